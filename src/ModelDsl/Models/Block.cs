@@ -1,0 +1,40 @@
+using System.ComponentModel;
+using System.Runtime.CompilerServices;
+using ModelDsl.Vectors;
+
+namespace ModelDsl.Models;
+
+/// <summary>The rows that a <see cref="Kernel"/> works on in one call, few enough to stay in the L1 cache.</summary>
+/// <typeparam name="T">The vector type.</typeparam>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly ref struct Block<T>
+    where T : unmanaged, ILanes<T>
+{
+    private readonly ReadOnlySpan<nint> _columns;
+
+    /// <summary>Each of <paramref name="columns"/> is the address of <paramref name="count"/> pinned vectors.</summary>
+    internal Block(int count, ReadOnlySpan<nint> columns, ReadOnlySpan<T> invariants, Span<T> output, Span<T> scratch)
+    {
+        Count = count;
+        _columns = columns;
+        Invariants = invariants;
+        Output = output;
+        Scratch = scratch;
+    }
+
+    /// <summary>The number of vectors in each column.</summary>
+    public int Count { get; }
+
+    /// <summary>What <see cref="Kernel.Prepare"/> computed from the parameters.</summary>
+    public ReadOnlySpan<T> Invariants { get; }
+
+    /// <summary>Where the results go, in the layout that the called method states.</summary>
+    public Span<T> Output { get; }
+
+    /// <summary>Room for the values that pass between the stages of a long kernel.</summary>
+    public Span<T> Scratch { get; }
+
+    /// <summary>A data column: the inputs come first, then the observed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public unsafe ReadOnlySpan<T> Column(int index) => new((void*)_columns[index], Count);
+}

@@ -1,0 +1,42 @@
+using System.ComponentModel;
+using ModelDsl.Vectors;
+
+namespace ModelDsl.Models;
+
+/// <summary>
+/// Compiled straight-line code for some outputs and their derivatives. Generated code derives from it.
+/// A kernel holds no state, and each lane is independent of the others, in its parameters too.
+/// </summary>
+/// <param name="parameters">The number of parameters, P.</param>
+/// <param name="columns">The number of data columns that it reads.</param>
+/// <param name="outputs">The number of outputs for each row, E.</param>
+/// <param name="invariants">The number of values that <see cref="Prepare"/> writes.</param>
+/// <param name="scratch">The number of scratch values that it needs for each vector of rows.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public abstract class Kernel(int parameters, int columns, int outputs, int invariants, int scratch)
+{
+    internal int ParameterCount { get; } = parameters;
+
+    internal int ColumnCount { get; } = columns;
+
+    internal int OutputCount { get; } = outputs;
+
+    internal int InvariantCount { get; } = invariants;
+
+    internal int ScratchCount { get; } = scratch;
+
+    /// <summary>Computes what depends on the parameters alone. It runs once for each pass over the data.</summary>
+    public abstract void Prepare<T>(ReadOnlySpan<T> parameters, Span<T> invariants)
+        where T : unmanaged, ILanes<T>;
+
+    /// <summary>Writes output e of vector i to <c>Output[i*E + e]</c>.</summary>
+    public abstract void Evaluate<T>(in Block<T> block)
+        where T : unmanaged, ILanes<T>;
+
+    /// <summary>
+    /// Writes P + 1 values for output e of vector i, from <c>Output[(i*E + e) * (P + 1)]</c>: its derivative by each
+    /// parameter, then the output itself.
+    /// </summary>
+    public abstract void Differentiate<T>(in Block<T> block)
+        where T : unmanaged, ILanes<T>;
+}
