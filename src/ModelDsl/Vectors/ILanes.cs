@@ -80,6 +80,12 @@ public interface ILanes<T>
     /// <summary>Shifts the bits of each lane right, filling with zeros.</summary>
     internal static abstract T ShiftRight(T x, int count);
 
+    /// <summary>Adds to the bits of each lane, read as an integer.</summary>
+    internal static abstract T AddBits(T x, ulong bits);
+
+    /// <summary>x·2ⁿ with one rounding, for x within 2^±100 and a whole n within ±1600.</summary>
+    internal static abstract T Scale(T x, T n);
+
     /// <summary>p where the sign bit of x is set, else q.</summary>
     internal static abstract T IfNegative(T x, T p, T q);
 

@@ -93,6 +93,12 @@ internal readonly struct Lanes1 : ILanes<Lanes1>
     public static Lanes1 ShiftRight(Lanes1 x, int count) => new(UInt64BitsToDouble(DoubleToUInt64Bits(x._v) >>> count));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes1 AddBits(Lanes1 x, ulong bits) => new(UInt64BitsToDouble(DoubleToUInt64Bits(x._v) + bits));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes1 Scale(Lanes1 x, Lanes1 n) => Lanes.ScaleInSteps(x, n);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes1 IfNegative(Lanes1 x, Lanes1 p, Lanes1 q) => double.IsNegative(x._v) ? p : q;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.Intrinsics.Vector128;
 
 namespace ModelDsl.Vectors;
@@ -97,6 +98,13 @@ internal readonly struct Lanes128 : ILanes<Lanes128>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 ShiftRight(Lanes128 x, int count) => new((x._v.AsUInt64() >>> count).AsDouble());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128 AddBits(Lanes128 x, ulong bits) => new((x._v.AsUInt64() + Create(bits)).AsDouble());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128 Scale(Lanes128 x, Lanes128 n) =>
+        Avx512F.VL.IsSupported ? new(Avx512F.VL.Scale(x._v, n._v)) : Lanes.ScaleInSteps(x, n);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 IfNegative(Lanes128 x, Lanes128 p, Lanes128 q) =>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.Intrinsics.Vector256;
 
 namespace ModelDsl.Vectors;
@@ -97,6 +98,13 @@ internal readonly struct Lanes256 : ILanes<Lanes256>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 ShiftRight(Lanes256 x, int count) => new((x._v.AsUInt64() >>> count).AsDouble());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 AddBits(Lanes256 x, ulong bits) => new((x._v.AsUInt64() + Create(bits)).AsDouble());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 Scale(Lanes256 x, Lanes256 n) =>
+        Avx512F.VL.IsSupported ? new(Avx512F.VL.Scale(x._v, n._v)) : Lanes.ScaleInSteps(x, n);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 IfNegative(Lanes256 x, Lanes256 p, Lanes256 q) =>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.Intrinsics.Vector512;
 
 namespace ModelDsl.Vectors;
@@ -97,6 +98,13 @@ internal readonly struct Lanes512 : ILanes<Lanes512>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 ShiftRight(Lanes512 x, int count) => new((x._v.AsUInt64() >>> count).AsDouble());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 AddBits(Lanes512 x, ulong bits) => new((x._v.AsUInt64() + Create(bits)).AsDouble());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Scale(Lanes512 x, Lanes512 n) =>
+        Avx512F.IsSupported ? new(Avx512F.Scale(x._v, n._v)) : Lanes.ScaleInSteps(x, n);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 IfNegative(Lanes512 x, Lanes512 p, Lanes512 q) =>
