@@ -1,0 +1,19 @@
+namespace ModelDsl.Tables.Cells;
+
+/// <summary>How one requested column is to be converted. A zero character means that its cells must tell.</summary>
+internal sealed class ColumnPlan(Column column, ColumnRequest request, Settings settings)
+{
+    public Column Column => column;
+
+    public ColumnUse Use => request.Use;
+
+    public TimeAxis? Axis => request.Time;
+
+    public bool IsTime { get; } = request.Use == ColumnUse.Number && column.Kind == ColumnKind.Time;
+
+    public char DecimalMark { get; set; } = settings.DecimalMark;
+
+    public char DateOrder { get; set; } = settings.DateOrder;
+
+    public TimeForm Form { get; set; }
+}

@@ -1,0 +1,27 @@
+namespace ModelDsl.Tables;
+
+/// <summary>What most of a column's first rows hold.</summary>
+internal enum ColumnKind
+{
+    Number,
+    Time,
+    Text,
+    Empty,
+}
+
+internal enum ColumnUse
+{
+    Number,
+    Positive,
+    NonNegative,
+    Label,
+}
+
+/// <summary>A column at its 0-based index. One with no name in the file is named by its 1-based number.</summary>
+internal sealed record Column(int Index, string Name, ColumnKind Kind, string? Unit = null);
+
+/// <summary>A column to read. <paramref name="Time"/> puts its dates on the axis of an earlier fit.</summary>
+internal sealed record ColumnRequest(int Index, ColumnUse Use = ColumnUse.Number, TimeAxis? Time = null);
+
+/// <summary>The distinct labels in order of first appearance, and each row's index among them.</summary>
+internal sealed record LabelColumn(IReadOnlyList<string> Names, int[] Ids);

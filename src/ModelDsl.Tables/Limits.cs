@@ -1,0 +1,67 @@
+using System.Globalization;
+
+namespace ModelDsl.Tables;
+
+/// <summary>The sizes past which a file is refused. Tests shrink them.</summary>
+internal sealed record Limits
+{
+    public int LineBytes { get; init; } = 4 << 20;
+
+    public int Columns { get; init; } = 20_000;
+
+    public int Lines { get; init; } = 100_000_000;
+
+    /// <summary>What gzip or a pipe may deliver. A plain file has no such limit.</summary>
+    public long StreamBytes { get; init; } = 2L << 30;
+
+    /// <summary>The unpacked size of a workbook, whose reader is far slower than that of text.</summary>
+    public long WorkbookBytes { get; init; } = 512L << 20;
+
+    /// <summary>Rows times used columns. Null allows a third of the memory that the process may use.</summary>
+    public long? Values { get; init; }
+
+    public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
+
+    public static string Size(long bytes) => bytes switch
+    {
+        >= 1 << 30 => $"{bytes >> 30} GiB",
+        >= 1 << 20 => $"{bytes >> 20} MiB",
+        _ => $"{bytes} bytes",
+    };
+
+    public void CheckValues(string file, long count)
+    {
+        // Asking the runtime for its memory takes time, which a small file should not pay.
+        if (Values is null && count < 1 << 22)
+        {
+            return;
+        }
+
+        long most = Values ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / (3 * sizeof(double));
+        if (count > most)
+        {
+            throw new TableException(
+                $"{file}: the used columns hold more than {Count(most)} values, the limit for the memory at hand. "
+                + "Fit a part of the rows.");
+        }
+    }
+
+    public void CheckLines(string file, long count)
+    {
+        if (count > Lines)
+        {
+            throw new TableException(
+                $"{file} has more than {Count(Lines)} lines, which is the limit. Fit a part of the rows.");
+        }
+    }
+
+    public void CheckColumns(string file, int count)
+    {
+        if (count > Columns)
+        {
+            throw new TableException(
+                $"{file} has {Count(count)} columns, and the limit is {Count(Columns)}. "
+                + "A table has one observation in each row.");
+        }
+    }
+}

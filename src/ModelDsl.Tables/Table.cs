@@ -1,0 +1,132 @@
+using ModelDsl.Tables.Binary;
+using ModelDsl.Tables.Cells;
+using ModelDsl.Tables.Text;
+
+namespace ModelDsl.Tables;
+
+/// <summary>An open data file. Opening reads its first rows; <see cref="Read"/> converts the columns in use.</summary>
+internal abstract class Table(Source source, Settings settings) : IDisposable
+{
+    public virtual string Name => Source.Name;
+
+    public abstract bool HasHeader { get; }
+
+    public abstract IReadOnlyList<Column> Columns { get; }
+
+    internal Settings Settings { get; } = settings;
+
+    /// <summary>What was assumed about the rows above the data.</summary>
+    internal virtual IReadOnlyList<string> Notes => [];
+
+    /// <summary>What the first rows of all columns, used or not, show of the decimal mark.</summary>
+    internal virtual Evidence Marks => new();
+
+    /// <summary>The separator between cells, which hints at the decimal mark; zero where there is none.</summary>
+    internal virtual char Separator => '\0';
+
+    protected Source Source { get; } = source;
+
+    public static Table Open(string path, TableOptions? options = null)
+    {
+        var settings = new Settings(options ?? new());
+        return Open(Source.FromFile(path, settings.Limits), settings);
+    }
+
+    /// <summary>Reads the stream to its end, and leaves it open.</summary>
+    public static Table Open(Stream stream, string name, TableOptions? options = null)
+    {
+        var settings = new Settings(options ?? new());
+        return Open(Source.FromStream(stream, name, settings.Limits), settings);
+    }
+
+    /// <summary>The index of the column of that name, else of the one that differs only in letter case.</summary>
+    public int? Find(string name) =>
+        Find(name, StringComparison.Ordinal) ?? Find(name, StringComparison.OrdinalIgnoreCase);
+
+    public TableData Read(IReadOnlyList<ColumnRequest> requests, CancellationToken cancellation = default)
+    {
+        var plans = new ColumnPlan[requests.Count];
+        for (int i = 0; i < plans.Length; i++)
+        {
+            plans[i] = new ColumnPlan(Columns[requests[i].Index], requests[i], Settings);
+        }
+
+        try
+        {
+            // How to read 1,234 or 01/02/2024 may show only in the last row. If the first pass took the wrong
+            // reading, a second one follows.
+            var conventions = new Conventions(this);
+            var batches = Scan(plans, cancellation);
+            if (conventions.Settle(plans, batches))
+            {
+                batches.Clear();
+                batches = Scan(plans, cancellation);
+            }
+
+            return batches.Join(conventions.Notes);
+        }
+        catch (IOException error)
+        {
+            throw Source.Unreadable(error);
+        }
+    }
+
+    public void Dispose() => Source.Dispose();
+
+    /// <summary>Where a row is, for a message.</summary>
+    internal virtual string Place(int line) => $"{Name} line {line}";
+
+    internal TableException Error(int line, Column? column, string problem) => new(column is null
+        ? $"{Place(line)}: {problem}"
+        : $"{Place(line)}, column {(HasHeader ? TableException.Quote(column.Name) : column.Name)}: {problem}");
+
+    /// <summary>Passes every data row through a <see cref="RowReader"/>.</summary>
+    protected abstract BatchList Scan(ColumnPlan[] plans, CancellationToken cancellation);
+
+    private static Table Open(Source source, Settings settings)
+    {
+        try
+        {
+            var format = source.DetectFormat();
+            if (settings.Sheet is not null && format != FileFormat.Workbook)
+            {
+                throw new TableException($"{source.Name} is not a workbook, so it has no sheets. Leave out --sheet.");
+            }
+
+            return format switch
+            {
+                FileFormat.Workbook => WorkbookTable.Load(source, settings),
+                FileFormat.Parquet => ParquetTable.Load(source, settings),
+                _ => new TextTable(source, settings),
+            };
+        }
+        catch (Exception error)
+        {
+            source.Dispose();
+            if (error is IOException)
+            {
+                throw source.Unreadable(error);
+            }
+
+            throw;
+        }
+    }
+
+    private int? Find(string name, StringComparison comparison)
+    {
+        int? found = null;
+        foreach (var column in Columns)
+        {
+            if (string.Equals(column.Name, name, comparison))
+            {
+                found = found is not { } first
+                    ? column.Index
+                    : throw new TableException(
+                        $"{Name}: {TableException.Quote(name)} could be column {first + 1} or column "
+                        + $"{column.Index + 1}. Choose one by its number, as in --column NAME={first + 1}.");
+            }
+        }
+
+        return found;
+    }
+}

@@ -1,0 +1,142 @@
+using System.Runtime.CompilerServices;
+using ModelDsl.Tables.Cells;
+using ModelDsl.Tables.Layouts;
+using nietras.SeparatedValues;
+
+namespace ModelDsl.Tables.Text;
+
+/// <summary>Splits chunks into rows and cells with Sep, and converts the cells in use. Each thread has its own.</summary>
+internal sealed class ChunkParser(TextTable table, ColumnPlan[] plans)
+{
+    private const int LargeChunk = 1 << 16;
+
+    private readonly RowReader rows = new(table, plans);
+    private readonly int width = table.Columns.Count;
+    private char[] text = [];
+
+    public Batch Parse(Chunk chunk)
+    {
+        if (text.Length < chunk.Length)
+        {
+            text = GC.AllocateUninitializedArray<char>(chunk.Length > LargeChunk ? chunk.Bytes.Length : chunk.Length);
+        }
+
+        var dialect = table.Dialect;
+        int length = TextEncoding.Decode(chunk.Bytes.AsSpan(0, chunk.Length), text);
+        length = dialect.IsAligned ? dialect.GapsToTabs(text.AsSpan(0, length)) : length;
+        var options = new SepReaderOptions(new Sep(dialect.IsAligned ? '\t' : dialect.Separator))
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+            DisableFastFloat = true,
+        };
+        using var reader = options.From(new CharReader(text, length));
+        if (chunk.Length > LargeChunk)
+        {
+            ReadManyRows(reader, chunk.FirstLine);
+        }
+        else
+        {
+            while (reader.MoveNext())
+            {
+                ReadRow(reader.Current, chunk.FirstLine + reader.Current.LineNumberFrom - 1);
+            }
+        }
+
+        return rows.Finish();
+    }
+
+    /// <summary>
+    /// The route for rows of plain numbers. It is compiled with everything inlined at its first call, which a large
+    /// file repays and a small one would not.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadManyRows(SepReader reader, int firstLine)
+    {
+        var cells = rows.Cells;
+        while (reader.MoveNext())
+        {
+            var row = reader.Current;
+            int line = firstLine + row.LineNumberFrom - 1;
+            var whole = row.Span;
+            int count = row.ColCount;
+            if ((count != width && (count != width + 1 || !row[width].Span.IsEmpty)) || whole.IsEmpty
+                || whole[0] is ' ' or '#' or '%' or '/' || cells.Length == 0)
+            {
+                ReadRow(row, line);
+                continue;
+            }
+
+            int done = 0;
+            while (done < cells.Length && cells[done].TryAddPlain(row[cells[done].Index].Span, rows.Count))
+            {
+                done++;
+            }
+
+            if (done == cells.Length)
+            {
+                rows.EndRow(true, line);
+            }
+            else
+            {
+                ReadRow(row, line);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void ReadRow(SepReader.Row row, int line)
+    {
+        int filled = row.ColCount;
+        while (filled > 0 && Dialect.Unquote(row[filled - 1].Span).IsWhiteSpace())
+        {
+            filled--;
+        }
+
+        if (filled == 0 || table.IsComment(row.Span))
+        {
+            return;
+        }
+
+        // In aligned text an empty cell leaves no trace, and the cells after it would move to the wrong column.
+        if (filled > width || (table.Dialect.IsAligned && row.ColCount < table.FewestCells))
+        {
+            throw table.WrongCellCount(line, filled);
+        }
+
+        bool complete = true;
+        foreach (var cell in rows.Cells)
+        {
+            var span = cell.Index < filled ? Dialect.Unquote(row[cell.Index].Span) : [];
+            complete &= cell.TryAddPlain(span, rows.Count) || cell.Add(span, rows.Count, line);
+        }
+
+        // A lone cell that holds another separator is a row in another dialect, and not a row with gaps.
+        if (!complete && row.ColCount == 1 && width > 1 && new SampleRow(line, [row.ToString()]).Values == 0
+            && !NumberText.IsMissing(row.Span.Trim()))
+        {
+            throw table.WrongCellCount(line, 1);
+        }
+
+        rows.EndRow(complete, line);
+    }
+
+    private sealed class CharReader(char[] text, int length) : TextReader
+    {
+        private int position;
+
+        public override int Peek() => position < length ? text[position] : -1;
+
+        public override int Read() => position < length ? text[position++] : -1;
+
+        public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
+
+        public override int Read(Span<char> buffer)
+        {
+            int count = Math.Min(buffer.Length, length - position);
+            text.AsSpan(position, count).CopyTo(buffer);
+            position += count;
+            return count;
+        }
+    }
+}

@@ -1,0 +1,186 @@
+using ModelDsl.Tables.Layouts;
+
+namespace ModelDsl.Tables.Text;
+
+/// <summary>The first lines of a text file, from which its dialect and layout are found.</summary>
+internal sealed class TextSample
+{
+    private readonly List<Line> lines = [];
+
+    /// <summary>Reads up to <paramref name="mostBytes"/> and <paramref name="mostLines"/> that are not blank.</summary>
+    public TextSample(Table table, Stream stream, int mostBytes, int mostLines)
+    {
+        byte[] bytes = GC.AllocateUninitializedArray<byte>(mostBytes);
+        int length = stream.ReadAtLeast(bytes, mostBytes, throwOnEndOfStream: false);
+        IsWholeFile = length < mostBytes;
+        char[] chars = GC.AllocateUninitializedArray<char>(length);
+        var start = bytes.AsSpan(0, length);
+        start = IsWholeFile ? start.TrimEnd("\0\u001A"u8) : start;
+        RefuseOtherFormats(table.Name, start);
+        start = IsWholeFile ? start : start[..(start.LastIndexOfAny((byte)'\n', (byte)'\r') + 1)];
+        ReadOnlySpan<char> text = chars.AsSpan(0, TextEncoding.Decode(start, chars));
+        for (int number = 1; !text.IsEmpty;)
+        {
+            if (lines.Count == mostLines)
+            {
+                IsWholeFile = false;
+                return;
+            }
+
+            int end = EndOfRow(text, out int innerLines);
+            if (end > table.Settings.Limits.LineBytes)
+            {
+                throw ChunkReader.TooLong(table, number);
+            }
+
+            Add(number, text[..end].TrimStart('\uFEFF'));
+            text = text[Math.Min(text.Length, end + (text[end..] is ['\r', '\n', ..] ? 2 : 1))..];
+            number += 1 + innerLines;
+            NextLine = number;
+        }
+    }
+
+    public bool IsWholeFile { get; }
+
+    public int Count => lines.Count;
+
+    /// <summary>The number of the line after the sample.</summary>
+    public int NextLine { get; } = 1;
+
+    /// <summary>The separator that a <c>sep=</c> line names, or zero.</summary>
+    public char DeclaredSeparator { get; private set; }
+
+    public bool Contains(char separator)
+    {
+        foreach (var line in lines)
+        {
+            if (line.Text.Contains(separator, StringComparison.Ordinal))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public string TextOf(int line) => lines.Find(candidate => candidate.Number == line)?.Text ?? "";
+
+    /// <param name="hashLabels">Whether a row may start with a label such as #12.</param>
+    public List<SampleRow> Split(Table table, Dialect dialect, bool hashLabels)
+    {
+        List<SampleRow> rows = [];
+        foreach (var line in lines)
+        {
+            bool isComment = TextTable.IsComment(line.Text, hashLabels);
+            string text = isComment ? WithoutCommentMark(line.Text, dialect) : line.Text;
+            string[] cells = dialect.Split(text);
+            if (!isComment && !dialect.IsAligned)
+            {
+                table.Settings.Limits.CheckColumns(table.Name, cells.Length);
+            }
+
+            var row = new SampleRow(line.Number, cells, isComment);
+            if (dialect is { IsAligned: true, Gap: 1 } && row.Values == 0)
+            {
+                row = new SampleRow(line.Number, JoinUnitsToNames(cells), isComment);
+            }
+
+            if (row.Filled > 0)
+            {
+                rows.Add(row);
+            }
+        }
+
+        return rows;
+    }
+
+    /// <summary>In "#,x,y" and "% yield,x" the mark is part of the first name.</summary>
+    private static string WithoutCommentMark(string line, Dialect dialect)
+    {
+        string text = line.TrimStart().TrimStart('#', '%', '/');
+        return !dialect.IsAligned && dialect.Separator != '\t' && text.StartsWith(dialect.Separator)
+            ? line
+            : text.TrimStart();
+    }
+
+    /// <summary>"time (s) volts (V)" is two names.</summary>
+    private static string[] JoinUnitsToNames(string[] cells)
+    {
+        List<string> names = [];
+        foreach (string cell in cells)
+        {
+            if (cell is ['(' or '[', ..] && names.Count > 0 && names[^1] is [not ('(' or '['), ..] and not [.., ')' or ']'])
+            {
+                names[^1] += " " + cell;
+            }
+            else
+            {
+                names.Add(cell);
+            }
+        }
+
+        return names.ToArray();
+    }
+
+    /// <summary>A row goes on past a line end inside a quoted cell that closes properly soon after.</summary>
+    private static int EndOfRow(ReadOnlySpan<char> text, out int innerLines)
+    {
+        const int LongestQuoted = 4096;
+        innerLines = 0;
+        bool isComment = SampleRow.StartsComment(text);
+        for (int i = 0; text[i..].IndexOfAny('"', '\n', '\r') is >= 0 and var next;)
+        {
+            i += next;
+            if (text[i] != '"')
+            {
+                return i;
+            }
+
+            int end = !isComment && (i == 0 || IsBoundary(text[i - 1]))
+                ? Dialect.SkipQuoted(text[..Math.Min(text.Length, i + LongestQuoted)], i)
+                : -1;
+            if (end < 0 || (end < text.Length && !IsBoundary(text[end])))
+            {
+                i++;
+                continue;
+            }
+
+            innerLines += text[i..end].Count('\n') + text[i..end].Count('\r') - text[i..end].Count("\r\n");
+            i = end;
+        }
+
+        return text.Length;
+
+        static bool IsBoundary(char c) => c is ',' or ';' or '\t' or '|' or ' ' or '\n' or '\r';
+    }
+
+    private static void RefuseOtherFormats(string name, ReadOnlySpan<byte> start)
+    {
+        var text = start.TrimStart(" \t\r\n"u8);
+        string? format = start[..Math.Min(start.Length, 4096)].Contains((byte)0) ? "a binary file"
+            : text.StartsWith("<?xml"u8) || text.StartsWith("<!"u8) || text.StartsWith("<html"u8) ? "XML or HTML"
+            : text.StartsWith("%PDF"u8) ? "a PDF"
+            : text is [(byte)'{' or (byte)'[', .. var rest] && rest.TrimStart(" \t\r\n"u8) is [var c, ..]
+                && c is (byte)'"' or (byte)'{' or (byte)'[' ? "JSON"
+            : null;
+        if (format is not null)
+        {
+            throw new TableException($"{name} is {format}, not a table. Save the data as CSV, .xlsx or Parquet.");
+        }
+    }
+
+    private void Add(int number, ReadOnlySpan<char> line)
+    {
+        if (lines.Count == 0 && line.Trim('"') is [_, _, _, '=', var separator, ..] declaration
+            && declaration.StartsWith("sep", StringComparison.OrdinalIgnoreCase) && Settings.IsSeparator(separator))
+        {
+            DeclaredSeparator = separator;
+        }
+        else if (!line.IsWhiteSpace())
+        {
+            lines.Add(new Line(number, line.ToString()));
+        }
+    }
+
+    private sealed record Line(int Number, string Text);
+}
