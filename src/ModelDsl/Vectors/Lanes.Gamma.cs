@@ -130,7 +130,7 @@ public static partial class Lanes
     private static T SinPi<T>(T x) where T : unmanaged, ILanes<T>
     {
         T n = T.Round(x);
-        VectorSinCos((x - n) * Math.PI, out T sin, out _);
+        T sin = Sin((x - n) * Math.PI);
         return T.IfEqual(HalfIfOdd(n), 0.5, -sin, sin);
     }
 }

@@ -46,6 +46,14 @@ public class AccuracyTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void A_huge_angle_next_to_a_quarter_turn_keeps_its_digits()
+    {
+        const double Cosine = -4.687165924254628e-19;
+        double actual = AtEveryWidth("Cos", [Math.ScaleB(6381956970095103, 797)])[0];
+        Assert.Equal(Cosine, actual, Bounds["Cos"] * Ulp(Cosine));
+    }
+
+    [Fact]
     public void Powers_that_a_double_holds_are_exact()
     {
         List<(double Base, double Exponent, double Power)> cases = [];

@@ -44,7 +44,8 @@ def trigamma(x: mpf) -> mpf:
 
 SMALL = signed(decades(-18, 0))
 POSITIVE = [even(0.5, 2), even(0, 100), decades(-323, 308), lambda: 1 + SMALL()]
-ANGLES = [SMALL, even(-10, 10), signed(decades(1, 9)), signed(decades(9, 15.05)), quarter_turn, decades(15, 300)]
+ANGLES = [SMALL, even(-10, 10), signed(decades(1, 9)), signed(decades(9, 15.05)), quarter_turn,
+          signed(decades(15, 20)), signed(decades(20, 308))]
 UNIT = [SMALL, even(-1, 1), signed(lambda: 1 - decades(-15, -1)())]
 GROWING = [SMALL, even(-1, 1), even(-40, 40), signed(even(700, 710.4))]
 SINC = [signed(decades(-12, 0)), even(-3, 3), even(-100, 100)]
