@@ -1,0 +1,49 @@
+using System.Globalization;
+using System.Text;
+using ModelDsl.Language.Syntax;
+
+namespace ModelDsl.Language.Algebra;
+
+/// <summary>Writes equations as the plain data from which the solver reads their structure, one token a node.</summary>
+internal static class StructureWriter
+{
+    /// <param name="sides">The left and the right side of each equation in turn.</param>
+    public static string Write(Node[] sides)
+    {
+        var text = new StringBuilder();
+        var positions = new Dictionary<Node, string>();
+        var pending = new Stack<Node>();
+        for (int side = 0; side < sides.Length; side++)
+        {
+            // Depth first and from the left, so that the tokens do not depend on what else the file holds.
+            pending.Push(sides[side]);
+            while (pending.Count > 0)
+            {
+                if (Array.Find(pending.Peek().Operands, o => !positions.ContainsKey(o)) is { } operand)
+                {
+                    pending.Push(operand);
+                }
+                else if (pending.Pop() is var node && !positions.ContainsKey(node))
+                {
+                    text.Append(Token(node, positions)).Append(' ');
+                    positions.Add(node, Digits(positions.Count + (side / 2)));
+                }
+            }
+
+            if (side % 2 == 1)
+            {
+                text.Append("eq:").Append(positions[sides[side - 1]]).Append(',').Append(positions[sides[side]]).Append(' ');
+            }
+        }
+
+        return text.ToString(0, text.Length - 1);
+    }
+
+    private static string Digits(int number) => number.ToString(CultureInfo.InvariantCulture);
+
+    private static string Token(Node node, Dictionary<Node, string> positions) =>
+        node.Operation == Operation.Column ? "c" + Digits(node.Index)
+        : node.Operation == Operation.Parameter ? "p" + Digits(node.Index)
+        : !node.IsConstant ? node.Operation.Name + ":" + string.Join(",", Array.ConvertAll(node.Operands, o => positions[o]))
+        : "#" + (node.MayBlowUp ? node.Value.ToString(CultureInfo.InvariantCulture) : Spellings.WriteNumber(node.Value));
+}

@@ -1,0 +1,67 @@
+using ModelDsl.Language.Algebra;
+using ModelDsl.Language.Diagnostics;
+using ModelDsl.Language.Syntax;
+
+namespace ModelDsl.Language.Binding;
+
+/// <summary>The names that an expression can use.</summary>
+/// <param name="diagnostics">Where mistakes go.</param>
+/// <param name="remedy">What to do about an unknown name that resembles no known one.</param>
+internal sealed class Scope(DiagnosticList diagnostics, string remedy)
+{
+    /// <summary>A name that is declared further down has no value yet.</summary>
+    private readonly Dictionary<string, Node?> _values = [];
+    private readonly HashSet<string> _used = [];
+
+    /// <summary>Names that are not reported as unknown, since they have been, or a broken statement holds them.</summary>
+    public HashSet<string> Excused { get; } = [];
+
+    /// <summary>Whether <c>e</c> was declared in so many words, and so is never Euler's number.</summary>
+    public bool DeclaresE { get; private set; }
+
+    public bool Contains(string name) => _values.ContainsKey(name);
+
+    public bool IsUsed(string name) => _used.Contains(name);
+
+    public bool Declare(NameSyntax name, Node? value)
+    {
+        if (name.IsConstant || Contains(name.Text))
+        {
+            diagnostics.Report(Problem.DuplicateName, name.Span, name.IsConstant
+                ? $"'{name.Text}' is a built-in constant; choose another name"
+                : $"'{name.Text}' is declared twice; rename or remove one");
+            return false;
+        }
+
+        DeclaresE |= name.Text == "e";
+        _values[name.Text] = value;
+        return true;
+    }
+
+    /// <summary>Gives a value to a name that was declared without one, or that needs no declaration.</summary>
+    public void Define(string name, Node value) => _values[name] = value;
+
+    /// <summary>The value of a name, or null after reporting why it has none.</summary>
+    public Node? Resolve(NameSyntax name, bool isFunction)
+    {
+        _used.Add(name.Text);
+        bool declared = _values.TryGetValue(name.Text, out var value);
+        if (value is not null || diagnostics.IsFull || !Excused.Add(name.Text))
+        {
+            return value;
+        }
+
+        if (declared)
+        {
+            diagnostics.Report(
+                Problem.UsedBeforeDefinition, name.Span, $"'{name.Text}' is used before it is defined; define it above");
+            return null;
+        }
+
+        string advice = isFunction ? $"it is a function, so write {name.Text}(...)"
+            : Spelling.Suggest(name.Text, _values.Keys.Concat(["pi", "inf"]))
+                ?? (name.Text == "e" ? "write exp(1) for Euler's number, or " + remedy : remedy);
+        diagnostics.Report(Problem.UnknownName, name.Span, $"unknown name '{name.Text}'; {advice}");
+        return null;
+    }
+}

@@ -1,0 +1,190 @@
+using ModelDsl.Language.Algebra;
+using ModelDsl.Language.Binding;
+using ModelDsl.Language.Diagnostics;
+using ModelDsl.Language.Kernels;
+using ModelDsl.Language.Syntax;
+
+namespace ModelDsl.Language;
+
+/// <summary>A formula or a .fit file, taken all the way from text to kernels. Mistakes end as diagnostics.</summary>
+internal sealed class FitFile
+{
+    private readonly DiagnosticList _diagnostics;
+    private readonly Definitions _definitions = new();
+
+    /// <param name="text">The text.</param>
+    /// <param name="fileName">Appears in diagnostics, and names a bare formula.</param>
+    /// <param name="columns">The names that a bare formula takes as data.</param>
+    public FitFile(string text, string? fileName = null, IEnumerable<string>? columns = null)
+    {
+        _diagnostics = new DiagnosticList(new SourceText(text, fileName));
+        var statements = FileParser.Parse(_diagnostics);
+        _definitions.Bind(statements, _diagnostics);
+        BindBlocks(statements);
+        BindFormula(statements, columns ?? []);
+        if (!HasErrors)
+        {
+            Compile();
+        }
+    }
+
+    public SourceText Source => _diagnostics.Source;
+
+    public IReadOnlyList<Diagnostic> Diagnostics => _diagnostics.InTextOrder();
+
+    public bool HasErrors => _diagnostics.ErrorCount > 0;
+
+    public List<BoundModel> Models { get; } = [];
+
+    /// <summary>The losses that the text defines.</summary>
+    public List<BoundFunction> Losses => _definitions.All.FindAll(function => function.Syntax.IsLoss);
+
+    /// <summary>The name of the file, without folder or extension.</summary>
+    public string Stem
+    {
+        get
+        {
+            string path = Source.FileName ?? "";
+            string name = path.Substring(Math.Max(path.LastIndexOf('/'), path.LastIndexOf('\\')) + 1);
+            name = name.LastIndexOf('.') is >= 0 and var dot ? name.Substring(0, dot) : name;
+            return name.Length > 0 ? name : "Model";
+        }
+    }
+
+    /// <exception cref="LanguageException">The text has errors.</exception>
+    public FitFile Checked()
+    {
+        _diagnostics.ThrowIfErrors();
+        return this;
+    }
+
+    /// <summary>The model of that name, or the only one. A formula that no file names answers to any name.</summary>
+    /// <exception cref="LanguageException">There is no such model.</exception>
+    public BoundModel GetModel(string? name)
+    {
+        bool takesAny = Models.Count == 1 && (name is null || (Models[0].IsBare && Source.FileName is null));
+        if ((takesAny ? Models[0] : Models.Find(model => model.Name == name)) is { } found)
+        {
+            return found;
+        }
+
+        var names = Models.ConvertAll(model => model.Name);
+        string choice = "choose one of " + string.Join(", ", names.Take(20)) + (names.Count > 20 ? ", ..." : "");
+        string message = names.Count == 0 ? "there is no model; write a formula, as in: a*x + b"
+            : name is null ? $"there are several models; {choice}"
+            : $"there is no model '{SourceText.Visible(name)}'; {Spelling.Suggest(name, names) ?? choice}";
+        throw new LanguageException(
+            [new Diagnostic(Problem.UnknownModel, Source, names.Count == 0 ? default : Models[0].NameSpan, message)]);
+    }
+
+    /// <summary>Resolves text such as <c>huber(1.5)</c>, among the built-in losses and those of this file.</summary>
+    /// <exception cref="LanguageException">The text names no usable loss.</exception>
+    public BoundLoss GetLoss(string text)
+    {
+        var diagnostics = new DiagnosticList(new SourceText(text, "loss"));
+        var statements = FileParser.Parse(diagnostics);
+        diagnostics.ThrowIfErrors();
+        var expression = statements.Count == 1 && statements[0] is EquationSyntax { Left: null } only ? only.Right : null;
+        BoundLoss? loss = null;
+        if ((expression is NameSyntax name ? new CallSyntax(name.Span, name, []) : expression) is CallSyntax call)
+        {
+            var definitions = _definitions.OnNewGraph();
+            var binder = new ExpressionBinder(definitions, new Scope(diagnostics, "give a number"), diagnostics);
+            diagnostics.WithinLimits(
+                definitions.Graph.Budget, call.Span, () => loss = LossBinder.Bind(call, definitions, binder, diagnostics));
+        }
+        else
+        {
+            diagnostics.Report(Problem.UnknownLoss, new TextSpan(0, text.Length), "expected a loss, as in: huber(1.5)");
+        }
+
+        diagnostics.ThrowIfErrors();
+        return loss!;
+    }
+
+    private void BindBlocks(List<StatementSyntax> statements)
+    {
+        foreach (var statement in statements)
+        {
+            if (statement is not ModelSyntax { Name: var name } block)
+            {
+                continue;
+            }
+
+            if (Models.Count == Limits.Models)
+            {
+                _diagnostics.Report(new LimitException(Limits.Models, "models", "split the file"), name.Span);
+                return;
+            }
+
+            if (name.Text.Length > 0 && Models.Exists(other => other.Name == name.Text))
+            {
+                _diagnostics.Report(Problem.DuplicateName, name.Span, $"there are two models named '{name.Text}'; rename one");
+                continue;
+            }
+
+            var model = new BoundModel(name.Text, name.Span, block.Body) { Documentation = block.Documentation };
+            Add(model, Source[block.FullSpan], binder => binder.BindBlock(block));
+        }
+    }
+
+    private void BindFormula(List<StatementSyntax> statements, IEnumerable<string> columns)
+    {
+        bool hasBlocks = Models.Count > 0;
+        int reported = -1;
+        foreach (var statement in statements)
+        {
+            bool isMisplaced = statement is EquationSyntax ? hasBlocks : statement is not (ModelSyntax or FunctionSyntax or BrokenSyntax);
+            if (isMisplaced && statement.Span.Start != reported)
+            {
+                reported = statement.Span.Start;
+                _diagnostics.Report(Problem.MisplacedStatement, statement.Span,
+                    "this belongs inside a model; put it in a block, as in: model Name(x) { ... }");
+            }
+        }
+
+        var equations = statements.FindAll(statement => statement is EquationSyntax);
+        if (!hasBlocks && equations.Count > 0)
+        {
+            var model = new BoundModel(Stem, equations[0].Span, equations) { IsBare = true, Documentation = equations[0].Documentation };
+            Add(model, string.Join("; ", equations.ConvertAll(e => Source[e.Span])), binder => binder.BindFormula(columns));
+        }
+    }
+
+    private void Add(BoundModel model, string text, Action<ModelBinder> bind)
+    {
+        Models.Add(model);
+        _diagnostics.WithinLimits(_definitions.Graph.Budget, model.NameSpan, () =>
+        {
+            bind(new ModelBinder(model, _definitions, _diagnostics));
+            model.Definitions = _definitions.TextFor(model.Statements);
+            model.Source = model.Definitions + text;
+        });
+    }
+
+    private void Compile()
+    {
+        var budget = Budget.ForCompiling();
+        foreach (var loss in Losses)
+        {
+            _diagnostics.WithinLimits(budget, loss.Syntax.Name.Span, () =>
+                loss.Kernel = KernelCompiler.CompileLoss(loss.Body![loss.Body.Count - 1], loss.Arguments.Length - 1, budget));
+        }
+
+        foreach (var model in Models)
+        {
+            _diagnostics.WithinLimits(budget, model.NameSpan, () =>
+            {
+                int parameters = model.Parameters.Count, columns = model.Inputs.Count + model.Observed.Count;
+                var sides = new List<Node>();
+                model.Equations.ForEach(equation => sides.AddRange([equation.Left, equation.Right]));
+                model.Structure = StructureWriter.Write([.. sides]);
+                model.Kernel = KernelCompiler.Compile(
+                    [.. model.Equations.ConvertAll(e => Operation.Subtract.Of(e.Left, e.Right))], parameters, columns, model.Names, budget);
+                model.DerivedKernel = model.Derived.Count == 0
+                    ? null
+                    : KernelCompiler.Compile([.. model.Derived], parameters, 0, model.Names, budget);
+            });
+        }
+    }
+}

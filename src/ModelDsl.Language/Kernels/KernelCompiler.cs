@@ -1,0 +1,84 @@
+using ModelDsl.Language.Algebra;
+
+namespace ModelDsl.Language.Kernels;
+
+/// <summary>From expressions to a kernel: differentiate, lower, hoist what all rows share, and cut into stages.</summary>
+internal static class KernelCompiler
+{
+    /// <summary>A kernel for the outputs and their derivatives by each parameter.</summary>
+    public static KernelProgram Compile(
+        Node[] outputs, int parameters, int columns, Dictionary<Node, string> names, Budget budget)
+    {
+        var graph = new Graph(budget);
+        var copies = Graph.Rewrite(Graph.Sort(outputs), (node, operands) => StableForms.Copy(graph, node, operands));
+        var values = Array.ConvertAll(outputs, output => copies[output]);
+        var jacobian = new List<Node>();
+        foreach (var value in values)
+        {
+            jacobian.AddRange(Gradient.Of(value, Dependence.Parameter, parameters));
+            jacobian.Add(value);
+        }
+
+        var lowered = Lowering.Lower(values, [.. jacobian]);
+        var own = new Dictionary<Node, string>();
+        foreach (var name in names)
+        {
+            if (copies.TryGetValue(name.Key, out var copy) && lowered.TryGetValue(copy, out var image))
+            {
+                own[image] = name.Value;
+            }
+        }
+
+        return Assemble(
+            parameters, columns, Array.ConvertAll(values, v => lowered[v]), [.. jacobian.ConvertAll(v => lowered[v])], own);
+    }
+
+    /// <summary>A kernel for ρ, ρ′ and ρ″. Variable 0 of the body is its column, and the others its parameters.</summary>
+    public static KernelProgram CompileLoss(Node body, int arguments, Budget budget)
+    {
+        var graph = new Graph(budget);
+        var value = Graph.Rewrite(Graph.Sort(body), (node, operands) => node.Operation != Operation.Variable
+            ? StableForms.Copy(graph, node, operands)
+            : node.Index == 0 ? graph.Leaf(Operation.Column, 0) : graph.Leaf(Operation.Parameter, node.Index - 1))[body];
+        var slope = Gradient.Of(value, Dependence.Column, 1)[0];
+        Node[] outputs = [value, slope, Gradient.Of(slope, Dependence.Column, 1)[0]];
+        var lowered = Lowering.Lower([value], outputs);
+        return Assemble(arguments, 1, Array.ConvertAll(outputs, v => lowered[v]), null, []);
+    }
+
+    private static KernelProgram Assemble(
+        int parameters, int columns, Node[] values, Node[]? jacobian, Dictionary<Node, string> names)
+    {
+        var invariants = FindInvariants(jacobian ?? values);
+        var slots = new Dictionary<Node, Step>();
+        for (int i = 0; i < invariants.Length; i++)
+        {
+            slots[invariants[i]] = new Step(StepKind.Load, invariants[i], Place.Invariant, i);
+        }
+
+        return new KernelProgram(
+            parameters,
+            columns,
+            values.Length,
+            Staging.Cut(invariants, invariants, null, names),
+            Staging.Cut(values, values, slots, names),
+            jacobian is null ? null : Staging.Cut(values, jacobian, slots, names),
+            names);
+    }
+
+    /// <summary>The values that rows use but no row changes.</summary>
+    private static Node[] FindInvariants(Node[] outputs)
+    {
+        var nodes = Graph.Sort(outputs);
+        var used = new HashSet<Node>(outputs);
+        foreach (var node in nodes)
+        {
+            if (node.IsPerRow)
+            {
+                used.UnionWith(node.Operands);
+            }
+        }
+
+        return [.. nodes.FindAll(node => !node.IsPerRow && !node.IsConstant && used.Contains(node))];
+    }
+}

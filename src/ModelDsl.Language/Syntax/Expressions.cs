@@ -1,0 +1,105 @@
+using ModelDsl.Language.Diagnostics;
+
+namespace ModelDsl.Language.Syntax;
+
+/// <summary>An expression as it was written. Its depth is bounded by <see cref="Limits.Nesting"/>.</summary>
+internal abstract class ExpressionSyntax(TextSpan span)
+{
+    public TextSpan Span { get; } = span;
+
+    /// <summary>Adds the names that stand for values, in the order written. Constants are not among them.</summary>
+    public virtual void CollectNames(List<NameSyntax> names)
+    {
+    }
+}
+
+internal sealed class NumberSyntax(TextSpan span, double value) : ExpressionSyntax(span)
+{
+    public double Value { get; } = value;
+}
+
+internal sealed class NameSyntax(TextSpan span, string text) : ExpressionSyntax(span)
+{
+    public string Text { get; } = text;
+
+    public bool IsConstant => Text is "pi" or "inf";
+
+    public override void CollectNames(List<NameSyntax> names)
+    {
+        if (!IsConstant)
+        {
+            names.Add(this);
+        }
+    }
+}
+
+/// <summary>A sum or a product: operator i, one of <c>+-*/</c>, stands between operands i and i + 1.</summary>
+internal sealed class ChainSyntax(TextSpan span, ExpressionSyntax[] operands, string operators) : ExpressionSyntax(span)
+{
+    public ExpressionSyntax[] Operands { get; } = operands;
+
+    public string Operators { get; } = operators;
+
+    public override void CollectNames(List<NameSyntax> names)
+    {
+        foreach (var operand in Operands)
+        {
+            operand.CollectNames(names);
+        }
+    }
+}
+
+internal sealed class NegationSyntax(TextSpan span, ExpressionSyntax operand) : ExpressionSyntax(span)
+{
+    public ExpressionSyntax Operand { get; } = operand;
+
+    public override void CollectNames(List<NameSyntax> names) => Operand.CollectNames(names);
+}
+
+/// <summary>Two operands and what stands between them.</summary>
+internal abstract class PairSyntax(ExpressionSyntax left, ExpressionSyntax right)
+    : ExpressionSyntax(left.Span.Through(right.Span))
+{
+    public ExpressionSyntax Left { get; } = left;
+
+    public ExpressionSyntax Right { get; } = right;
+
+    public override void CollectNames(List<NameSyntax> names)
+    {
+        if (this is not PowerSyntax { HasBaseE: true })
+        {
+            Left.CollectNames(names);
+        }
+
+        Right.CollectNames(names);
+    }
+}
+
+internal sealed class PowerSyntax(ExpressionSyntax left, ExpressionSyntax right) : PairSyntax(left, right)
+{
+    public bool HasBaseE => Left is NameSyntax { Text: "e" };
+}
+
+/// <summary>A comparison, or <c>name = value</c>. Either stands only in a list of arguments.</summary>
+internal sealed class RelationSyntax(ExpressionSyntax left, int relation, ExpressionSyntax right)
+    : PairSyntax(left, right)
+{
+    /// <summary>The type of the token between the operands.</summary>
+    public int Relation { get; } = relation;
+}
+
+internal sealed class CallSyntax(TextSpan span, NameSyntax name, ExpressionSyntax[] arguments) : ExpressionSyntax(span)
+{
+    public NameSyntax Name { get; } = name;
+
+    public ExpressionSyntax[] Arguments { get; } = arguments;
+
+    public override void CollectNames(List<NameSyntax> names)
+    {
+        foreach (var argument in Arguments)
+        {
+            (argument is RelationSyntax { Relation: FitLexer.ASSIGN } named ? named.Right : argument)
+                .CollectNames(names);
+        }
+    }
+}

@@ -1,0 +1,98 @@
+using ModelDsl.Language.Diagnostics;
+
+namespace ModelDsl.Language.Syntax;
+
+internal abstract class StatementSyntax
+{
+    public TextSpan Span { get; set; }
+
+    /// <summary>The <c>///</c> comments above the statement.</summary>
+    public string? Documentation { get; set; }
+
+    /// <summary>Where those comments start, or else the statement.</summary>
+    public int FullStart { get; set; }
+
+    public TextSpan FullSpan => new(FullStart, Span.End);
+
+    /// <summary>The names of the functions that it calls, each once.</summary>
+    public List<string> Calls { get; set; } = [];
+}
+
+/// <summary>A statement that could not be parsed. The names in it are not reported as unknown elsewhere.</summary>
+internal sealed class BrokenSyntax(List<string> names) : StatementSyntax
+{
+    public List<string> Names { get; } = names;
+}
+
+internal sealed class ModelSyntax(NameSyntax name, NameSyntax[] inputs) : StatementSyntax
+{
+    public NameSyntax Name { get; } = name;
+
+    public NameSyntax[] Inputs { get; } = inputs;
+
+    public List<StatementSyntax> Body { get; } = [];
+}
+
+/// <summary>An <c>fn</c>, or the definition of a <c>loss</c>. A default is null where there is none.</summary>
+internal sealed class FunctionSyntax(
+    bool isLoss, NameSyntax name, NameSyntax[] arguments, ExpressionSyntax?[] defaults, ExpressionSyntax body)
+    : StatementSyntax
+{
+    public bool IsLoss { get; } = isLoss;
+
+    public NameSyntax Name { get; } = name;
+
+    public NameSyntax[] Arguments { get; } = arguments;
+
+    public ExpressionSyntax?[] Defaults { get; } = defaults;
+
+    public ExpressionSyntax Body { get; } = body;
+}
+
+/// <summary>A model's choice of loss.</summary>
+internal sealed class LossSyntax(CallSyntax call, ExpressionSyntax? scale) : StatementSyntax
+{
+    public CallSyntax Call { get; } = call;
+
+    public ExpressionSyntax? Scale { get; } = scale;
+}
+
+/// <summary>One parameter of a <c>param</c> statement.</summary>
+internal sealed class ParameterSyntax(
+    NameSyntax name, ExpressionSyntax? start, ExpressionSyntax? lower, ExpressionSyntax? upper) : StatementSyntax
+{
+    public NameSyntax Name { get; } = name;
+
+    public ExpressionSyntax? Start { get; } = start;
+
+    public ExpressionSyntax? Lower { get; } = lower;
+
+    public ExpressionSyntax? Upper { get; } = upper;
+}
+
+/// <summary>One name of a <c>const</c>, <c>let</c> or <c>derive</c> statement.</summary>
+internal sealed class DefinitionSyntax(int keyword, NameSyntax name, ExpressionSyntax value) : StatementSyntax
+{
+    /// <summary>The type of the keyword's token.</summary>
+    public int Keyword { get; } = keyword;
+
+    public NameSyntax Name { get; } = name;
+
+    public ExpressionSyntax Value { get; } = value;
+}
+
+internal sealed class PriorSyntax(NameSyntax name, ExpressionSyntax mean, ExpressionSyntax sigma) : StatementSyntax
+{
+    public NameSyntax Name { get; } = name;
+
+    public ExpressionSyntax Mean { get; } = mean;
+
+    public ExpressionSyntax Sigma { get; } = sigma;
+}
+
+internal sealed class EquationSyntax(ExpressionSyntax? left, ExpressionSyntax right) : StatementSyntax
+{
+    public ExpressionSyntax? Left { get; } = left;
+
+    public ExpressionSyntax Right { get; } = right;
+}

@@ -1,0 +1,153 @@
+using System.Globalization;
+using Antlr4.Runtime;
+using ModelDsl.Language.Diagnostics;
+using static ModelDsl.Language.Syntax.FitLexer;
+
+namespace ModelDsl.Language.Syntax;
+
+/// <summary>Explains why a statement cannot be parsed, in the user's terms rather than the grammar's.</summary>
+internal sealed class SyntaxErrors(DiagnosticList diagnostics)
+{
+    /// <summary>Reports the first bad character, number or bracket, and tells whether there was none.</summary>
+    public bool CheckTokens(List<IToken> tokens)
+    {
+        var open = new Stack<IToken>();
+        foreach (var token in tokens)
+        {
+            switch (token.Type)
+            {
+                case UNKNOWN:
+                    return UnexpectedCharacter(token.StartIndex);
+                case NAME when !CheckName(token):
+                case NUMBER or SUPERSCRIPT when !CheckNumber(token):
+                    return false;
+                case OPEN:
+                    open.Push(token);
+                    break;
+                case CLOSE when open.Count == 0:
+                    return Fail(Problem.UnmatchedBracket, token.Span(), "this ')' closes nothing; remove it or add '('");
+                case CLOSE:
+                    open.Pop();
+                    break;
+            }
+        }
+
+        return open.Count == 0 || Fail(Problem.UnmatchedBracket, open.Peek().Span(), "this '(' is never closed; add ')'");
+    }
+
+    public void Unexpected(List<IToken> tokens, int index)
+    {
+        var token = tokens[index];
+        var previous = index > 0 ? tokens[index - 1] : null;
+        int statement = tokens[0].Type;
+        bool startsOperand = token.Type is NAME or NUMBER or SYMBOL or OPEN or ROOT;
+        bool afterOperand = previous is not null && TokenReader.EndsOperand(previous.Type);
+        string found = token.Type == END ? "the end of the statement" : $"'{Quote(token)}'";
+
+        if (index == 1 && previous!.Type == NAME && token.Type == NAME && previous.Text.Length > 2
+            && Spelling.Suggest(previous.Text, ["model", "fn", "loss", "param", "const", "let", "derive", "prior"])
+                is { } keyword)
+        {
+            Fail(Problem.UnexpectedToken, previous.Span(), $"'{Quote(previous)}' is not a keyword; {keyword}");
+        }
+        else if (afterOperand && startsOperand && (statement is not (>= MODEL and <= PRIOR) || Touch(previous!, token))
+            && statement != MODEL)
+        {
+            Fail(Problem.MissingOperator, token.Span(), $"an operator is missing before {found}; {Product(previous!, token)}");
+        }
+        else if (token.Type is >= LESS and <= NOT_EQUAL && afterOperand)
+        {
+            Fail(Problem.MisplacedComparison, token.Span(), token.Type == EQUAL
+                ? "an equation is written with a single '='"
+                : "a comparison stands only as the first argument of if, as in if(x < c, p, q)");
+        }
+        else
+        {
+            bool wantsValue = previous is null || previous.Type is OPEN or IN or SIGMA or SCALE
+                || (TokenReader.IsOperator(previous.Type) && (previous.Type != COMMA || !TokenReader.IsKeyword(statement)));
+            Fail(Problem.UnexpectedToken, token.Span(), wantsValue && statement != MODEL
+                ? $"expected a number, a name or '(', but found {found}"
+                : $"did not expect {found}; {Form(tokens, index)}");
+        }
+    }
+
+    private static bool Touch(IToken first, IToken second) => first.StopIndex + 1 == second.StartIndex;
+
+    private static string Quote(IToken token) => token.Text.Length > 40 ? token.Text.Substring(0, 40) + "..." : token.Text;
+
+    private static string Product(IToken previous, IToken token) => (previous.Type, token.Type) switch
+    {
+        (NUMBER, NUMBER) => "a number has no spaces and one decimal point",
+        (SUPERSCRIPT, OPEN) => "write '*(' for a product, and a function's power as sin(x)^2",
+        (NAME, _) when Algebra.Functions.Find(previous.Text) is not null => $"write '{previous.Text}({Quote(token)})'",
+        _ => $"write '{Quote(previous)}*{Quote(token)}'",
+    };
+
+    private static string Form(List<IToken> tokens, int index) => (tokens[0].Type, tokens[index].Type) switch
+    {
+        (_, COMMA) when tokens[index - 1].Type == NUMBER && tokens[index + 1].Type == NUMBER =>
+            "the decimal separator is a point, as in 1.5",
+        (MODEL, _) or (_, OPEN_BRACE) => "a model starts as in: model Decay(t) {",
+        (FN, _) => "write it as in: fn square(x) = x*x",
+        (LOSS, _) => "write it as in: loss huber(1.5) scale 0.1, or define one: loss mine(u, k = 1) = ...",
+        (PARAM, _) => "write it as in: param a, b = 1, c = 2 in 0..inf",
+        (CONST or LET or DERIVE, _) => $"write it as in: {tokens[0].Text} name = 2*pi",
+        (PRIOR, _) => "write it as in: prior a = 5 sigma 0.5",
+        (_, ASSIGN) => "an equation has one '='; put each on its own line, or ';' between them",
+        (_, COMMA) => "put ';' between equations",
+        (_, RANGE) => "bounds belong to a parameter, as in: param a in 0..1",
+        _ => "check the operators around it",
+    };
+
+    private bool CheckName(IToken token)
+    {
+        string text = token.Text, name = Spellings.ReadName(text);
+        if (name.Length > Limits.NameLength)
+        {
+            diagnostics.Report(new LimitException(Limits.NameLength, "characters in a name", "shorten it"), token.Span());
+            return false;
+        }
+
+        int bad = Spellings.FindNonLetter(name);
+        return bad < 0 || UnexpectedCharacter(token.StartIndex + (name.Length == text.Length ? bad : 0));
+    }
+
+    private bool CheckNumber(IToken token)
+    {
+        string text = token.Text;
+        double value = Spellings.ReadNumber(text);
+        bool vanished = value == 0 && text.TakeWhile(c => c is not ('e' or 'E')).Any(c => c is >= '1' and <= '9');
+        return !(vanished || double.IsInfinity(value)) || Fail(Problem.NumberOutOfRange, token.Span(),
+            $"{Quote(token)} is outside the range of a double, about 5e-324 to 1.8e308; rescale the formula");
+    }
+
+    private bool UnexpectedCharacter(int offset)
+    {
+        string text = diagnostics.Source.Text;
+        char c = text[offset];
+        bool isPair = char.IsSurrogatePair(text, offset);
+        string shown = c is > ' ' and < '\u007F' || !(SourceText.IsHidden(c) || char.IsSurrogate(c) || char.IsWhiteSpace(c))
+            ? $"'{c}'"
+            : "U+" + (isPair ? char.ConvertToUtf32(text, offset) : c).ToString("X4", CultureInfo.InvariantCulture);
+        string remedy = c switch
+        {
+            '[' or ']' => "use round brackets",
+            '~' or '≈' => "an equation is written with '='",
+            '|' => "write abs(x) for an absolute value, and nest if(...) to join conditions",
+            '&' or '?' or ':' => "a choice is written if(a < b, p, q), and may be nested",
+            '.' => "a name has no dots, and operators need none",
+            '!' => "write gamma(n + 1) for a factorial",
+            '\\' => "write the formula as plain text; a line continues after an operator",
+            '"' or '\'' or '`' => "a name has letters, digits and '_', and no quotes",
+            '\uFFFD' or '\0' => "save the file as UTF-8",
+            _ => "remove it",
+        };
+        return Fail(Problem.UnexpectedCharacter, new(offset, offset + (isPair ? 2 : 1)), $"unexpected character {shown}; {remedy}");
+    }
+
+    private bool Fail(Problem problem, TextSpan span, string message)
+    {
+        diagnostics.Report(problem, span, message);
+        return false;
+    }
+}
