@@ -1,5 +1,6 @@
 using ModelDsl.Language.Algebra;
 using ModelDsl.Language.Binding;
+using ModelDsl.Language.CSharp;
 using ModelDsl.Language.Diagnostics;
 using ModelDsl.Language.Kernels;
 using ModelDsl.Language.Syntax;
@@ -25,6 +26,11 @@ internal sealed class FitFile
         if (!HasErrors)
         {
             Compile();
+        }
+
+        if (HasErrors)
+        {
+            Salvage(statements);
         }
     }
 
@@ -57,6 +63,10 @@ internal sealed class FitFile
         _diagnostics.ThrowIfErrors();
         return this;
     }
+
+    /// <summary>The C# that the generator makes of the text.</summary>
+    /// <param name="rootNamespace">Where the classes go; null for the global namespace.</param>
+    public string ToCSharp(string? rootNamespace = null) => new FileWriter(this).Write(rootNamespace);
 
     /// <summary>The model of that name, or the only one. A formula that no file names answers to any name.</summary>
     /// <exception cref="LanguageException">There is no such model.</exception>
@@ -160,6 +170,30 @@ internal sealed class FitFile
             model.Definitions = _definitions.TextFor(model.Statements);
             model.Source = model.Definitions + text;
         });
+    }
+
+    /// <summary>Guesses the names that broken statements hold, so that code which calls a model still compiles.</summary>
+    private void Salvage(List<StatementSyntax> statements)
+    {
+        if (Models.Count == 0 && statements.Exists(statement => statement is BrokenSyntax))
+        {
+            Models.Add(new BoundModel(Stem, default, statements) { IsBare = true, Inputs = { "x" } });
+        }
+
+        foreach (var model in Models)
+        {
+            (model.Kernel, model.DerivedKernel) = (null, null);
+            var broken = model.Statements.OfType<BrokenSyntax>().ToList();
+            if (broken.Count > 0 && model.Observed.Count == 0 && !model.Inputs.Contains("y"))
+            {
+                model.Observed.Add("y");
+            }
+
+            var lost = broken.Where(statement => model.IsBare || statement.DeclaresParameters)
+                .SelectMany(statement => statement.Names.Except(statement.Calls))
+                .Except([.. model.Inputs, .. model.Observed, .. model.Parameters.Select(p => p.Name), "pi", "inf"]);
+            model.Parameters.AddRange([.. lost.Take(Limits.Parameters - model.Parameters.Count).Select(name => new BoundParameter(name, null))]);
+        }
     }
 
     private void Compile()

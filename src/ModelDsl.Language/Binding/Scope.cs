@@ -17,7 +17,7 @@ internal sealed class Scope(DiagnosticList diagnostics, string remedy)
     public HashSet<string> Excused { get; } = [];
 
     /// <summary>Whether <c>e</c> was declared in so many words, and so is never Euler's number.</summary>
-    public bool DeclaresE { get; private set; }
+    public bool DeclaresE { get; set; }
 
     public bool Contains(string name) => _values.ContainsKey(name);
 

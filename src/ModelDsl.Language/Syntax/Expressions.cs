@@ -8,7 +8,9 @@ internal abstract class ExpressionSyntax(TextSpan span)
     public TextSpan Span { get; } = span;
 
     /// <summary>Adds the names that stand for values, in the order written. Constants are not among them.</summary>
-    public virtual void CollectNames(List<NameSyntax> names)
+    /// <param name="names">Receives the names.</param>
+    /// <param name="eulers">Receives instead each <c>e</c> that is the base of a power.</param>
+    public virtual void CollectNames(List<NameSyntax> names, List<NameSyntax>? eulers = null)
     {
     }
 }
@@ -24,7 +26,7 @@ internal sealed class NameSyntax(TextSpan span, string text) : ExpressionSyntax(
 
     public bool IsConstant => Text is "pi" or "inf";
 
-    public override void CollectNames(List<NameSyntax> names)
+    public override void CollectNames(List<NameSyntax> names, List<NameSyntax>? eulers = null)
     {
         if (!IsConstant)
         {
@@ -40,11 +42,11 @@ internal sealed class ChainSyntax(TextSpan span, ExpressionSyntax[] operands, st
 
     public string Operators { get; } = operators;
 
-    public override void CollectNames(List<NameSyntax> names)
+    public override void CollectNames(List<NameSyntax> names, List<NameSyntax>? eulers = null)
     {
         foreach (var operand in Operands)
         {
-            operand.CollectNames(names);
+            operand.CollectNames(names, eulers);
         }
     }
 }
@@ -53,7 +55,7 @@ internal sealed class NegationSyntax(TextSpan span, ExpressionSyntax operand) : 
 {
     public ExpressionSyntax Operand { get; } = operand;
 
-    public override void CollectNames(List<NameSyntax> names) => Operand.CollectNames(names);
+    public override void CollectNames(List<NameSyntax> names, List<NameSyntax>? eulers = null) => Operand.CollectNames(names, eulers);
 }
 
 /// <summary>Two operands and what stands between them.</summary>
@@ -64,14 +66,10 @@ internal abstract class PairSyntax(ExpressionSyntax left, ExpressionSyntax right
 
     public ExpressionSyntax Right { get; } = right;
 
-    public override void CollectNames(List<NameSyntax> names)
+    public override void CollectNames(List<NameSyntax> names, List<NameSyntax>? eulers = null)
     {
-        if (this is not PowerSyntax { HasBaseE: true })
-        {
-            Left.CollectNames(names);
-        }
-
-        Right.CollectNames(names);
+        Left.CollectNames(this is PowerSyntax { HasBaseE: true } ? eulers ?? [] : names, eulers);
+        Right.CollectNames(names, eulers);
     }
 }
 
@@ -94,12 +92,12 @@ internal sealed class CallSyntax(TextSpan span, NameSyntax name, ExpressionSynta
 
     public ExpressionSyntax[] Arguments { get; } = arguments;
 
-    public override void CollectNames(List<NameSyntax> names)
+    public override void CollectNames(List<NameSyntax> names, List<NameSyntax>? eulers = null)
     {
         foreach (var argument in Arguments)
         {
             (argument is RelationSyntax { Relation: FitLexer.ASSIGN } named ? named.Right : argument)
-                .CollectNames(names);
+                .CollectNames(names, eulers);
         }
     }
 }

@@ -22,6 +22,8 @@ internal abstract class StatementSyntax
 internal sealed class BrokenSyntax(List<string> names) : StatementSyntax
 {
     public List<string> Names { get; } = names;
+
+    public bool DeclaresParameters { get; set; }
 }
 
 internal sealed class ModelSyntax(NameSyntax name, NameSyntax[] inputs) : StatementSyntax

@@ -1,0 +1,207 @@
+using ModelDsl.Language.Algebra;
+using ModelDsl.Language.Kernels;
+using static ModelDsl.Language.CSharp.CodeText;
+
+namespace ModelDsl.Language.CSharp;
+
+/// <summary>The user's words for what a kernel reads and writes.</summary>
+internal sealed class KernelLabels(IReadOnlyList<string> parameters, IReadOnlyList<string> columns, IReadOnlyList<string> outputs)
+{
+    public IReadOnlyList<string> Parameters { get; } = parameters;
+
+    public IReadOnlyList<string> Columns { get; } = columns;
+
+    public IReadOnlyList<string> Outputs { get; } = outputs;
+}
+
+/// <summary>Prints a kernel as a C# class, generic over the vector type.</summary>
+internal sealed class KernelWriter(CodeText code, KernelProgram program, KernelLabels labels)
+{
+    private const int Sum = 0, Product = 1, Unary = 2, Atom = 3;
+
+    private readonly Identifiers _identifiers = new(
+        "T", "Lanes", "Unsafe", "MemoryMarshal", "block", "i", "count", "parameters", "invariants", "output", "scratch");
+
+    private readonly Dictionary<Node, string> _names = [];
+    private readonly Dictionary<Node, string> _wishes = [];
+    private readonly Dictionary<int, string> _columns = [];
+    private readonly HashSet<Node> _declared = [];
+    private int _invariants, _temporaries;
+
+    public void Write(string className, IEnumerable<string> formulas)
+    {
+        ChooseNames();
+        code.Gap();
+        foreach (string formula in formulas)
+        {
+            code.Line("// " + Comment(formula));
+        }
+
+        code.Line($"file sealed class {className}() : Kernel(");
+        code.Line($"    parameters: {Digits(program.Parameters)}, columns: {Digits(program.Columns)}, "
+            + $"outputs: {Digits(program.Outputs)}, invariants: {Digits(program.Invariants)}, scratch: {Digits(program.Scratch)})");
+        code.Open();
+        WriteRoutine("Prepare", program.Prepare);
+        WriteRoutine("Evaluate", program.Evaluate);
+        if (program.Differentiate is { } differentiate)
+        {
+            WriteRoutine("Differentiate", differentiate);
+        }
+        else
+        {
+            code.Gap();
+            code.Line("public override void Differentiate<T>(in Block<T> block) =>");
+            code.Line("    throw new NotSupportedException(\"The arguments of a loss are not fitted.\");");
+        }
+
+        code.Close();
+    }
+
+    /// <summary>The user's own names are claimed first, so that no temporary takes one.</summary>
+    private void ChooseNames()
+    {
+        var jacobian = program.Differentiate?.Results ?? [];
+        foreach (var node in Graph.Sort([.. program.Evaluate.Results, .. jacobian]))
+        {
+            string? name = node.Operation == Operation.Parameter ? labels.Parameters[node.Index]
+                : node.Operation == Operation.Column ? labels.Columns[node.Index]
+                : program.Names.TryGetValue(node, out string? own) ? own
+                : null;
+            if (name is not null)
+            {
+                _names[node] = _identifiers.Claim(name);
+            }
+        }
+
+        for (int slot = 0; slot < jacobian.Length; slot++)
+        {
+            int parameter = slot % (program.Parameters + 1), output = slot / (program.Parameters + 1);
+            if (parameter < program.Parameters)
+            {
+                _wishes[jacobian[slot]] = "d" + Identifiers.PascalCase(labels.Parameters[parameter])
+                    + (program.Outputs > 1 ? "_" + Digits(output + 1) : "");
+            }
+        }
+
+        for (int output = 0; output < program.Outputs; output++)
+        {
+            _wishes[program.Evaluate.Results[output]] = labels.Outputs[output];
+        }
+    }
+
+    private void WriteRoutine(string name, Routine routine)
+    {
+        bool isPrepare = routine == program.Prepare;
+        string signature = isPrepare ? "<T>(ReadOnlySpan<T> parameters, Span<T> invariants)" : "<T>(in Block<T> block)";
+        int operations = routine.Stages.Sum(stage => stage.Operations);
+        code.Gap();
+        code.Line($"// {Digits(operations)} operation{(operations == 1 ? "" : "s")} for each {(isPrepare ? "pass" : "row")}.");
+        code.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization)]");
+        code.Line($"public override void {name}{signature}");
+        if (routine.Stages.Count == 1)
+        {
+            WriteStage(routine, routine.Stages[0]);
+            return;
+        }
+
+        code.Open();
+        for (int stage = 1; stage <= routine.Stages.Count; stage++)
+        {
+            code.Line($"{name}{Digits(stage)}({(isPrepare ? "parameters, invariants" : "block")});");
+        }
+
+        code.Close();
+        for (int stage = 1; stage <= routine.Stages.Count; stage++)
+        {
+            code.Gap();
+            code.Line($"[MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.{(routine.IsHuge ? "No" : "Aggressive")}Optimization)]");
+            code.Line($"private static void {name}{Digits(stage)}{signature} where T : unmanaged, ILanes<T>");
+            WriteStage(routine, routine.Stages[stage - 1]);
+        }
+    }
+
+    private void WriteStage(Routine routine, Stage stage)
+    {
+        _declared.Clear();
+        code.Open();
+        if (routine == program.Prepare)
+        {
+            stage.Body.ForEach(step => WriteStep(step, $"{(step.Place == Place.Parameter ? "parameters" : "invariants")}[{Digits(step.Index)}]"));
+            code.Close();
+            return;
+        }
+
+        if (stage.Setup.Count > 0)
+        {
+            code.Line("ref T invariants = ref MemoryMarshal.GetReference(block.Invariants);");
+        }
+
+        stage.Setup.ForEach(step => WriteStep(step, Address(step)));
+        foreach (var load in stage.Body.Where(step => step is { Kind: StepKind.Load, Place: Place.Column }))
+        {
+            code.Line($"ref T {Column(load)} = ref MemoryMarshal.GetReference(block.Column({Digits(load.Index)}));");
+        }
+
+        var strides = new[] { (Place.Output, routine.Results.Length), (Place.Scratch, program.Scratch) }
+            .Where(stride => stage.Body.Exists(step => step.Place == stride.Item1)).ToList();
+        strides.ForEach(s => code.Line($"ref T {Cursor(s.Item1)} = ref MemoryMarshal.GetReference(block.{s.Item1});"));
+        code.Line("for (nint i = 0, count = block.Count; i < count; i++)");
+        code.Open();
+        stage.Body.ForEach(step => WriteStep(step, Address(step)));
+        strides.ForEach(s => code.Line($"{Cursor(s.Item1)} = ref Unsafe.Add(ref {Cursor(s.Item1)}, {Digits(s.Item2)});"));
+        code.Close();
+        code.Close();
+    }
+
+    private static string Cursor(Place place) =>
+        place switch { Place.Output => "output", Place.Scratch => "scratch", _ => "invariants" };
+
+    private string Column(Step load) => _columns.TryGetValue(load.Index, out string? name)
+        ? name
+        : _columns[load.Index] = _identifiers.Claim(labels.Columns[load.Index] + "Column");
+
+    private string Address(Step step) => step.Place == Place.Column
+        ? $"Unsafe.Add(ref {Column(step)}, i)"
+        : $"Unsafe.Add(ref {Cursor(step.Place)}, {Digits(step.Index)})";
+
+    private void WriteStep(Step step, string address)
+    {
+        var node = step.Node;
+        string value = step.Kind == StepKind.Load ? address : Expression(step.Kind == StepKind.SinCos ? node[0] : node, Sum);
+        code.Line(step.Kind switch
+        {
+            StepKind.Store => $"{address} = {value};",
+            StepKind.SinCos => $"Lanes.SinCos({value}, out T {Declare(node)}, out T {Declare(step.Partner!)});",
+            _ => $"T {Declare(node)} = {value};",
+        });
+    }
+
+    private string Declare(Node node)
+    {
+        _declared.Add(node);
+        return _names.TryGetValue(node, out string? name)
+            ? name
+            : _names[node] = _identifiers.Claim(_wishes.TryGetValue(node, out string? wish) ? wish
+                : node.IsPerRow ? "t" + Digits(++_temporaries)
+                : "k" + Digits(++_invariants));
+    }
+
+    /// <summary>The node as an expression, in brackets if it binds less tightly than its place demands.</summary>
+    private string Expression(Node node, int demanded)
+    {
+        var operation = node.Operation;
+        (string text, int binding) =
+            _declared.Contains(node) ? (_names[node], Atom)
+            : node.IsConstant ? (Number(node.Value), Atom)
+            : operation == Operation.Add ? Binary(node, " + ", Sum)
+            : operation == Operation.Subtract ? Binary(node, " - ", Sum)
+            : operation == Operation.Multiply ? Binary(node, " * ", Product)
+            : operation == Operation.Divide ? Binary(node, " / ", Product)
+            : operation == Operation.Negate ? ("-" + Expression(node[0], Atom), Unary)
+            : ($"Lanes.{operation.Method}({string.Join(", ", node.Operands.Select(o => Expression(o, Sum)))})", Atom);
+        return binding < demanded ? $"({text})" : text;
+    }
+
+    private (string, int) Binary(Node node, string symbol, int binding) =>
+        (Expression(node[0], binding) + symbol + Expression(node[1], binding + 1), binding);
+}

@@ -1,0 +1,217 @@
+using ModelDsl.Language.Algebra;
+using ModelDsl.Language.Binding;
+using static ModelDsl.Language.CSharp.CodeText;
+
+namespace ModelDsl.Language.CSharp;
+
+/// <summary>
+/// Prints the class that users call. Every type is named in full, since the user's own may have any name.
+/// A model with mistakes gets the same members, so that its diagnostic is not buried under errors in the callers.
+/// </summary>
+internal sealed class ModelWriter
+{
+    /// <summary>The most columns that the solver takes as spans.</summary>
+    private const int SpanColumns = 8;
+
+    private const string Span = "global::System.ReadOnlySpan<double>";
+    private const string Result = "global::ModelDsl.FitResult<Parameters>";
+    private const string Options = "global::ModelDsl.FitOptions? options = null";
+    private const string Refusal =
+        "/// <exception cref=\"global::System.ArgumentException\">The data or the options cannot be used.</exception>";
+
+    private readonly CodeText _code;
+    private readonly BoundModel _model;
+    private readonly string _className;
+    private readonly string[] _members, _columns;
+
+    public ModelWriter(CodeText code, BoundModel model, string className)
+    {
+        (_code, _model, _className) = (code, model, className);
+        _members = new Identifiers([.. Identifiers.InheritedMembers, "Parameters"])
+            .ClaimPascalCase(model.Parameters.ConvertAll(parameter => parameter.Name));
+        var arguments = new Identifiers("options", "start", "parameters", "curves", "Compiled", "Values");
+        _columns = [.. model.Inputs.Concat(model.Observed).Select(arguments.Claim)];
+    }
+
+    /// <summary>The names that the class itself cannot have.</summary>
+    public static string[] Members { get; } = ["Fit", "FitMany", "Evaluate", "Model", "Parameters", "Compiled", "Values"];
+
+    public void Write(Func<BoundLoss, string> loss)
+    {
+        _code.Gap();
+        WriteSummary(_code, _model.Documentation ?? $"The model {_model.Name}.");
+        if (_model.Equations.Count > 0)
+        {
+            _code.Line($"/// <remarks>{string.Join("; ", _model.Equations.Select(e => $"<c>{Xml(Comment(e.Text))}</c>"))}</remarks>");
+        }
+
+        _code.Line($"public static partial class {_className}");
+        _code.Open();
+        WriteDefinition(loss);
+        WriteParameters();
+        _code.Gap();
+        _code.Line("/// <summary>The model without its typed parameters, for groups, joint problems and residuals.</summary>");
+        _code.Line("public static global::ModelDsl.Model Model => Compiled;");
+        foreach (bool hasStart in (bool[])[false, true])
+        {
+            WriteFit(hasStart);
+        }
+
+        foreach (bool hasStart in _model.Inputs.Count == 1 && _model.Observed.Count == 1 ? (bool[])[false, true] : [])
+        {
+            WriteFitMany(hasStart);
+        }
+
+        WriteEvaluate();
+        _code.Gap();
+        _code.Line($"private static double[] Values(in Parameters p) => [{string.Join(", ", _members.Select(m => "p." + m))}];");
+        _code.Close();
+    }
+
+    public static void WriteSummary(CodeText code, string text)
+    {
+        string[] lines = text.Split('\n');
+        foreach (string line in lines.Length == 1 ? [$"<summary>{Xml(text)}</summary>"] : (string[])["<summary>", .. lines.Select(Xml), "</summary>"])
+        {
+            code.Line(("/// " + line).TrimEnd());
+        }
+    }
+
+    private static string List(IEnumerable<string> names) => $"[{string.Join(", ", names.Select(Literal))}]";
+
+    private static string Declaration(BoundParameter p) => $"new({Literal(p.Name)}"
+        + (p.Start is { } start ? $", start: {Number(start)}" : "")
+        + (double.IsInfinity(p.Lower) ? "" : $", lower: {Number(p.Lower)}")
+        + (double.IsInfinity(p.Upper) ? "" : $", upper: {Number(p.Upper)}") + "),";
+
+    private void WriteDefinition(Func<BoundLoss, string> loss)
+    {
+        const string Field = "private static readonly global::ModelDsl.Models.CompiledModel<Parameters> Compiled =";
+        if (_model.Kernel is null)
+        {
+            _code.Line(Field + " null!; // The model has errors.");
+            return;
+        }
+
+        _code.Line(Field + " new(new()");
+        _code.Open();
+        _code.Line($"Name = {Literal(_model.Name)},");
+        _code.Line($"Source = {Literal(_model.Source)},");
+        _code.Line($"Inputs = {List(_model.Inputs)},");
+        _code.Line($"Observed = {List(_model.Observed)},");
+        _code.Line("Parameters =");
+        _code.Open("[");
+        _model.Parameters.ForEach(parameter => _code.Line(Declaration(parameter)));
+        _code.Close("],");
+        _code.Line($"Residuals = {FileWriter.NewKernel(_className, "Residuals")},");
+        _code.Line($"Structure = {Literal(_model.Structure!)},");
+        if (_model.DerivedKernel is not null)
+        {
+            _code.Line($"DerivedNames = {List(_model.DerivedNames)},");
+            _code.Line($"Derived = {FileWriter.NewKernel(_className, "Derived")},");
+        }
+
+        if (_model.Priors.Count > 0)
+        {
+            var priors = _model.Priors.Select(p => $"new({Literal(p.Parameter)}, mean: {Number(p.Mean)}, sigma: {Number(p.Sigma)})");
+            _code.Line($"Priors = [{string.Join(", ", priors)}],");
+        }
+
+        if (_model.Loss is not null)
+        {
+            _code.Line($"Loss = {loss(_model.Loss)},");
+        }
+
+        if (_model.Scale is { } scale)
+        {
+            _code.Line($"Scale = {Number(scale)},");
+        }
+
+        _code.Close($"}}, static p => new({string.Join(", ", _members.Select((_, i) => $"p[{Digits(i)}]"))}));");
+    }
+
+    private void WriteParameters()
+    {
+        _code.Gap();
+        _code.Line("/// <summary>A number for each parameter.</summary>");
+        for (int i = 0; i < _members.Length; i++)
+        {
+            var parameter = _model.Parameters[i];
+            Describe(_members[i], parameter.Documentation is { } text ? Xml(text) : $"The parameter <c>{Xml(parameter.Name)}</c>.");
+        }
+
+        _code.Line($"public readonly record struct Parameters({string.Join(", ", _members.Select(m => "double " + m))});");
+    }
+
+    private void WriteFit(bool hasStart)
+    {
+        bool asSpans = _columns.Length <= SpanColumns;
+        _code.Gap();
+        _code.Line($"/// <summary>Fits the model {(hasStart ? "from the given start" : "to data")}.</summary>");
+        for (int i = 0; i < _columns.Length; i++)
+        {
+            Describe(_columns[i], i < _model.Inputs.Count ? "An input, row by row." : "What was observed, row by row.");
+        }
+
+        string type = asSpans ? Span : "global::System.ReadOnlyMemory<double>", columns = string.Join(", ", _columns);
+        WriteFitMethod($"{Result} Fit", _columns.Select(column => $"{type} {column}"), hasStart, asSpans ? "FitSpans" : "FitColumns", asSpans ? columns : $"[{columns}]");
+    }
+
+    private void WriteFitMany(bool hasStart)
+    {
+        _code.Gap();
+        _code.Line("/// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>");
+        Describe(_columns[0], "The input, as long as one curve.");
+        Describe("curves", "What was observed: all curves, laid end to end.");
+        WriteFitMethod($"{Result}[] FitMany", [$"{Span} {_columns[0]}", $"{Span} curves"], hasStart, "FitCurves", $"{_columns[0]}, curves");
+    }
+
+    private void WriteFitMethod(string head, IEnumerable<string> data, bool hasStart, string target, string arguments)
+    {
+        if (hasStart)
+        {
+            Describe("start", "Where to start.");
+        }
+
+        Describe("options", "Settings that override the model's own.");
+        _code.Line(Refusal);
+        _code.Line($"public static {head}(");
+        foreach (string parameter in hasStart ? data.Append("Parameters start") : data)
+        {
+            _code.Line($"    {parameter},");
+        }
+
+        _code.Line($"    {Options}) =>");
+        _code.Line($"    Compiled.{target}(options, {(hasStart ? "Values(start)" : "[]")}, {arguments});");
+    }
+
+    /// <summary>Only when each equation has an observed value of its own on the left, and none on the right.</summary>
+    private void WriteEvaluate()
+    {
+        int inputs = _model.Inputs.Count, count = _model.Observed.Count;
+        bool IsObserved(Node node) => node.Operation == Operation.Column && node.Index >= inputs;
+        bool isExplicit = _model.Equations.Count == count && _model.Equations.Select(e => e.Left).Distinct().Count(IsObserved) == count
+            && !Graph.Sort([.. _model.Equations.Select(e => e.Right)]).Exists(IsObserved);
+        if (count == 0 || !(isExplicit || _model.Kernel is null))
+        {
+            return;
+        }
+
+        string[] names = [.. _columns.Take(inputs)];
+        string[] observed = new Identifiers([.. Identifiers.InheritedMembers, "Item"]).ClaimPascalCase(
+            [.. Enumerable.Range(0, count).Select(e => _model.Observed[isExplicit ? _model.Equations[e].Left.Index - inputs : e])]);
+        string type = count == 1
+            ? "double"
+            : $"({string.Join(", ", observed.Select(o => "double " + o + (o.StartsWith("Item", StringComparison.Ordinal) && char.IsDigit(o[o.Length - 1]) ? "_" : "")))})";
+        var calls = observed.Select((_, e) => $"Compiled.Evaluate([{string.Join(", ", names)}], Values(parameters), {Digits(e)})");
+
+        _code.Gap();
+        _code.Line("/// <summary>What the model gives for one row.</summary>");
+        Array.ForEach(names, name => Describe(name, "An input."));
+        Describe("parameters", "The values of the parameters.");
+        _code.Line($"public static {type} Evaluate({string.Concat(names.Select(name => $"double {name}, "))}Parameters parameters) =>");
+        _code.Line(count == 1 ? $"    {calls.First()};" : $"    ({string.Join(", ", calls)});");
+    }
+
+    private void Describe(string argument, string xml) => _code.Line($"/// <param name=\"{argument.TrimStart('@')}\">{xml}</param>");
+}

@@ -1,0 +1,92 @@
+using ModelDsl.Language.Algebra;
+using ModelDsl.Language.Diagnostics;
+using ModelDsl.Language.Syntax;
+
+namespace ModelDsl.Language.Interactive;
+
+/// <summary>An expression in which every name is free, for the calculator. Its mistakes are LanguageExceptions.</summary>
+/// <param name="root">The expression, where variable i is <paramref name="names"/>[i].</param>
+/// <param name="names">Where each name first appears.</param>
+/// <param name="source">The text that it was read from.</param>
+/// <param name="target">The name on the left, if the text was an assignment.</param>
+internal sealed class Formula(Node root, List<NameSyntax> names, SourceText source, string? target)
+{
+    /// <summary>The name on the left, if the text was an assignment.</summary>
+    public string? Target { get; } = target;
+
+    /// <summary>The names that it depends on, in the order written.</summary>
+    public IReadOnlyList<string> Names => Free().ConvertAll(name => name.Text);
+
+    /// <summary>The formula with the given values in place of their names.</summary>
+    public Formula With(IReadOnlyDictionary<string, double> values) => Rebuilt(graph =>
+        Graph.Rewrite(Graph.Sort(root), (node, operands) =>
+            node.Operation == Operation.Variable && values.TryGetValue(names[node.Index].Text, out double value)
+                ? graph.Number(value)
+                : graph.Copy(node, operands))[root]);
+
+    /// <summary>The derivative by a name. Put values in afterwards.</summary>
+    public Formula Differentiate(string name) => Rebuilt(graph => Simplifier.Differentiate(
+        Graph.Rewrite(Graph.Sort(root), graph.Copy)[root],
+        graph.Leaf(Operation.Variable, names.FindIndex(known => known.Text == name))));
+
+    /// <summary>The value. Every name must be among the variables.</summary>
+    public double Evaluate(IReadOnlyDictionary<string, double> variables) => Evaluate(variables, 1, _ => null)[0];
+
+    /// <summary>The value for each row. A name is a column if there is one of that name, else a variable.</summary>
+    /// <param name="variables">The values that all rows share.</param>
+    /// <param name="rows">The number of rows.</param>
+    /// <param name="column">Gives the reader of a column's rows, or null if there is no such column.</param>
+    public double[] Evaluate(IReadOnlyDictionary<string, double> variables, int rows, Func<string, Func<int, double>?> column)
+    {
+        var diagnostics = new DiagnosticList(source);
+        var readers = new Dictionary<string, Func<int, double>>();
+        foreach (var name in Free())
+        {
+            if ((column(name.Text) ?? (variables.TryGetValue(name.Text, out double value) ? _ => value : null)) is { } reader)
+            {
+                readers[name.Text] = reader;
+            }
+            else if (!diagnostics.IsFull)
+            {
+                string advice = Spelling.Suggest(name.Text, variables.Keys.Concat(["pi", "inf"]))
+                    ?? (name.Text == "e" ? "write exp(1) for Euler's number" : $"give it a value, as in {name.Text}=1");
+                diagnostics.Report(Problem.UnknownName, name.Span, $"unknown name '{name.Text}'; {advice}");
+            }
+        }
+
+        diagnostics.ThrowIfErrors();
+        var graph = new Graph(Budget.ForCompiling());
+        var evaluator = new Evaluator(Graph.Rewrite(Graph.Sort(root), (node, operands) => StableForms.Copy(graph, node, operands))[root]);
+        var byIndex = names.ConvertAll(name => readers.TryGetValue(name.Text, out var reader) ? reader : null);
+        double[] values = new double[rows];
+        int row = 0;
+        Func<Node, double> leaf = variable => byIndex[variable.Index]!(row);
+        for (; row < rows; row++)
+        {
+            values[row] = evaluator.Evaluate(leaf);
+        }
+
+        return values;
+    }
+
+    /// <summary>The formula as text, with like terms and factors collected.</summary>
+    public string Simplify() => Limited(() => Printer.Print(Simplifier.Simplify(root), variable => names[variable.Index].Text));
+
+    private List<NameSyntax> Free() =>
+        [.. Graph.Sort(root).Where(node => node.Operation == Operation.Variable).OrderBy(node => node.Index).Select(node => names[node.Index])];
+
+    private Formula Rebuilt(Func<Graph, Node> build) =>
+        new(Limited(() => build(new Graph(Budget.ForCompiling()))), names, source, Target);
+
+    private T Limited<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (LimitException limit)
+        {
+            throw new LanguageException([new Diagnostic(Problem.LimitExceeded, source, default, limit.Message)]);
+        }
+    }
+}
