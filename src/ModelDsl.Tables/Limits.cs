@@ -17,6 +17,9 @@ internal sealed record Limits
     /// <summary>The unpacked size of a workbook, whose reader is far slower than that of text.</summary>
     public long WorkbookBytes { get; init; } = 512L << 20;
 
+    /// <summary>The rows times the columns that a sheet spans, empty cells included.</summary>
+    public long SheetCells { get; init; } = 50_000_000;
+
     /// <summary>Rows times used columns. Null allows a third of the memory that the process may use.</summary>
     public long? Values { get; init; }
 

@@ -85,6 +85,23 @@ internal sealed class Source(string name, Stream bytes, Limits limits) : IDispos
         return start;
     }
 
+    /// <summary>Runs a library's decoder, which meets a damaged file with exceptions of every type.</summary>
+    public T Decode<T>(string format, Func<T> decode)
+    {
+        try
+        {
+            return decode();
+        }
+        catch (Exception error) when (error is not (TableException or OperationCanceledException))
+        {
+            string reason = error is OutOfMemoryException ? "it needs more memory than there is" : error.Message;
+            throw new TableException(
+                $"{name} cannot be read as a {format}: {TableException.Printable(reason.TrimEnd('.'), 120)}. "
+                + "Save it again, or as CSV.",
+                error);
+        }
+    }
+
     public TableException Unreadable(Exception cause) => new($"{name} cannot be read: {cause.Message}", cause);
 
     public void Dispose() => bytes.Dispose();

@@ -3,8 +3,7 @@ using ModelDsl.Tables.Cells;
 namespace ModelDsl.Tables;
 
 /// <summary>The rows that have a value in every requested column. Columns are indexed as they were requested.</summary>
-internal sealed class TableData(
-    int count, double[]?[] numbers, LabelColumn?[] labels, TimeAxis?[] times, List<RowRun> runs)
+internal sealed class TableData(int count, double[]?[] numbers, LabelColumn?[] labels, TimeAxis?[] times, RowMap map)
 {
     public int Count => count;
 
@@ -26,28 +25,7 @@ internal sealed class TableData(
     public TimeAxis? Time(int request) => times[request];
 
     /// <summary>The 1-based data row in the file. Skipped rows count; blank and comment lines do not.</summary>
-    public int RowNumber(int index)
-    {
-        var run = RunOf(index);
-        return run.Row + index - run.Index;
-    }
+    public int RowNumber(int index) => map.Row(index);
 
-    public int LineNumber(int index)
-    {
-        var run = RunOf(index);
-        return run.Line + index - run.Index;
-    }
-
-    private RowRun RunOf(int index)
-    {
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)index, (uint)count, nameof(index));
-        int low = 0;
-        for (int high = runs.Count - 1; low < high;)
-        {
-            int middle = (low + high + 1) / 2;
-            (low, high) = runs[middle].Index <= index ? (middle, high) : (low, middle - 1);
-        }
-
-        return runs[low];
-    }
+    public int LineNumber(int index) => map.Line(index);
 }

@@ -23,7 +23,7 @@ internal sealed class BatchList(Table table, ColumnPlan[] plans)
             count += batch.Count;
 
             // In units of one double: a run of rows is held twice, and a label is a string and a table entry.
-            held += ((long)batch.Count * plans.Length) + (3L * batch.Runs.Count);
+            held += ((long)batch.Count * plans.Length) + (3L * batch.Map.RunCount);
             foreach (var column in batch.Columns)
             {
                 foreach (string label in column.Labels)
@@ -67,17 +67,13 @@ internal sealed class BatchList(Table table, ColumnPlan[] plans)
             }
         }
 
-        List<RowRun> runs = [];
+        var map = new RowMap();
         List<int> skipped = [];
         int index = 0;
         int rows = 0;
         foreach (var batch in batches)
         {
-            foreach (var run in batch!.Runs)
-            {
-                runs.Add(new RowRun(index + run.Index, rows + run.Row, run.Line));
-            }
-
+            map.Append(batch!.Map, index, rows);
             for (int i = 0; i < batch.Skipped.Count && skipped.Count < RowReader.MostSkippedListed; i++)
             {
                 skipped.Add(rows + batch.Skipped[i]);
@@ -88,7 +84,7 @@ internal sealed class BatchList(Table table, ColumnPlan[] plans)
         }
 
         var times = hasTimes ? TimeColumns.ToNumbers(table, plans, numbers, notes) : new TimeAxis?[plans.Length];
-        return new TableData(count, numbers, labels, times, runs)
+        return new TableData(count, numbers, labels, times, map)
         {
             SkippedCount = rows - count,
             SkippedRows = skipped,
@@ -98,7 +94,7 @@ internal sealed class BatchList(Table table, ColumnPlan[] plans)
 
     private double[] JoinNumbers(int column)
     {
-        double[] values = GC.AllocateUninitializedArray<double>(count);
+        double[] values = new double[count];
         int index = 0;
         foreach (var batch in batches)
         {

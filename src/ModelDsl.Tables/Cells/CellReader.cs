@@ -68,7 +68,7 @@ internal sealed class CellReader(Table table, ColumnPlan plan)
 
         if (!NumberText.TryParse(text, plan.DecimalMark, out var numeral))
         {
-            throw Error(line, text, WhyNoNumber(text));
+            throw Error(line, text, WhyNoNumber(text, line));
         }
 
         Evidence.Add(numeral, line, text);
@@ -93,11 +93,11 @@ internal sealed class CellReader(Table table, ColumnPlan plan)
         Values = larger;
     }
 
-    /// <summary>Hands over the batch so far, and forgets it: a batch must not depend on who read the one before.</summary>
+    /// <summary>Hands over the batch and forgets it, so that the next does not depend on its thread.</summary>
     public BatchColumn Finish(int count)
     {
         // Large batches are pinned only so that the collector does not copy them from generation to generation.
-        double[] values = GC.AllocateUninitializedArray<double>(count, pinned: count > 1000);
+        double[] values = count > 1000 ? GC.AllocateUninitializedArray<double>(count, pinned: true) : new double[count];
         Array.Copy(Values, values, count);
         var column = new BatchColumn(values, Labels, Evidence);
         (Labels, Evidence, labelIds) = ([], new(), null);
@@ -147,7 +147,7 @@ internal sealed class CellReader(Table table, ColumnPlan plan)
         throw Error(line, text.IsEmpty ? value.ToString(CultureInfo.InvariantCulture) : text, problem);
     }
 
-    private string WhyNoNumber(ReadOnlySpan<char> text)
+    private string WhyNoNumber(ReadOnlySpan<char> text, int line)
     {
         if (NumberText.IsInfinite(text))
         {
@@ -167,6 +167,12 @@ internal sealed class CellReader(Table table, ColumnPlan plan)
         if (TimeText.TryParse(text, 'd', out _) || TimeText.TryParse(text, 'm', out _))
         {
             return "is a date or time where a number is needed.";
+        }
+
+        if (line <= 100 && char.IsLetter(text[0]))
+        {
+            return "is not a number. Correct it, write NA for a missing value, or use "
+                + $"--header {line} if this row holds the column names.";
         }
 
         return text[^1] == '%'

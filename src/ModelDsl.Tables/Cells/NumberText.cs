@@ -18,6 +18,11 @@ internal static class NumberText
             return false;
         }
 
+        if (text[0] >= '\uFF00' || text[^1] >= '\uFF00')
+        {
+            text = FromFullWidth(text);
+        }
+
         if (mark != '\0')
         {
             bool parsed = TryParseWith(text, mark, out double value);
@@ -50,6 +55,10 @@ internal static class NumberText
 
     private static bool Is(ReadOnlySpan<char> text, string word) =>
         text.Equals(word, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>East Asian keyboards type a wide copy of ASCII.</summary>
+    private static char[] FromFullWidth(ReadOnlySpan<char> text) =>
+        Array.ConvertAll(text.ToArray(), c => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : c);
 
     private static bool TryParseWith(ReadOnlySpan<char> text, char mark, out double value)
     {
@@ -138,7 +147,7 @@ internal static class NumberText
 
     private static char Sign(char c) => c switch
     {
-        '-' or '−' or '–' or '‐' or '‑' or '－' or '⁻' => '-',
+        '-' or '−' or '–' or '‐' or '‑' or '⁻' => '-',
         '+' or '⁺' => '+',
         _ => '\0',
     };

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace ModelDsl.Tables.Cells;
 
-/// <summary>Parses <c>-12.5e3</c> to the nearest double. Nearly all the time of reading a table is spent here.</summary>
+/// <summary>Parses <c>-12.5e3</c> to the nearest double. Most of the time of reading a table is spent here.</summary>
 internal static class PlainNumber
 {
     // Within this range no part of the product below overflows or turns subnormal.

@@ -2,20 +2,17 @@ using System.Runtime.CompilerServices;
 
 namespace ModelDsl.Tables.Cells;
 
-/// <summary>From the kept row at <paramref name="Index"/> on, data rows and lines both count up by one.</summary>
-internal readonly record struct RowRun(int Index, int Row, int Line);
-
 internal sealed record BatchColumn(double[] Values, List<string> Labels, Evidence Evidence);
 
 /// <summary>Consecutive rows, converted. Rows are counted from the batch's start, lines from the file's.</summary>
-internal sealed record Batch(int Count, int RowsSeen, BatchColumn[] Columns, List<RowRun> Runs, List<int> Skipped);
+internal sealed record Batch(int Count, int RowsSeen, BatchColumn[] Columns, RowMap Map, List<int> Skipped);
 
 /// <summary>Gathers the cells that its <see cref="Cells"/> convert into batches of complete rows.</summary>
 internal sealed class RowReader
 {
     public const int MostSkippedListed = 20;
 
-    private List<RowRun> runs = [];
+    private RowMap map = new();
     private List<int> skipped = [];
     private int rowsSeen;
     private int nextLine;
@@ -48,7 +45,7 @@ internal sealed class RowReader
 
         if (line != nextLine)
         {
-            StartRun(line);
+            map.StartRun(Count, rowsSeen, line);
         }
 
         nextLine = line + 1;
@@ -66,12 +63,10 @@ internal sealed class RowReader
             columns[i] = Cells[i].Finish(Count);
         }
 
-        var batch = new Batch(Count, rowsSeen, columns, runs, skipped);
-        (runs, skipped, Count, rowsSeen, nextLine) = ([], [], 0, 0, 0);
+        var batch = new Batch(Count, rowsSeen, columns, map, skipped);
+        (map, skipped, Count, rowsSeen, nextLine) = (new(), [], 0, 0, 0);
         return batch;
     }
-
-    private void StartRun(int line) => runs.Add(new RowRun(Count, rowsSeen, line));
 
     private void Skip()
     {

@@ -74,7 +74,7 @@ internal static class TimeText
         return ticks >= 0 && ticks <= DateTime.MaxValue.Ticks;
     }
 
-    /// <summary>Whether this is a date but for a year of two digits, which leaves the order of all parts open.</summary>
+    /// <summary>Whether this is a date with a year of two digits, which leaves the order of its parts open.</summary>
     public static bool HasShortYear(ReadOnlySpan<char> text) =>
         TakeNumber(ref text, out _) is 1 or 2 && text is ['/' or '-' or '.', ..] && text[0] is var separator
         && Take(ref text, separator) && (TakeNumber(ref text, out _) is 1 or 2 || TakeMonth(ref text, out _))

@@ -6,7 +6,7 @@ namespace ModelDsl.Tables.Layouts;
 internal sealed class Layout
 {
     private readonly List<SampleRow> rows;
-    private readonly SampleRow? template;
+    private readonly RowShape shape;
     private SampleRow? units;
     private SampleRow? rival;
     private int firstData;
@@ -16,12 +16,12 @@ internal sealed class Layout
     public Layout(List<SampleRow> rows, int? headerLine)
     {
         this.rows = rows;
-        template = FindTemplate();
+        shape = new RowShape(rows);
         if (headerLine is > 0)
         {
             TakeHeaderAt(headerLine.Value);
         }
-        else if (template is not null)
+        else if (shape.Typical.Values > 0)
         {
             FindHeader(wanted: headerLine is null);
         }
@@ -52,13 +52,24 @@ internal sealed class Layout
     /// <summary>The number of cells that most data rows have.</summary>
     public int Width { get; }
 
-    public bool HasValues => template is not null;
+    /// <summary>Whether there is more here than a page of remarks.</summary>
+    public bool IsTable => shape.Typical.Values > 1 && Body.Count > 1;
 
     /// <summary>The first line that is read as data.</summary>
     public int FirstLine => firstData < rows.Count ? rows[firstData].Line : int.MaxValue;
 
-    public Column[] Columns()
+    public Column[] Columns(Table table)
     {
+        if (table.Settings.HeaderLine is > 0 and var line && Header is null)
+        {
+            throw new TableException($"{table.Place(line)} holds no column names. Check --header.");
+        }
+
+        if (Body.Count == 0)
+        {
+            throw new TableException($"{table.Name} has no rows of data.");
+        }
+
         // Cells beyond the names are an error when their row is read, unless the header has empty cells for them.
         int count = Header?.Width ?? Width;
         foreach (var row in Body)
@@ -66,6 +77,7 @@ internal sealed class Layout
             count = Math.Max(count, Math.Min(row.Width, Header?.Cells.Length ?? Body[0].Cells.Length));
         }
 
+        table.Settings.Limits.CheckColumns(table.Name, count);
         var columns = new Column[count];
         for (int i = 0; i < count; i++)
         {
@@ -101,13 +113,13 @@ internal sealed class Layout
         if (rival is not null && Header is not null)
         {
             notes.Add(
-                $"{table.Place(Header.Line)} is taken as the column names, and line {rival.Line} as a title. "
-                + $"If the names are on line {rival.Line}, use --header {rival.Line}.");
+                $"{table.Place(Header.Line)} is taken as the column names, and line {rival.Line} as a remark. "
+                + $"If that is wrong, use --header {(rival.Values > 0 ? "none" : rival.Line)}.");
         }
         else if (units is not null && Header is not null && table.Settings.HeaderLine is null)
         {
             notes.Add(
-                $"{table.Place(units.Line)} is taken as units. If it holds the column names, use --header {units.Line}.");
+                $"{table.Place(units.Line)} is taken as units. If it holds the names, use --header {units.Line}.");
         }
         else if (Header is { Values: > 0, IsComment: false } && table.Settings.HeaderLine is null)
         {
@@ -119,48 +131,22 @@ internal sealed class Layout
         return notes;
     }
 
-    /// <summary>A typical data row: of the last few with a value, the one with the most.</summary>
-    private SampleRow? FindTemplate()
+    /// <summary>
+    /// Where the table is a label and a value, "Gain,10" looks like data. It is not, if names follow it and nothing
+    /// names it.
+    /// </summary>
+    private int FirstDataRow()
     {
-        SampleRow? best = null;
-        for (int i = rows.Count - 1, seen = 0; i >= 0 && seen < 8; i--)
+        int first = rows.FindIndex(shape.IsData);
+        int names = rows.FindIndex(row => !row.IsComment && shape.IsNames(row));
+        if (names < first || shape.Typical.IsValue(0) || rows.FindIndex(names, shape.IsData) is not (> 0 and var next))
         {
-            if (!rows[i].IsComment && rows[i].Values > 0)
-            {
-                seen++;
-                best = best is null || rows[i].Values > best.Values ? rows[i] : best;
-            }
+            return first;
         }
 
-        return best;
+        rival = rows[first];
+        return next;
     }
-
-    /// <summary>Counts the values and the texts that a row has where the template has values.</summary>
-    private (int Values, int Texts, int Words) Compare(SampleRow row)
-    {
-        var (values, texts, words) = (0, 0, 0);
-        for (int i = 0; template is not null && i < row.Width; i++)
-        {
-            if (template.IsValue(i) && row.IsValue(i))
-            {
-                values++;
-            }
-            else if (template.IsValue(i) && row.Kind(i) == ColumnKind.Text)
-            {
-                texts++;
-                words += row[i][0] is (>= '0' and <= '9') or '-' or '+' or '.' or '<' or '>' or '#' ? 0 : 1;
-            }
-        }
-
-        return (values, texts, words);
-    }
-
-    private bool IsData(SampleRow row) => !row.IsComment && Compare(row) is { Values: > 0, Texts: 0 }
-        && (2 * row.Cells.Length > template!.Width);
-
-    /// <summary>Whether the row has a word above most values, and no value above any.</summary>
-    private bool IsNames(SampleRow row) => Compare(row) is { Values: 0, Words: > 0 } counts
-        && (2 * counts.Texts > template!.Values || (row.Filled > 1 && row.Width >= template.Width));
 
     private void TakeHeaderAt(int line)
     {
@@ -174,7 +160,7 @@ internal sealed class Layout
         }
 
         bool IsBelowNames(SampleRow row) =>
-            row.IsComment || (template is not null && row.Values == 0 && Compare(row).Texts > 0);
+            row.IsComment || (row.Values == 0 && shape.Compare(row).Texts > 0);
     }
 
     /// <summary>
@@ -183,9 +169,9 @@ internal sealed class Layout
     /// </summary>
     private void FindHeader(bool wanted)
     {
-        firstData = rows.FindIndex(IsData);
+        firstData = FirstDataRow();
         int header = Above(firstData);
-        while (header >= 0 && !IsNames(rows[header]))
+        while (header >= 0 && !shape.IsNames(rows[header]))
         {
             header = Above(header);
         }
@@ -198,9 +184,9 @@ internal sealed class Layout
 
         // The nearest row above may hold names of which some are numbers, as in "wavelength,20,25,30".
         int top = firstData;
-        for (int i = Above(top); i >= 0 && rows[i].Width >= template!.Width && rows[i].Filled > 1; i = Above(i))
+        for (int i = Above(top); i > header && shape.IsFullWidth(rows[i]); i = Above(i))
         {
-            if (wanted && Compare(rows[i]).Words > 0 && IsTopOfTable(i))
+            if (wanted && shape.Compare(rows[i]).Words > 0 && IsTopOfTable(i))
             {
                 (Header, firstData) = (rows[i], i + 1);
                 TakeCommentedHeader(i);
@@ -216,22 +202,20 @@ internal sealed class Layout
             TakeCommentedHeader(top);
         }
 
-        bool IsTopOfTable(int i) => Above(i) is var above && (above < 0 || Compare(rows[above]).Values == 0
-            || Compare(rows[above]).Words > 0);
+        bool IsTopOfTable(int i) => Above(i) is var above
+            && (above < 0 || shape.Compare(rows[above]) is { Values: 0 } or { Words: > 0 });
     }
 
     private void TakeNamesNear(int header)
     {
         firstData = header + 1;
-        while (firstData < rows.Count && !IsData(rows[firstData]) && !rows[firstData].IsComment
-            && Compare(rows[firstData]).Texts > 0 && rows[firstData].Values < rows[firstData].Filled
-            && UnitNames.IsUnitsRow(rows[firstData]) && (rows[firstData].Values == 0 || HasOnlyOnes(rows[firstData])))
+        while (firstData < rows.Count && shape.IsUnits(rows[firstData]))
         {
             units ??= rows[firstData];
             firstData++;
         }
 
-        for (int above; (above = Above(header)) >= 0 && CouldName(rows[above], rows[header]); header = above)
+        for (int above; (above = Above(header)) >= 0 && shape.CouldName(rows[above], rows[header]); header = above)
         {
             if (!UnitNames.IsUnitsRow(rows[header]))
             {
@@ -243,30 +227,24 @@ internal sealed class Layout
         }
 
         Header = rows[header];
-        if (units is null && header > 0 && rows[header - 1].IsComment && CouldName(rows[header - 1], Header)
+        if (units is null && header > 0 && rows[header - 1].IsComment && shape.CouldName(rows[header - 1], Header)
             && UnitNames.IsUnitsRow(Header) && Header[0] is ['(' or '[', ..])
         {
             (Header, units) = (rows[header - 1], Header);
         }
-
-        static bool HasOnlyOnes(SampleRow row) => Array.FindAll(row.Cells, cell => cell == "1").Length == row.Values;
     }
-
-    private bool CouldName(SampleRow row, SampleRow below) => row.Line + 1 == below.Line && IsNames(row)
-        && row.Width >= below.Width && row.Filled >= below.Filled && row.Width <= Math.Max(below.Width, template!.Cells.Length)
-        && !row[0].EndsWith(':');
 
     /// <summary>NumPy and gnuplot put the names in the last comment above the data.</summary>
     private void TakeCommentedHeader(int below)
     {
         for (int i = below - 1; i >= 0 && i >= below - 3 && rows[i].IsComment; i--)
         {
-            if (rows[i].Width != template!.Width || !IsNames(rows[i]))
+            if (rows[i].Width != shape.Typical.Width || !shape.IsNames(rows[i]))
             {
                 continue;
             }
 
-            bool isUnits = i > 0 && rows[i - 1].IsComment && CouldName(rows[i - 1], rows[i])
+            bool isUnits = i > 0 && rows[i - 1].IsComment && shape.CouldName(rows[i - 1], rows[i])
                 && UnitNames.IsUnitsRow(rows[i]);
 
             // With names in a comment, a row of words and numbers below it is faulty data.
@@ -301,16 +279,12 @@ internal sealed class Layout
 
     private ColumnKind KindOf(int column)
     {
-        Span<int> counts = [0, 0, 0, 0];
-        foreach (var row in Body)
+        var kinds = new ColumnKind[Body.Count];
+        for (int i = 0; i < kinds.Length; i++)
         {
-            counts[(int)row.Kind(column)]++;
+            kinds[i] = Body[i].Kind(column);
         }
 
-        var (numbers, times) = (counts[(int)ColumnKind.Number], counts[(int)ColumnKind.Time]);
-        return counts[(int)ColumnKind.Empty] == Body.Count ? ColumnKind.Empty
-            : counts[(int)ColumnKind.Text] > numbers + times ? ColumnKind.Text
-            : times > numbers ? ColumnKind.Time
-            : ColumnKind.Number;
+        return SampleRow.UsualKind(kinds);
     }
 }

@@ -42,9 +42,26 @@ internal sealed class SampleRow
     {
         ['#', 'N' or 'n', '/', 'A' or 'a', ..] or ['#', 'N', 'V', ..] => false,
         ['#', >= 'A' and <= 'Z', .. var rest] => !IsErrorValue(rest),
-        ['#' or '%', ..] or ['/', '/', ..] => true,
+        ['#' or '%', ..] or ['/', '/', ..] or ['`', '`', '`', ..] => true,
         _ => false,
     };
+
+    /// <summary>What most of the cells that are not empty hold.</summary>
+    public static ColumnKind UsualKind(ColumnKind[] cells)
+    {
+        int[] counts = new int[4];
+        foreach (var kind in cells)
+        {
+            counts[(int)kind]++;
+        }
+
+        int numbers = counts[(int)ColumnKind.Number];
+        int times = counts[(int)ColumnKind.Time];
+        return counts[(int)ColumnKind.Empty] == cells.Length ? ColumnKind.Empty
+            : counts[(int)ColumnKind.Text] > numbers + times ? ColumnKind.Text
+            : times > numbers ? ColumnKind.Time
+            : ColumnKind.Number;
+    }
 
     public ColumnKind Kind(int column) => column < Kinds.Length ? Kinds[column] : ColumnKind.Empty;
 

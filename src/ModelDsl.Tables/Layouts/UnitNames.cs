@@ -65,8 +65,8 @@ internal static class UnitNames
             }
 
             found = Lists(Words, symbol.ToLowerInvariant()) || Lists(Prefixed, symbol) || (symbol.Length > 1
-                && symbol is not ("pH" or "dT" or "dV" or "dH") && Prefixes.Contains(symbol[0], StringComparison.Ordinal)
-                && Lists(Prefixed, symbol[1..]));
+                && symbol is not ("pH" or "dT" or "dV" or "dH")
+                && Prefixes.Contains(symbol[0], StringComparison.Ordinal) && Lists(Prefixed, symbol[1..]));
             if (!found)
             {
                 return false;

@@ -5,7 +5,7 @@ using nietras.SeparatedValues;
 
 namespace ModelDsl.Tables.Text;
 
-/// <summary>Splits chunks into rows and cells with Sep, and converts the cells in use. Each thread has its own.</summary>
+/// <summary>Splits chunks into rows and cells with Sep, and converts the cells in use. Each thread has one.</summary>
 internal sealed class ChunkParser(TextTable table, ColumnPlan[] plans)
 {
     private const int LargeChunk = 1 << 16;
@@ -22,7 +22,7 @@ internal sealed class ChunkParser(TextTable table, ColumnPlan[] plans)
         }
 
         var dialect = table.Dialect;
-        int length = TextEncoding.Decode(chunk.Bytes.AsSpan(0, chunk.Length), text);
+        int length = TextEncoding.Decode(chunk.Bytes.AsSpan(0, chunk.Length), text, out _);
         length = dialect.IsAligned ? dialect.GapsToTabs(text.AsSpan(0, length)) : length;
         var options = new SepReaderOptions(new Sep(dialect.IsAligned ? '\t' : dialect.Separator))
         {
@@ -31,15 +31,17 @@ internal sealed class ChunkParser(TextTable table, ColumnPlan[] plans)
             DisableFastFloat = true,
         };
         using var reader = options.From(new CharReader(text, length));
-        if (chunk.Length > LargeChunk)
+        if (chunk.Length > LargeChunk && !chunk.HasTallRows)
         {
             ReadManyRows(reader, chunk.FirstLine);
         }
         else
         {
-            while (reader.MoveNext())
+            // Sep's own count of lines is one too high for the first row when there is no header.
+            for (int line = chunk.FirstLine; reader.MoveNext(); line++)
             {
-                ReadRow(reader.Current, chunk.FirstLine + reader.Current.LineNumberFrom - 1);
+                ReadRow(reader.Current, line);
+                line += chunk.HasTallRows ? Dialect.CountLineEnds(reader.Current.Span) : 0;
             }
         }
 
@@ -54,10 +56,9 @@ internal sealed class ChunkParser(TextTable table, ColumnPlan[] plans)
     private void ReadManyRows(SepReader reader, int firstLine)
     {
         var cells = rows.Cells;
-        while (reader.MoveNext())
+        for (int line = firstLine; reader.MoveNext(); line++)
         {
             var row = reader.Current;
-            int line = firstLine + row.LineNumberFrom - 1;
             var whole = row.Span;
             int count = row.ColCount;
             if ((count != width && (count != width + 1 || !row[width].Span.IsEmpty)) || whole.IsEmpty

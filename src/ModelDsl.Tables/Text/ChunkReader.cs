@@ -10,6 +10,9 @@ internal sealed class Chunk
     public int Length { get; set; }
 
     public int FirstLine { get; set; }
+
+    /// <summary>Whether a quoted cell may hold a line end, so that a row can take several lines.</summary>
+    public bool HasTallRows { get; set; }
 }
 
 /// <summary>
@@ -25,6 +28,7 @@ internal sealed class ChunkReader(Table table, Stream stream, Dialect dialect, i
     private readonly Limits limits = table.Settings.Limits;
     private byte[] rest = [];
     private int line = 1;
+    private bool hasTallRows;
 
     public bool AtEnd { get; private set; }
 
@@ -43,17 +47,16 @@ internal sealed class ChunkReader(Table table, Stream stream, Dialect dialect, i
             }
 
             var buffer = chunk.Bytes.AsSpan(0, size);
-            rest.CopyTo(buffer);
+            rest.CopyTo(chunk.Bytes, 0);
             int length = rest.Length + stream.ReadAtLeast(buffer[rest.Length..], size - rest.Length, false);
             AtEnd = length < size;
 
-            // A disk pads with zeros, and DOS ended a file with Ctrl-Z.
-            var bytes = AtEnd ? buffer[..length].TrimEnd("\0\u001A"u8) : buffer;
+            var bytes = AtEnd ? TextEncoding.WithoutPadding(buffer[..length]) : buffer;
             int end = AtEnd ? bytes.Length : EndOfLastLine(bytes);
             int start = SkipPreamble(bytes[..end]);
             end = start + MaskStrayQuotes(bytes[start..end]);
             rest = bytes[end..].ToArray();
-            (chunk.FirstLine, chunk.Length) = (line, end - start);
+            (chunk.FirstLine, chunk.Length, chunk.HasTallRows) = (line, end - start, hasTallRows);
             CheckFirstLineLength(bytes[start..]);
             line += CountLines(bytes[start..end]);
             limits.CheckLines(table.Name, line - 1);
@@ -109,6 +112,7 @@ internal sealed class ChunkReader(Table table, Stream stream, Dialect dialect, i
     /// <summary>Returns the length of the rows that leave no quote open.</summary>
     private int MaskStrayQuotes(Span<byte> bytes)
     {
+        hasTallRows = false;
         int rowStart = 0;
         bool? isComment = null;
         for (int i = 0; bytes[i..].IndexOf(Quote) is >= 0 and var next;)
@@ -135,6 +139,7 @@ internal sealed class ChunkReader(Table table, Stream stream, Dialect dialect, i
 
             if (bytes[open..i].IndexOfAny(Lf, Cr) is >= 0 and var inner)
             {
+                hasTallRows = true;
                 if (bytes[i..].TrimStart((byte)' ') is [not (Lf or Cr) and var after, ..] && !dialect.IsAligned
                     && after != dialect.Separator)
                 {

@@ -5,7 +5,7 @@ namespace ModelDsl.Tables.Text;
 /// <param name="Gap">The fewest spaces that part two cells: 2 where cells have spaces within them.</param>
 internal sealed record Dialect(char Separator, int Gap = 1)
 {
-    /// <summary>Stands in for a quote that opens no quoted cell, such as an inch mark, while Sep splits the row.</summary>
+    /// <summary>Stands in for a quote that opens no quoted cell, such as an inch mark, while Sep reads.</summary>
     public const char StrayQuote = '\u001F';
 
     /// <summary>For a file of one column: a separator that it does not hold.</summary>
@@ -25,6 +25,9 @@ internal sealed record Dialect(char Separator, int Gap = 1)
 
         return cell.Contains(StrayQuote) ? cell.ToString().Replace(StrayQuote, '"') : cell;
     }
+
+    public static int CountLineEnds(ReadOnlySpan<char> text) =>
+        text.IndexOfAny('\n', '\r') < 0 ? 0 : text.Count('\n') + text.Count('\r') - text.Count("\r\n");
 
     /// <summary>The index after the quote that closes the one at <paramref name="open"/>, or -1.</summary>
     public static int SkipQuoted(ReadOnlySpan<char> text, int open)
@@ -55,7 +58,7 @@ internal sealed record Dialect(char Separator, int Gap = 1)
         List<string> cells = [];
         while (true)
         {
-            int start = Math.Max(0, text.IndexOfAnyExcept(' '));
+            int start = text.Length - text.TrimStart(' ').Length;
             start = text[start..] is ['"', ..] ? Math.Max(0, SkipQuoted(text, start)) : 0;
             int end = text[start..].IndexOf(separator) is >= 0 and var at ? start + at : text.Length;
             cells.Add(Unquote(text[..end]).Trim().ToString());

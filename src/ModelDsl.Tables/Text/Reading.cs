@@ -32,7 +32,7 @@ internal sealed class Reading
 
     public int Score { get; }
 
-    /// <summary>Tries each separator that the sample holds. Of equally good ones the less common character wins.</summary>
+    /// <summary>Tries each separator that the sample holds. Of equally good ones the rarer character wins.</summary>
     public static Reading Best(Table table, TextSample sample)
     {
         char given = table.Settings.Separator != '\0' ? table.Settings.Separator : sample.DeclaredSeparator;

@@ -25,26 +25,37 @@ internal static class TextEncoding
     }
 
     /// <summary>
-    /// Decodes UTF-8, and takes a line that is not valid UTF-8 as Windows-1252. There must be room for a character
+    /// Decodes UTF-8, and takes each byte that is not valid in it as Windows-1252. There must be room for a character
     /// for each byte.
     /// </summary>
-    public static int Decode(ReadOnlySpan<byte> bytes, Span<char> text)
+    public static int Decode(ReadOnlySpan<byte> bytes, Span<char> text, out bool usedCodePage)
     {
-        int length = 0;
-        while (true)
+        Encoding? western = null;
+        for (int length = 0; ;)
         {
             _ = Utf8.ToUtf16(bytes, text[length..], out int read, out int written, replaceInvalidSequences: false);
+            length += written;
             if (read == bytes.Length)
             {
-                return length + written;
+                usedCodePage = western is not null;
+                return length;
             }
 
-            int start = bytes[..read].LastIndexOfAny((byte)'\n', (byte)'\r') + 1;
-            int end = bytes[read..].IndexOfAny((byte)'\n', (byte)'\r') is >= 0 and var at ? read + at : bytes.Length;
-            length += written - Encoding.UTF8.GetCharCount(bytes[start..read]);
-            length += CodePage("windows-1252")!.GetChars(bytes[start..end], text[length..]);
-            bytes = bytes[end..];
+            western ??= CodePage("windows-1252")!;
+            length += western.GetChars(bytes.Slice(read, 1), text[length..]);
+            bytes = bytes[(read + 1)..];
         }
+    }
+
+    /// <summary>Drops the zeros with which a disk pads a file, and the Ctrl-Z with which DOS ended one.</summary>
+    public static Span<byte> WithoutPadding(Span<byte> bytes)
+    {
+        while (bytes is [.., 0 or 0x1A])
+        {
+            bytes = bytes[..^1];
+        }
+
+        return bytes;
     }
 
     /// <summary>A table is mostly ASCII, which in UTF-16 makes every other byte zero.</summary>

@@ -15,10 +15,11 @@ internal sealed class TextSample
         IsWholeFile = length < mostBytes;
         char[] chars = GC.AllocateUninitializedArray<char>(length);
         var start = bytes.AsSpan(0, length);
-        start = IsWholeFile ? start.TrimEnd("\0\u001A"u8) : start;
+        start = IsWholeFile ? TextEncoding.WithoutPadding(start) : start;
         RefuseOtherFormats(table.Name, start);
         start = IsWholeFile ? start : start[..(start.LastIndexOfAny((byte)'\n', (byte)'\r') + 1)];
-        ReadOnlySpan<char> text = chars.AsSpan(0, TextEncoding.Decode(start, chars));
+        ReadOnlySpan<char> text = chars.AsSpan(0, TextEncoding.Decode(start, chars, out bool usedCodePage));
+        UsedCodePage = usedCodePage;
         for (int number = 1; !text.IsEmpty;)
         {
             if (lines.Count == mostLines)
@@ -41,6 +42,8 @@ internal sealed class TextSample
     }
 
     public bool IsWholeFile { get; }
+
+    public bool UsedCodePage { get; }
 
     public int Count => lines.Count;
 
@@ -80,14 +83,18 @@ internal sealed class TextSample
             }
 
             var row = new SampleRow(line.Number, cells, isComment);
-            if (dialect is { IsAligned: true, Gap: 1 } && row.Values == 0)
-            {
-                row = new SampleRow(line.Number, JoinUnitsToNames(cells), isComment);
-            }
-
             if (row.Filled > 0)
             {
                 rows.Add(row);
+            }
+        }
+
+        for (int i = rows.Count - 1, width = int.MaxValue; dialect is { IsAligned: true, Gap: 1 } && i >= 0; i--)
+        {
+            width = rows[i].Values > 0 && !rows[i].IsComment ? rows[i].Width : width;
+            if (rows[i].Values == 0 && rows[i].Width > width)
+            {
+                rows[i] = new SampleRow(rows[i].Line, JoinUnitsToNames(rows[i].Cells), rows[i].IsComment);
             }
         }
 
@@ -109,7 +116,7 @@ internal sealed class TextSample
         List<string> names = [];
         foreach (string cell in cells)
         {
-            if (cell is ['(' or '[', ..] && names.Count > 0 && names[^1] is [not ('(' or '['), ..] and not [.., ')' or ']'])
+            if (cell is ['(' or '[', ..] && names.Count > 0 && names[^1] is not [.., ')' or ']'])
             {
                 names[^1] += " " + cell;
             }
@@ -145,7 +152,7 @@ internal sealed class TextSample
                 continue;
             }
 
-            innerLines += text[i..end].Count('\n') + text[i..end].Count('\r') - text[i..end].Count("\r\n");
+            innerLines += Dialect.CountLineEnds(text[i..end]);
             i = end;
         }
 
@@ -156,13 +163,20 @@ internal sealed class TextSample
 
     private static void RefuseOtherFormats(string name, ReadOnlySpan<byte> start)
     {
-        var text = start.TrimStart(" \t\r\n"u8);
-        string? format = start[..Math.Min(start.Length, 4096)].Contains((byte)0) ? "a binary file"
-            : text.StartsWith("<?xml"u8) || text.StartsWith("<!"u8) || text.StartsWith("<html"u8) ? "XML or HTML"
-            : text.StartsWith("%PDF"u8) ? "a PDF"
-            : text is [(byte)'{' or (byte)'[', .. var rest] && rest.TrimStart(" \t\r\n"u8) is [var c, ..]
-                && c is (byte)'"' or (byte)'{' or (byte)'[' ? "JSON"
-            : null;
+        string text = System.Text.Encoding.Latin1.GetString(start[..Math.Min(start.Length, 1024)]).TrimStart();
+        int controls = 0;
+        foreach (char c in text)
+        {
+            controls += c is < '\t' or (> '\r' and < '\e') ? 1 : 0;
+        }
+
+        string? format = controls > 2 && 50 * controls > text.Length ? "a binary file" : text switch
+        {
+            ['<', '?' or '!', ..] or ['<', 'h', 't', 'm', 'l', ..] => "XML or HTML",
+            ['%', 'P', 'D', 'F', ..] => "a PDF",
+            ['{' or '[', .. var rest] when rest.TrimStart() is ['"' or '{' or '[', ..] => "JSON",
+            _ => null,
+        };
         if (format is not null)
         {
             throw new TableException($"{name} is {format}, not a table. Save the data as CSV, .xlsx or Parquet.");

@@ -16,21 +16,14 @@ internal sealed class TextTable : Table
     public TextTable(Source source, Settings settings)
         : base(source, settings)
     {
-        reading = Survey();
-        var layout = reading.Layout;
-        if (settings.HeaderLine is > 0 && layout.Header is null)
+        reading = Survey(out bool usedCodePage);
+        columns = reading.Layout.Columns(this);
+        notes = reading.Layout.Notes(this);
+        if (usedCodePage)
         {
-            throw new TableException($"{Place(settings.HeaderLine.Value)} holds no column names. Check --header.");
+            notes.Add($"{Name} is not UTF-8, and is read as Windows-1252. If its names look wrong, use --encoding.");
         }
 
-        columns = layout.Columns();
-        settings.Limits.CheckColumns(Name, columns.Length);
-        if (layout.Body.Count == 0)
-        {
-            throw new TableException(columns.Length == 0 ? $"{Name} holds no data." : $"{Name} has no rows of data.");
-        }
-
-        notes = layout.Notes(this);
         FewestCells = columns.Length;
         while (FewestCells > 1 && columns[FewestCells - 1].Kind == ColumnKind.Text)
         {
@@ -67,10 +60,15 @@ internal sealed class TextTable : Table
             ? $"line {header.Line} names {columns.Length}"
             : $"the table has {columns.Length}";
         string remedy = count < columns.Length
-            ? Dialect.IsAligned ? "Write NA in each empty cell." : "Correct the row, or start it with # to leave it out."
+            ? Dialect.IsAligned ? "Write NA in each empty cell." : "Correct the row, or put # before it."
             : Dialect.Separator == ',' ? "If a number or a label holds a comma, put it in quotes."
             : Dialect.IsAligned ? "If a cell holds a space, put it in quotes."
             : "Correct the row, or check --separator and --header.";
+        if (HasHeader && line == reading.Layout.FirstLine)
+        {
+            remedy += $" If line {reading.Layout.Header!.Line} is a title, use --header none.";
+        }
+
         return Error(line, null, $"the row has {count} {(count == 1 ? "cell" : "cells")}, but {expected}. {remedy}");
     }
 
@@ -90,7 +88,7 @@ internal sealed class TextTable : Table
         if (chunks.SwallowingLine is { } line)
         {
             throw Error(
-                line, null, "a quoted cell runs on over lines that look like rows. Remove the quote, or join the lines.");
+                line, null, "a quoted cell runs on over lines that look like rows. Remove the quote or join the lines.");
         }
 
         return batches;
@@ -156,13 +154,14 @@ internal sealed class TextTable : Table
     }
 
     /// <summary>Looks at ever more of the file, until it has seen well past whatever stands above the data.</summary>
-    private Reading Survey()
+    private Reading Survey(out bool usedCodePage)
     {
         int mostBytes = (2 * Settings.Limits.LineBytes) + (1 << 16);
         for (var (bytes, lines) = (1 << 15, 100); ; bytes = Math.Min(mostBytes, bytes * 8), lines *= 8)
         {
             var sample = new TextSample(this, TextEncoding.Open(Source, Settings.Encoding), bytes, lines);
             var best = Reading.Best(this, sample);
+            usedCodePage = sample.UsedCodePage;
             var layout = best.Layout;
             bool enough = layout.Body.Count >= 20 && sample.NextLine > (Settings.HeaderLine ?? 0)
                 && layout.Body[^1].Values > 1 && (layout.Header is not null || layout.Body[0].Line == 1);

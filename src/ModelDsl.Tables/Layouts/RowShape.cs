@@ -1,0 +1,68 @@
+namespace ModelDsl.Tables.Layouts;
+
+/// <summary>What a row holds in the columns where a typical data row holds values.</summary>
+/// <param name="Words">The texts that do not start as a number does.</param>
+internal readonly record struct Comparison(int Values, int Texts, int Words);
+
+/// <summary>Tells what a row could be by laying it over a typical row of the data.</summary>
+internal sealed class RowShape
+{
+    public RowShape(List<SampleRow> rows)
+    {
+        Typical = new SampleRow(0, []);
+        for (int i = rows.Count - 1, seen = 0; i >= 0 && seen < 8; i--)
+        {
+            if (!rows[i].IsComment && rows[i].Values > 0)
+            {
+                seen++;
+                Typical = rows[i].Values > Typical.Values ? rows[i] : Typical;
+            }
+        }
+    }
+
+    /// <summary>Of the last few rows with a value, the one with the most. Empty if there is none.</summary>
+    public SampleRow Typical { get; }
+
+    public Comparison Compare(SampleRow row)
+    {
+        var (values, texts, words) = (0, 0, 0);
+        for (int i = 0; i < row.Width; i++)
+        {
+            if (Typical.IsValue(i) && row.IsValue(i))
+            {
+                values++;
+            }
+            else if (Typical.IsValue(i) && row.Kind(i) == ColumnKind.Text)
+            {
+                texts++;
+                words += row[i][0] is (>= '0' and <= '9') or '-' or '+' or '.' or '<' or '>' or '#' ? 0 : 1;
+            }
+        }
+
+        return new(values, texts, words);
+    }
+
+    public bool IsData(SampleRow row) => !row.IsComment && Compare(row) is { Values: > 0, Texts: 0 } counts
+        && (counts.Values == Typical.Values || row.Cells.Length >= Typical.Width)
+        && (!StartsWithKey(row) || StartsWithKey(Typical));
+
+    /// <summary>Whether the row has a word above most values, and no value above any.</summary>
+    public bool IsNames(SampleRow row) => Compare(row) is { Values: 0, Words: > 0 } counts
+        && (2 * counts.Texts > Typical.Values
+            || (row.Filled > 1 && (2 * counts.Texts == Typical.Values || row.Width >= Typical.Width)));
+
+    /// <summary>The unit of a pure number may be written as 1.</summary>
+    public bool IsUnits(SampleRow row) => !row.IsComment && Compare(row).Texts > 0 && UnitNames.IsUnitsRow(row)
+        && Array.FindAll(row.Cells, cell => cell == "1").Length == row.Values;
+
+    /// <summary>Whether a row could belong to the table, as data with a fault in it or as names.</summary>
+    public bool IsFullWidth(SampleRow row) => row.Filled > 1 && row.Width <= Typical.Cells.Length
+        && (row.Width >= Typical.Width || row.Values == row.Filled) && !StartsWithKey(row);
+
+    /// <summary>Whether a row could hold the names, with the one just below it as their units.</summary>
+    public bool CouldName(SampleRow row, SampleRow below) => row.Line + 1 == below.Line && IsNames(row)
+        && row.Width >= below.Width && row.Filled >= below.Filled && !StartsWithKey(row)
+        && row.Width <= Math.Max(below.Width, Typical.Cells.Length);
+
+    private static bool StartsWithKey(SampleRow row) => row[0] is [.., ':' or '='];
+}
