@@ -5,7 +5,7 @@ namespace ModelDsl.Tables.Text;
 /// <summary>The sample as one dialect reads it, and how well that goes.</summary>
 internal sealed class Reading
 {
-    private const int Perfect = 6;
+    private const int Convincing = 600;
 
     private Reading(Table table, TextSample sample, Dialect dialect)
     {
@@ -50,7 +50,7 @@ internal sealed class Reading
             {
                 var reading = new Reading(table, sample, dialect);
                 best = best is null || reading.Score > best.Score ? reading : best;
-                if (best.Score == Perfect)
+                if (best.Score >= Convincing)
                 {
                     break;
                 }
@@ -85,7 +85,7 @@ internal sealed class Reading
     private int Rate()
     {
         bool single = ReferenceEquals(Dialect, Dialect.OneColumn);
-        var (split, clean) = (0, 0);
+        var (split, clean, values, cells) = (0, 0, 0, 0);
         foreach (var row in Layout.Body)
         {
             bool isClean = row.Values > 0 && (single || row.Cells.Length > 1);
@@ -96,6 +96,8 @@ internal sealed class Reading
             }
 
             clean += isClean ? 1 : 0;
+            values += row.Values;
+            cells += row.Filled;
         }
 
         if (2 * split <= Layout.Body.Count)
@@ -107,8 +109,9 @@ internal sealed class Reading
             && (header.Width <= Layout.Body[^1].Cells.Length || (!Dialect.IsAligned && Layout.Width > 1))
             && !(single && header[0].AsSpan().IndexOfAny(",;\t") >= 0);
 
-        // Any title fits a single column, so that counts for less than names that match in number.
-        return 1 + (2 * clean > Layout.Body.Count ? 3 : 0) + (named && !(single && IsTitle()) ? 2 : 0);
+        // Any title fits a single column. The share of values only breaks ties, as between readings of "a 6 68,13".
+        int points = 1 + (2 * clean > Layout.Body.Count ? 3 : 0) + (named && !(single && IsTitle()) ? 2 : 0);
+        return (100 * points) + (single ? 0 : (int)(99L * values / cells));
 
         bool IsTitle() => Layout.Header!.IsComment || Layout.Header[0].Contains(' ', StringComparison.Ordinal);
     }
