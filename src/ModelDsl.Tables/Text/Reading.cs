@@ -105,7 +105,7 @@ internal sealed class Reading
             return Layout.Header is { Width: > 1 } && !Dialect.IsAligned ? 0 : -1;
         }
 
-        bool named = Layout.Header is { } header && header.Cells.Length >= Layout.Width
+        bool named = Layout.Header is { IsComment: false } header && header.Cells.Length >= Layout.Width
             && (header.Width <= Layout.Body[^1].Cells.Length || (!Dialect.IsAligned && Layout.Width > 1))
             && !(single && header[0].AsSpan().IndexOfAny(",;\t") >= 0);
 
@@ -113,7 +113,7 @@ internal sealed class Reading
         int points = 1 + (2 * clean > Layout.Body.Count ? 3 : 0) + (named && !(single && IsTitle()) ? 2 : 0);
         return (100 * points) + (single ? 0 : (int)(99L * values / cells));
 
-        bool IsTitle() => Layout.Header!.IsComment || Layout.Header[0].Contains(' ', StringComparison.Ordinal);
+        bool IsTitle() => Layout.Header![0].Contains(' ', StringComparison.Ordinal);
     }
 
     /// <summary>Mends the headers that have another number of cells than their rows for a known reason.</summary>
