@@ -23,7 +23,9 @@ internal sealed class Layout
             {
                 // A project may list one file twice.
                 bool isRepeat = clash is not null && owners[clash.Name] == file.Path;
-                _placements[file] = clash is null || isRepeat ? (file, null, null, null) : (file, null, clash, owners[clash.Name]);
+                _placements[file] = clash is null || isRepeat
+                    ? (file, null, null, null)
+                    : (file, null, clash, owners[clash.Name]);
                 continue;
             }
 

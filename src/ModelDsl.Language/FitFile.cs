@@ -94,14 +94,16 @@ internal sealed class FitFile
         var diagnostics = new DiagnosticList(new SourceText(text, "loss"));
         var statements = FileParser.Parse(diagnostics);
         diagnostics.ThrowIfErrors();
-        var expression = statements.Count == 1 && statements[0] is EquationSyntax { Left: null } only ? only.Right : null;
+        var expression = statements.Count == 1 && statements[0] is EquationSyntax { Left: null } only
+            ? only.Right
+            : null;
         BoundLoss? loss = null;
         if ((expression is NameSyntax name ? new CallSyntax(name.Span, name, []) : expression) is CallSyntax call)
         {
             var definitions = _definitions.OnNewGraph();
             var binder = new ExpressionBinder(definitions, new Scope(diagnostics, "give a number"), diagnostics);
-            diagnostics.WithinLimits(
-                definitions.Graph.Budget, call.Span, () => loss = LossBinder.Bind(call, definitions, binder, diagnostics));
+            diagnostics.WithinLimits(definitions.Graph.Budget, call.Span, () =>
+                loss = LossBinder.Bind(call, definitions, binder, diagnostics));
         }
         else
         {
@@ -129,7 +131,8 @@ internal sealed class FitFile
 
             if (name.Text.Length > 0 && Models.Exists(other => other.Name == name.Text))
             {
-                _diagnostics.Report(Problem.DuplicateName, name.Span, $"there are two models named '{name.Text}'; rename one");
+                _diagnostics.Report(
+                    Problem.DuplicateName, name.Span, $"there are two models named '{name.Text}'; rename one");
                 continue;
             }
 
@@ -144,7 +147,9 @@ internal sealed class FitFile
         int reported = -1;
         foreach (var statement in statements)
         {
-            bool isMisplaced = statement is EquationSyntax ? hasBlocks : statement is not (ModelSyntax or FunctionSyntax or BrokenSyntax);
+            bool isMisplaced = statement is EquationSyntax
+                ? hasBlocks
+                : statement is not (ModelSyntax or FunctionSyntax or BrokenSyntax);
             if (isMisplaced && statement.Span.Start != reported)
             {
                 reported = statement.Span.Start;
@@ -156,8 +161,10 @@ internal sealed class FitFile
         var equations = statements.FindAll(statement => statement is EquationSyntax);
         if (!hasBlocks && equations.Count > 0)
         {
-            var model = new BoundModel(Stem, equations[0].Span, equations) { IsBare = true, Documentation = equations[0].Documentation };
-            Add(model, string.Join("; ", equations.ConvertAll(e => Source[e.Span])), binder => binder.BindFormula(columns));
+            var model = new BoundModel(Stem, equations[0].Span, equations) { IsBare = true };
+            model.Documentation = equations[0].Documentation;
+            string text = string.Join("; ", equations.ConvertAll(equation => Source[equation.Span]));
+            Add(model, text, binder => binder.BindFormula(columns));
         }
     }
 
@@ -172,7 +179,9 @@ internal sealed class FitFile
         });
     }
 
-    /// <summary>Guesses the names that broken statements hold, so that code which calls a model still compiles.</summary>
+    /// <summary>
+    /// Guesses the names that broken statements hold, so that code which calls a model still compiles.
+    /// </summary>
     private void Salvage(List<StatementSyntax> statements)
     {
         if (Models.Count == 0 && statements.Exists(statement => statement is BrokenSyntax))
@@ -191,8 +200,9 @@ internal sealed class FitFile
 
             var lost = broken.Where(statement => model.IsBare || statement.DeclaresParameters)
                 .SelectMany(statement => statement.Names.Except(statement.Calls))
-                .Except([.. model.Inputs, .. model.Observed, .. model.Parameters.Select(p => p.Name), "pi", "inf"]);
-            model.Parameters.AddRange([.. lost.Take(Limits.Parameters - model.Parameters.Count).Select(name => new BoundParameter(name, null))]);
+                .Except([.. model.Inputs, .. model.Observed, .. model.Parameters.Select(p => p.Name), "pi", "inf"])
+                .Take(Limits.Parameters - model.Parameters.Count);
+            model.Parameters.AddRange(lost.Select(name => new BoundParameter(name, null)));
         }
     }
 
@@ -202,7 +212,8 @@ internal sealed class FitFile
         foreach (var loss in Losses)
         {
             _diagnostics.WithinLimits(budget, loss.Syntax.Name.Span, () =>
-                loss.Kernel = KernelCompiler.CompileLoss(loss.Body![loss.Body.Count - 1], loss.Arguments.Length - 1, budget));
+                loss.Kernel =
+                    KernelCompiler.CompileLoss(loss.Body![loss.Body.Count - 1], loss.Arguments.Length - 1, budget));
         }
 
         foreach (var model in Models)
@@ -213,8 +224,8 @@ internal sealed class FitFile
                 var sides = new List<Node>();
                 model.Equations.ForEach(equation => sides.AddRange([equation.Left, equation.Right]));
                 model.Structure = StructureWriter.Write([.. sides]);
-                model.Kernel = KernelCompiler.Compile(
-                    [.. model.Equations.ConvertAll(e => Operation.Subtract.Of(e.Left, e.Right))], parameters, columns, model.Names, budget);
+                Node[] residuals = [.. model.Equations.ConvertAll(e => Operation.Subtract.Of(e.Left, e.Right))];
+                model.Kernel = KernelCompiler.Compile(residuals, parameters, columns, model.Names, budget);
                 model.DerivedKernel = model.Derived.Count == 0
                     ? null
                     : KernelCompiler.Compile([.. model.Derived], parameters, 0, model.Names, budget);

@@ -4,6 +4,7 @@ using SharpFuzz;
 // ModelDsl.Fuzz TARGET serves afl-fuzz. ModelDsl.Fuzz TARGET FILE... replays inputs, such as those that it found.
 Dictionary<string, Action<byte[]>> targets = new()
 {
+    ["language"] = input => FrontEndTarget.Run(System.Text.Encoding.UTF8.GetString(input)),
     ["tables"] = TablesTarget.Run,
 };
 

@@ -15,17 +15,18 @@ internal static class Functions
 
     private static readonly Dictionary<string, Operation> ByName = [];
 
-    public static readonly Operation Exp = Declare("exp", Math.Exp, (_, v) => v, Unbounded | Saturates, 20);
-    public static readonly Operation Log = Declare("log", Math.Log, (u, _) => 1 / u, Unbounded | Edge, 32);
-    public static readonly Operation Log1p = Declare("log1p", Scalar.Log1p, (u, _) => 1 / (1 + u), Unbounded | Edge, 40);
+    public static readonly Operation Exp = Declare("exp", Math.Exp, (_, v) => v, Unbounded | Saturates, 21);
+    public static readonly Operation Log = Declare("log", Math.Log, (u, _) => 1 / u, Unbounded | Edge, 35);
+    public static readonly Operation Log1p =
+        Declare("log1p", Scalar.Log1p, (u, _) => 1 / (1 + u), Unbounded | Edge, 40);
     public static readonly Operation Sqrt = Declare("sqrt", Math.Sqrt, (_, v) => 0.5 / v, Unbounded | Steep | Edge, 2);
     public static readonly Operation Sign = Declare("sign", Scalar.Sign, (u, _) => u.Number(0), Saturates | Edge, 8);
     public static readonly Operation Abs = Declare("abs", Math.Abs, (u, _) => Sign.Of(u), Arithmetic, 2);
-    public static readonly Operation Sin = Declare("sin", Math.Sin, (u, _) => Cos!.Of(u), None, 36);
-    public static readonly Operation Cos = Declare("cos", Math.Cos, (u, _) => -Sin.Of(u), None, 36);
+    public static readonly Operation Sin = Declare("sin", Math.Sin, (u, _) => Cos!.Of(u), None, 54);
+    public static readonly Operation Cos = Declare("cos", Math.Cos, (u, _) => -Sin.Of(u), None, 54);
     public static readonly Operation Sinh = Declare("sinh", Math.Sinh, (u, _) => Cosh!.Of(u), Unbounded, Called);
-    public static readonly Operation Cosh = Declare("cosh", Math.Cosh, (u, _) => Sinh.Of(u), Unbounded, 28);
-    public static readonly Operation Tanh = Declare("tanh", Math.Tanh, (_, v) => (1 - v) * (1 + v), Saturates, 32);
+    public static readonly Operation Cosh = Declare("cosh", Math.Cosh, (u, _) => Sinh.Of(u), Unbounded, 22);
+    public static readonly Operation Tanh = Declare("tanh", Math.Tanh, (_, v) => (1 - v) * (1 + v), Saturates, 35);
     public static readonly Operation Sigmoid = Declare("sigmoid", Scalar.Sigmoid, (_, v) => v * (1 - v), Saturates, 28);
 
     public static readonly Operation Pow =
@@ -42,11 +43,14 @@ internal static class Functions
 
     // These arise only from derivatives and from StableForms, so the language has no name for them.
     public static readonly Operation LogCosh = Unary("logCosh", Scalar.LogCosh, (u, _) => Tanh.Of(u), None, 0);
-    public static readonly Operation Softplus = Unary("softplus", Scalar.Softplus, (u, _) => Sigmoid.Of(u), Saturates, 0);
+    public static readonly Operation Softplus =
+        Unary("softplus", Scalar.Softplus, (u, _) => Sigmoid.Of(u), Saturates, 0);
     private static readonly Operation Trigamma = Unary("trigamma", Scalar.Trigamma, null, Unbounded, Called);
-    private static readonly Operation Digamma = Unary("digamma", Scalar.Digamma, (u, _) => Trigamma.Of(u), Unbounded, Called);
+    private static readonly Operation Digamma =
+        Unary("digamma", Scalar.Digamma, (u, _) => Trigamma.Of(u), Unbounded, Called);
     private static readonly Operation SincCurvature = Unary("sincCurvature", Scalar.SincCurvature, null, None, Called);
-    private static readonly Operation SincSlope = Unary("sincSlope", Scalar.SincSlope, (u, _) => SincCurvature.Of(u), None, Called);
+    private static readonly Operation SincSlope =
+        Unary("sincSlope", Scalar.SincSlope, (u, _) => SincCurvature.Of(u), None, Called);
 
     static Functions()
     {

@@ -31,7 +31,9 @@ internal sealed class Gradient
         Masked = 4,
     }
 
-    /// <summary>The derivative of the output by each of the first <paramref name="count"/> leaves of one kind.</summary>
+    /// <summary>
+    /// The derivative of the output by each of the first <paramref name="count"/> leaves of one kind.
+    /// </summary>
     public static Node[] Of(Node output, Dependence by, int count)
     {
         var nodes = Graph.Sort(output);
@@ -80,7 +82,8 @@ internal sealed class Gradient
             steep = operand == 0 && !(node[1].IsConstant && (node[1].Value >= 1 || node[1].Value < 0));
         }
 
-        return (steep ? Hazards.Steep : 0) | (saturates || (operation == Divide && operand == 1) ? Hazards.Saturated : 0);
+        saturates |= operation == Divide && operand == 1;
+        return (steep ? Hazards.Steep : 0) | (saturates ? Hazards.Saturated : 0);
     }
 
     private static bool IsOrdinary(Node node) => node.IsConstant && node.Value != 0 && !node.MayBlowUp;
@@ -97,7 +100,7 @@ internal sealed class Gradient
 
             Hazards own = HazardsOf(node, i), all = inherited | own;
             bool guard = ((inherited & Hazards.Masked) | (all & Hazards.Steep)) != 0
-                || ((all & Hazards.Saturated) != 0 && partial.MayBlowUp);
+                || ((inherited & Hazards.Saturated) != 0 && partial.MayBlowUp);
             Term factor = Split(partial);
             Add(node[i], guard ? GuardedProduct(adjoint, factor) : adjoint * factor, all);
         }

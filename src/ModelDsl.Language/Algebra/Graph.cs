@@ -42,6 +42,9 @@ internal sealed class Graph(Budget budget)
         return images;
     }
 
+    /// <summary>The image of one root under such a rule.</summary>
+    public static Node Rewrite(Node root, Func<Node, Node[], Node> rule) => Rewrite(Sort(root), rule)[root];
+
     public Node Number(double value) => Leaf(Operation.Constant, double.IsNaN(value) ? double.NaN : value);
 
     public Node Leaf(Operation kind, double value) => Intern(kind, [], value);

@@ -69,7 +69,7 @@ internal sealed class Node
     public static Node operator -(Node a) =>
         a.Is(0) ? a
         : a.Operation == Negate ? a[0]
-        : a.Operation == Multiply && a[0].IsConstant ? -a[0].Value * a[1]
+        : a.Operation == Multiply && a[0].IsConstant ? Multiply.Of(-a[0], a[1])
         : Negate.Of(a);
 
     public static Node operator +(Node a, Node b) =>

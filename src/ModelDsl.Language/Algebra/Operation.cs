@@ -59,7 +59,8 @@ internal sealed class Operation(
         new("chain", 2, x => x[0] == 0 || x[1] == 0 ? 0 : x[0] * x[1], (v, i) => v[1 - i], Traits.None, 2);
 
     /// <summary>a*b + c with one rounding. Only kernels hold it.</summary>
-    public static readonly Operation MultiplyAdd = new("multiplyAdd", 3, x => (x[0] * x[1]) + x[2], null, Traits.None, 2);
+    public static readonly Operation MultiplyAdd =
+        new("multiplyAdd", 3, x => (x[0] * x[1]) + x[2], null, Traits.None, 2);
 
     private string? _method;
 
@@ -83,7 +84,8 @@ internal sealed class Operation(
 
     private static Operation Leaf(string name) => new(name, 0, null, null, Traits.None, 1);
 
-    private static Operation Simple(string name, int arity, Func<double[], double> evaluate, Func<Node, int, Node> partial) =>
+    private static Operation Simple(
+        string name, int arity, Func<double[], double> evaluate, Func<Node, int, Node> partial) =>
         new(name, arity, evaluate, partial, Traits.Arithmetic, 1);
 
     private static Operation Choice(string name, string method, Func<double[], double> evaluate) =>

@@ -12,7 +12,7 @@ internal static class Printer
 
     /// <param name="root">The expression.</param>
     /// <param name="name">Gives the name of a column, parameter or variable.</param>
-    /// <exception cref="LimitException">The text is too long, as it can be when parts are shared many times.</exception>
+    /// <exception cref="LimitException">The text is too long, as when parts are shared many times.</exception>
     public static string Print(Node root, Func<Node, string> name)
     {
         var text = new StringBuilder();
@@ -52,7 +52,8 @@ internal static class Printer
         }
 
         // As the base of a power, the name e would be read as Euler's number.
-        bool hasBaseE = operation == Functions.Pow && !node[0].IsConstant && node[0].Operands.Length == 0 && name(node[0]) == "e";
+        bool hasBaseE = operation == Functions.Pow && !node[0].IsConstant && node[0].Operands.Length == 0
+            && name(node[0]) == "e";
         return Binding(node) switch
         {
             Sum => [node[0], operation == Add ? " + " : " - ", Following(node[1], Product)],
@@ -72,7 +73,8 @@ internal static class Printer
         : node.Operation == Functions.Pow ? Power
         : Atom;
 
-    private static object Within(Node node, int demanded) => Binding(node) < demanded ? new object[] { "(", node, ")" } : node;
+    private static object Within(Node node, int demanded) =>
+        Binding(node) < demanded ? new object[] { "(", node, ")" } : node;
 
     /// <summary>A sign right after an operator is legal, but hard to read.</summary>
     private static object Following(Node node, int demanded) => Within(node, Binding(node) == Unary ? Atom : demanded);

@@ -12,7 +12,8 @@ internal static class Scalar
     private const double Asymptotic = 15;
 
     /// <summary>The Bernoulli numbers B₂, B₄ and so on.</summary>
-    private static readonly double[] Bernoulli = [1.0 / 6, -1.0 / 30, 1.0 / 42, -1.0 / 30, 5.0 / 66, -691.0 / 2730, 7.0 / 6];
+    private static readonly double[] Bernoulli =
+        [1.0 / 6, -1.0 / 30, 1.0 / 42, -1.0 / 30, 5.0 / 66, -691.0 / 2730, 7.0 / 6];
 
     public static double Sign(double x) => x > 0 ? 1 : x < 0 ? -1 : x;
 
@@ -71,13 +72,15 @@ internal static class Scalar
 
     public static double Softplus(double x) => Math.Max(x, 0) + Log1p(Math.Exp(-Math.Abs(x)));
 
-    public static double LogCosh(double x) => Math.Abs(x) < 20 ? Log1p(2 * Math.Pow(Math.Sinh(x / 2), 2)) : Math.Abs(x) - Ln2;
+    public static double LogCosh(double x) =>
+        Math.Abs(x) < 20 ? Log1p(2 * Math.Pow(Math.Sinh(x / 2), 2)) : Math.Abs(x) - Ln2;
 
     public static double Sinc(double x) => x == 0 ? 1 : Math.Sin(x) / x;
 
     public static double SincSlope(double x) => Math.Abs(x) < 1 ? SincSeries(x, 1) : (Math.Cos(x) - Sinc(x)) / x;
 
-    public static double SincCurvature(double x) => Math.Abs(x) < 1 ? SincSeries(x, 2) : -Sinc(x) - (2 * SincSlope(x) / x);
+    public static double SincCurvature(double x) =>
+        Math.Abs(x) < 1 ? SincSeries(x, 2) : -Sinc(x) - (2 * SincSlope(x) / x);
 
     public static double Erf(double x)
     {
@@ -118,7 +121,10 @@ internal static class Scalar
         bool whole = x == Math.Floor(x);
         if (x <= 0 || x > 172)
         {
-            return x == 0 ? 1 / x : x > 0 ? double.PositiveInfinity : whole ? double.NaN : -Math.PI / (x * SinPi(x)) / Gamma(-x);
+            return x == 0 ? 1 / x
+                : x > 0 ? double.PositiveInfinity
+                : whole ? double.NaN
+                : -Math.PI / (x * SinPi(x)) / Gamma(-x);
         }
 
         double product = 1;
@@ -180,7 +186,8 @@ internal static class Scalar
         return sum;
     }
 
-    private static double SinPi(double x) => Math.Sin(Math.PI * (x - Math.Round(x))) * (Math.Round(x) % 2 == 0 ? 1 : -1);
+    private static double SinPi(double x) =>
+        Math.Sin(Math.PI * (x - Math.Round(x))) * (Math.Round(x) % 2 == 0 ? 1 : -1);
 
     /// <summary>The first or second derivative of Σ (-1)ᵏ x²ᵏ / (2k + 1)!.</summary>
     private static double SincSeries(double x, int order)

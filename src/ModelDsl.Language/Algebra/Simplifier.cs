@@ -14,11 +14,11 @@ internal sealed class Simplifier(Graph graph)
     public static Node Simplify(Node root)
     {
         var simplifier = new Simplifier(new Graph(Budget.ForCompiling()));
-        return simplifier.Tidy(Graph.Rewrite(Graph.Sort(root), simplifier.Copy)[root]);
+        return simplifier.Tidy(Graph.Rewrite(root, simplifier.Copy));
     }
 
     /// <summary>The derivative by the chain rule from the inside out, which reads as a textbook's does.</summary>
-    public static Node Differentiate(Node root, Node variable) => Graph.Rewrite(Graph.Sort(root), (node, slopes) =>
+    public static Node Differentiate(Node root, Node variable) => Graph.Rewrite(root, (node, slopes) =>
     {
         if (node.Operation.IsChoice)
         {
@@ -32,7 +32,7 @@ internal sealed class Simplifier(Graph graph)
         }
 
         return sum;
-    })[root];
+    });
 
     private static bool IsSum(Node node) => node.Operation == Add || node.Operation == Subtract;
 
@@ -45,7 +45,9 @@ internal sealed class Simplifier(Graph graph)
     {
         for (int i = 0; i < operands.Length; i++)
         {
-            bool waits = IsSum(node) ? IsSum(node[i]) : node.Operation != Functions.Pow && IsProduct(node) && IsProduct(node[i]);
+            bool waits = IsSum(node)
+                ? IsSum(node[i])
+                : node.Operation != Functions.Pow && IsProduct(node) && IsProduct(node[i]);
             operands[i] = waits ? operands[i] : Tidy(operands[i]);
         }
 
@@ -54,9 +56,17 @@ internal sealed class Simplifier(Graph graph)
             : graph.Copy(node, operands);
     }
 
-    private Node Tidy(Node node) => _tidied.TryGetValue(node, out var known)
-        ? known
-        : _tidied[node] = IsSum(node) ? CollectTerms(node) : IsProduct(node) ? Build(CollectFactors(node, out double c), c) : node;
+    private Node Tidy(Node node)
+    {
+        if (!_tidied.TryGetValue(node, out var tidy))
+        {
+            _tidied[node] = tidy = IsSum(node) ? CollectTerms(node)
+                : IsProduct(node) ? Build(CollectFactors(node, out double coefficient), coefficient)
+                : node;
+        }
+
+        return tidy;
+    }
 
     private Node CollectTerms(Node sum)
     {
@@ -71,7 +81,8 @@ internal sealed class Simplifier(Graph graph)
                 pending.Push((node[1], node.Operation == Add ? weight : -weight));
                 pending.Push((node[0], weight));
             }
-            else if (Build(CollectFactors(node, out double coefficient), 1) is var rest && IsSum(rest) && Math.Abs(coefficient) == 1)
+            else if (Build(CollectFactors(node, out double coefficient), 1) is var rest && IsSum(rest)
+                && Math.Abs(coefficient) == 1)
             {
                 pending.Push((rest, weight * coefficient));
             }
@@ -91,7 +102,9 @@ internal sealed class Simplifier(Graph graph)
         return result ?? graph.Number(0);
     }
 
-    /// <summary>The bases of a product with their exponents: names first, in the order in which they appeared.</summary>
+    /// <summary>
+    /// The bases of a product with their exponents: names first, in the order in which they appeared.
+    /// </summary>
     private List<(Node, double)> CollectFactors(Node product, out double coefficient)
     {
         var factors = new Tally();
@@ -116,7 +129,8 @@ internal sealed class Simplifier(Graph graph)
             }
             else
             {
-                pending.Push((node.Operation == Negate ? graph.Number(-1) : node[1], node.Operation == Divide ? -exponent : exponent));
+                var second = node.Operation == Negate ? graph.Number(-1) : node[1];
+                pending.Push((second, node.Operation == Divide ? -exponent : exponent));
                 pending.Push((node[0], exponent));
             }
         }

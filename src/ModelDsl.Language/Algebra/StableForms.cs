@@ -9,7 +9,14 @@ namespace ModelDsl.Language.Algebra;
 /// </summary>
 internal static class StableForms
 {
-    /// <summary>A rule for <see cref="Graph.Rewrite"/> that copies a node into <paramref name="graph"/>.</summary>
+    /// <summary>A copy of the expression in stable forms, in a graph of its own.</summary>
+    public static Node Of(Node root, Budget budget)
+    {
+        var graph = new Graph(budget);
+        return Graph.Rewrite(root, (node, operands) => Copy(graph, node, operands));
+    }
+
+    /// <summary>Copies one node into <paramref name="graph"/>, as a rule for rewriting.</summary>
     public static Node Copy(Graph graph, Node node, Node[] operands)
     {
         if (node.Operation == Log && operands[0].Operation == Cosh)

@@ -32,7 +32,7 @@ internal static class StructureWriter
 
             if (side % 2 == 1)
             {
-                text.Append("eq:").Append(positions[sides[side - 1]]).Append(',').Append(positions[sides[side]]).Append(' ');
+                text.Append($"eq:{positions[sides[side - 1]]},{positions[sides[side]]} ");
             }
         }
 
@@ -44,6 +44,7 @@ internal static class StructureWriter
     private static string Token(Node node, Dictionary<Node, string> positions) =>
         node.Operation == Operation.Column ? "c" + Digits(node.Index)
         : node.Operation == Operation.Parameter ? "p" + Digits(node.Index)
-        : !node.IsConstant ? node.Operation.Name + ":" + string.Join(",", Array.ConvertAll(node.Operands, o => positions[o]))
-        : "#" + (node.MayBlowUp ? node.Value.ToString(CultureInfo.InvariantCulture) : Spellings.WriteNumber(node.Value));
+        : node.IsConstant && node.MayBlowUp ? "#" + node.Value.ToString(CultureInfo.InvariantCulture)
+        : node.IsConstant ? "#" + Spellings.WriteNumber(node.Value)
+        : node.Operation.Name + ":" + string.Join(",", Array.ConvertAll(node.Operands, o => positions[o]));
 }

@@ -51,7 +51,8 @@ internal sealed class Definitions
         while (All.Count > 0 && pending.Count > 0)
         {
             var statement = pending.Pop();
-            foreach (string name in statement is LossSyntax loss ? [loss.Call.Name.Text, .. statement.Calls] : statement.Calls)
+            var names = statement is LossSyntax loss ? [loss.Call.Name.Text, .. statement.Calls] : statement.Calls;
+            foreach (string name in names)
             {
                 if (Find(name) is { } function && used.Add(function))
                 {
@@ -67,7 +68,8 @@ internal sealed class Definitions
     private void Declare(FunctionSyntax syntax, DiagnosticList diagnostics)
     {
         string name = syntax.Name.Text;
-        bool builtIn = name == "if" || Functions.Find(name) is not null || (syntax.IsLoss && LossBinder.IsBuiltIn(name));
+        bool builtIn = name == "if" || Functions.Find(name) is not null
+            || (syntax.IsLoss && LossBinder.IsBuiltIn(name));
         if (builtIn || _byName.ContainsKey(name))
         {
             string fault = builtIn ? "is built in" : "is defined twice";
@@ -132,7 +134,8 @@ internal sealed class Definitions
 
         for (int i = 0; i < syntax.Arguments.Length; i++)
         {
-            if (syntax.Defaults[i] is { } given && binder.BindNumber(given, "a default", allowInfinite: true) is { } value)
+            if (syntax.Defaults[i] is { } given
+                && binder.BindNumber(given, "a default", allowInfinite: true) is { } value)
             {
                 function.Defaults[i] = Graph.Number(value);
             }
@@ -141,7 +144,7 @@ internal sealed class Definitions
         if (syntax.IsLoss && (syntax.Arguments.Length == 0 || syntax.Defaults[0] is not null))
         {
             diagnostics.Report(Problem.WrongArguments, syntax.Name.Span,
-                $"the first argument of a loss is the size of the residual, as in: loss {function.Name}(u, k = 1) = ...");
+                $"a loss first takes the size of the residual, as in: loss {function.Name}(u, k = 1) = ...");
             return;
         }
 

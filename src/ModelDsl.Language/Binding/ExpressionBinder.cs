@@ -13,8 +13,7 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
     {
         NumberSyntax number => _graph.Number(number.Value),
         NameSyntax { IsConstant: true } name => _graph.Number(name.Text == "pi" ? Math.PI : double.PositiveInfinity),
-        NameSyntax name => scope.Resolve(name, Functions.Find(name.Text) is not null || definitions.Find(name.Text) is not null)
-            ?? Error(),
+        NameSyntax name => scope.Resolve(name, IsFunction(name.Text)) ?? Error(),
         NegationSyntax negation => Operation.Negate.Of(Bind(negation.Operand)),
         PowerSyntax { HasBaseE: true } power when !scope.DeclaresE => Functions.Exp.Of(Bind(power.Right)),
         PowerSyntax power => Functions.Pow.Of(Bind(power.Left), Bind(power.Right)),
@@ -44,7 +43,10 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
         }
         else if (!node.DependsOn(Dependence.Error))
         {
-            Fail(Problem.NotConstant, expression.Span, $"{what} cannot depend on data or parameters; use numbers and constants");
+            Fail(
+                Problem.NotConstant,
+                expression.Span,
+                $"{what} cannot depend on data or parameters; use numbers and constants");
         }
 
         return null;
@@ -135,7 +137,9 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
         if (folds ? arguments.Length < 2 : arguments.Length != function.Arity)
         {
             string count = folds ? "two or more arguments" : function.Arity == 1 ? "one argument" : "two arguments";
-            string advice = function == Functions.Log && arguments.Length == 2 ? "; for another base, write log(x)/log(base)" : "";
+            string advice = function == Functions.Log && arguments.Length == 2
+                ? "; for another base, write log(x)/log(base)"
+                : "";
             return Fail(Problem.WrongArguments, call.Span, $"{name} takes {count}{advice}");
         }
 
@@ -166,11 +170,13 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
 
     private Node BindChoice(CallSyntax call)
     {
-        if (call.Arguments.Length != 3 || call.Arguments[0] is not RelationSyntax { Relation: not FitLexer.ASSIGN } test)
+        if (call.Arguments.Length != 3
+            || call.Arguments[0] is not RelationSyntax { Relation: not FitLexer.ASSIGN } test)
         {
             return call.Arguments.Length == 3 && call.Arguments[0] is RelationSyntax
                 ? Fail(Problem.WrongArguments, call.Arguments[0].Span, "compare with '==', not '='")
-                : Fail(Problem.WrongArguments, call.Span, "if takes a comparison and two values, as in if(x < c, p, q)");
+                : Fail(
+                    Problem.WrongArguments, call.Span, "if takes a comparison and two values, as in if(x < c, p, q)");
         }
 
         Node a = Bind(test.Left), b = Bind(test.Right), p = Bind(call.Arguments[1]), q = Bind(call.Arguments[2]);
@@ -205,9 +211,12 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
             return Error();
         }
 
-        return Graph.Rewrite(body, (node, operands) =>
-            node.Operation == Operation.Variable ? arguments[node.Index] : _graph.Copy(node, operands))[body[body.Count - 1]];
+        var images = Graph.Rewrite(body, (node, operands) =>
+            node.Operation == Operation.Variable ? arguments[node.Index] : _graph.Copy(node, operands));
+        return images[body[body.Count - 1]];
     }
+
+    private bool IsFunction(string name) => Functions.Find(name) is not null || definitions.Find(name) is not null;
 
     private Node Error() => _graph.Leaf(Operation.Error, 0);
 

@@ -30,7 +30,8 @@ internal static class LossBinder
     public static bool IsBuiltIn(string name) => BuiltIn.ContainsKey(name);
 
     /// <summary>The loss that a call names, or null after a mistake.</summary>
-    public static BoundLoss? Bind(CallSyntax call, Definitions definitions, ExpressionBinder binder, DiagnosticList diagnostics)
+    public static BoundLoss? Bind(
+        CallSyntax call, Definitions definitions, ExpressionBinder binder, DiagnosticList diagnostics)
     {
         string name = call.Name.Text;
         var own = definitions.Find(name) is { Syntax.IsLoss: true } found ? found : null;
@@ -41,7 +42,8 @@ internal static class LossBinder
         }
 
         names ??= [.. own!.Arguments.Skip(1)];
-        var matched = binder.Match(call, names, i => own is null ? names[i] != "alpha" : own.Syntax.Defaults[i + 1] is not null);
+        var matched =
+            binder.Match(call, names, i => own is null ? names[i] != "alpha" : own.Syntax.Defaults[i + 1] is not null);
         if (matched is null || own is { Body: null })
         {
             return null;
@@ -51,7 +53,9 @@ internal static class LossBinder
         for (int i = 0; i < arguments.Length; i++)
         {
             string what = $"the {names[i]} of {name}";
-            double? value = matched[i] is { } given ? binder.BindNumber(given, what, allowInfinite: true) : own!.Defaults[i + 1]!.Value;
+            double? value = matched[i] is { } given
+                ? binder.BindNumber(given, what, allowInfinite: true)
+                : own!.Defaults[i + 1]!.Value;
             if (value is null)
             {
                 return null;
@@ -65,13 +69,16 @@ internal static class LossBinder
             }
         }
 
-        return own is null || Check(own, arguments, call.Span, definitions.Graph.Budget, diagnostics) ? new BoundLoss(name, arguments, own) : null;
+        return own is null || Check(own, arguments, call.Span, definitions.Graph.Budget, diagnostics)
+            ? new BoundLoss(name, arguments, own)
+            : null;
     }
 
     /// <summary>Checks a definition at its defaults, if every argument has one.</summary>
     public static bool CheckDefaults(BoundFunction loss, Budget budget, DiagnosticList diagnostics) =>
         loss.Defaults.Skip(1).Any(value => value is null)
-        || Check(loss, [.. loss.Defaults.Skip(1).Select(value => value!.Value)], loss.Syntax.Name.Span, budget, diagnostics);
+        || Check(
+            loss, [.. loss.Defaults.Skip(1).Select(value => value!.Value)], loss.Syntax.Name.Span, budget, diagnostics);
 
     private static string? Requirement(string argument, double value) => argument switch
     {
@@ -94,7 +101,8 @@ internal static class LossBinder
         diagnostics.Report(Problem.UnknownLoss, name.Span, $"unknown loss '{name.Text}'; {advice}");
     }
 
-    private static bool Check(BoundFunction loss, double[] arguments, TextSpan span, Budget budget, DiagnosticList diagnostics)
+    private static bool Check(
+        BoundFunction loss, double[] arguments, TextSpan span, Budget budget, DiagnosticList diagnostics)
     {
         string? fault = FindFault(loss.Body!, arguments, budget);
         if (fault is not null)
@@ -108,9 +116,7 @@ internal static class LossBinder
 
     private static string? FindFault(List<Node> body, double[] arguments, Budget budget)
     {
-        var graph = new Graph(budget);
-        var evaluator = new Evaluator(
-            Graph.Rewrite(body, (node, operands) => StableForms.Copy(graph, node, operands))[body[body.Count - 1]]);
+        var evaluator = new Evaluator(StableForms.Of(body[body.Count - 1], budget));
         double Rho(double u) => evaluator.Evaluate(variable => variable.Index == 0 ? u : arguments[variable.Index - 1]);
 
         // Formulas such as sqrt(k^2 + u^2) - k are 0 at 0, and level far out, only up to rounding.

@@ -56,7 +56,8 @@ internal sealed class ModelBinder
         {
             if (statement is EquationSyntax equation)
             {
-                _model.Observed.AddRange(Roles.LeftNames(equation).FindAll(name => !_scope.Contains(name) && seen.Add(name)));
+                _model.Observed.AddRange(
+                    Roles.LeftNames(equation).FindAll(name => !_scope.Contains(name) && seen.Add(name)));
             }
         }
 
@@ -184,7 +185,7 @@ internal sealed class ModelBinder
             if (value.IsPerRow)
             {
                 _diagnostics.Report(Problem.DependsOnData, syntax.Value.Span,
-                    $"'{name}' depends on data, but a derived value is one number for the whole fit; use parameters only");
+                    $"'{name}' depends on data, but is one number for the whole fit; use parameters only");
             }
         }
 
@@ -212,7 +213,8 @@ internal sealed class ModelBinder
         string name = syntax.Name.Text;
         if (!_parameters.ContainsKey(name) && !_scope.Excused.Contains(name) && !_diagnostics.IsFull)
         {
-            string advice = Spelling.Suggest(name, _parameters.Keys) ?? "a prior belongs to a name declared with 'param'";
+            string advice = Spelling.Suggest(name, _parameters.Keys)
+                ?? "a prior belongs to a name declared with 'param'";
             _diagnostics.Report(Problem.UnknownName, syntax.Name.Span, $"'{name}' is not a parameter; {advice}");
         }
         else if (_model.Priors.Exists(prior => prior.Parameter == name))
@@ -221,7 +223,8 @@ internal sealed class ModelBinder
         }
 
         double? mean = _binder.BindNumber(syntax.Mean, "the mean of a prior");
-        if (BindPositive(syntax.Sigma, "the sigma of a prior") is { } sigma && mean is not null && _parameters.ContainsKey(name))
+        if (BindPositive(syntax.Sigma, "the sigma of a prior") is { } sigma && mean is not null
+            && _parameters.ContainsKey(name))
         {
             _model.Priors.Add(new BoundPrior(name, mean.Value, sigma));
         }
@@ -256,11 +259,12 @@ internal sealed class ModelBinder
 
     private void CheckCompleteness()
     {
+        int columns = _model.Inputs.Count + _model.Observed.Count;
         string? lack = _model.Equations.Count == 0 ? "no equation; add one, as in: y = a*x + b"
             : _model.Parameters.Count == 0 ? "no parameter to fit; " + (_model.IsBare
                 ? $"all of its names are data ({string.Join(", ", _model.Inputs.Concat(_model.Observed).Take(10))})"
                 : "declare one with 'param'")
-            : _model.Inputs.Count + _model.Observed.Count == 0 ? "no data; put the observed name on the left, as in: y = a*x"
+            : columns == 0 ? "no data; put the observed name on the left, as in: y = a*x"
             : null;
         if (lack is not null)
         {

@@ -52,7 +52,8 @@ internal sealed class Roles
     public List<string> Parameters { get; } = [];
 
     /// <summary>The names on the left of an equation. No left side means y.</summary>
-    public static List<string> LeftNames(EquationSyntax equation) => equation.Left is null ? ["y"] : Names(equation.Left);
+    public static List<string> LeftNames(EquationSyntax equation) =>
+        equation.Left is null ? ["y"] : Names(equation.Left);
 
     /// <summary>The names in an expression, in the order written, with repeats.</summary>
     public static List<string> Names(ExpressionSyntax expression)

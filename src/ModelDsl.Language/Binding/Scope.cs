@@ -13,7 +13,9 @@ internal sealed class Scope(DiagnosticList diagnostics, string remedy)
     private readonly Dictionary<string, Node?> _values = [];
     private readonly HashSet<string> _used = [];
 
-    /// <summary>Names that are not reported as unknown, since they have been, or a broken statement holds them.</summary>
+    /// <summary>
+    /// Names that are not reported as unknown, since they have been, or a broken statement holds them.
+    /// </summary>
     public HashSet<string> Excused { get; } = [];
 
     /// <summary>Whether <c>e</c> was declared in so many words, and so is never Euler's number.</summary>
@@ -54,7 +56,8 @@ internal sealed class Scope(DiagnosticList diagnostics, string remedy)
         if (declared)
         {
             diagnostics.Report(
-                Problem.UsedBeforeDefinition, name.Span, $"'{name.Text}' is used before it is defined; define it above");
+                Problem.UsedBeforeDefinition, name.Span,
+                $"'{name.Text}' is used before it is defined; define it above");
             return null;
         }
 

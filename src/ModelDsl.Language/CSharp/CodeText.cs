@@ -16,6 +16,8 @@ internal sealed class CodeText
 
     public static string Digits(int number) => number.ToString(CultureInfo.InvariantCulture);
 
+    public static string Commas(IEnumerable<string> items) => string.Join(", ", items);
+
     public static string Number(double value) =>
         double.IsNaN(value) ? "double.NaN"
         : double.IsInfinity(value) ? (value > 0 ? "double.PositiveInfinity" : "double.NegativeInfinity")
@@ -48,7 +50,8 @@ internal sealed class CodeText
     public static string Comment(string text) =>
         OneLine(text.Length > LongestComment ? text.Substring(0, LongestComment) + "..." : text);
 
-    public static string Xml(string text) => OneLine(text).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
+    public static string Xml(string text) =>
+        OneLine(text).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
 
     public void Line(string line)
     {
@@ -81,5 +84,6 @@ internal sealed class CodeText
         SourceText.IsHidden(c) || SourceText.IsLineEnd(c) || char.IsSurrogate(c) || c >= '\uFFFE';
 
     private static string OneLine(string text) => string.Join(
-        " ", string.Concat(text.Select(c => IsUnsafe(c) ? ' ' : c)).Split([' '], StringSplitOptions.RemoveEmptyEntries));
+        " ",
+        string.Concat(text.Select(c => IsUnsafe(c) ? ' ' : c)).Split([' '], StringSplitOptions.RemoveEmptyEntries));
 }

@@ -15,10 +15,18 @@ internal sealed class GeneratedClass(string name, TextSpan span)
 /// <summary>Prints the C# for one .fit file: a class for each model, one for the losses, and their kernels.</summary>
 internal sealed class FileWriter
 {
-    /// <summary>Kernels have a namespace to themselves, where no name of the user's can hide one that they use.</summary>
+    /// <summary>
+    /// Kernels have a namespace to themselves, where no name of the user's can hide one that they use.
+    /// </summary>
     private const string KernelNamespace = "ModelDsl.Generated";
 
     private const string CompiledLoss = "global::ModelDsl.Models.CompiledLoss";
+
+    private static readonly string[] KernelUsings =
+    [
+        "System", "System.Runtime.CompilerServices", "System.Runtime.InteropServices", "ModelDsl.Models",
+        "ModelDsl.Vectors",
+    ];
 
     private readonly CodeText _code = new();
     private readonly FitFile _file;
@@ -40,8 +48,8 @@ internal sealed class FileWriter
 
         var identifiers = new Identifiers();
         Classes = [.. names.Select((name, i) => new GeneratedClass(identifiers.Claim(name), spans[i]))];
-        _lossMethods = new Identifiers([.. Identifiers.InheritedMembers, .. Classes.Skip(_models.Count).Select(c => c.Name)])
-            .ClaimPascalCase(_losses.ConvertAll(loss => loss.Name));
+        string[] reserved = [.. Identifiers.InheritedMembers, .. Classes.Skip(_models.Count).Select(c => c.Name)];
+        _lossMethods = new Identifiers(reserved).ClaimPascalCase(_losses.ConvertAll(loss => loss.Name));
     }
 
     public GeneratedClass[] Classes { get; }
@@ -72,7 +80,8 @@ internal sealed class FileWriter
 
         for (int i = 0; i < _models.Count; i++)
         {
-            new ModelWriter(_code, _models[i], Classes[i].Name).Write(loss => LossExpression(loss.Name, loss.Definition, loss.Arguments.Select(Number)));
+            new ModelWriter(_code, _models[i], Classes[i].Name)
+                .Write(loss => LossExpression(loss.Name, loss.Definition, loss.Arguments.Select(Number)));
         }
 
         if (_losses.Count > 0)
@@ -96,8 +105,8 @@ internal sealed class FileWriter
     private string LossMethod(BoundFunction loss) => _lossMethods[_losses.IndexOf(loss)];
 
     private string LossExpression(string name, BoundFunction? own, IEnumerable<string> arguments) => own is null
-        ? $"{CompiledLoss}.BuiltIn({string.Join(", ", arguments.Prepend(Literal(name)))})"
-        : $"{CompiledLoss}.FromKernel({string.Join(", ", [Literal(name), NewKernel(LossMethod(own), "Loss"), .. arguments])})";
+        ? $"{CompiledLoss}.BuiltIn({Literal(name)}, [{Commas(arguments)}])"
+        : $"{CompiledLoss}.FromKernel({Literal(name)}, {NewKernel(LossMethod(own), "Loss")}, [{Commas(arguments)}])";
 
     private void WriteLosses()
     {
@@ -109,11 +118,13 @@ internal sealed class FileWriter
         {
             string[] names = [.. loss.Arguments.Skip(1).Select(new Identifiers().Claim)];
             int firstOptional = Array.FindLastIndex(loss.Defaults, value => value is null);
-            var formals = names.Select((name, i) => $"double {name}" + (i >= firstOptional && loss.Defaults[i + 1] is { } value ? $" = {Number(value.Value)}" : ""));
+            var formals = names.Select((name, i) => i >= firstOptional && loss.Defaults[i + 1] is { } preset
+                ? $"double {name} = {Number(preset.Value)}"
+                : $"double {name}");
             _code.Gap();
             ModelWriter.WriteSummary(_code, loss.Syntax.Documentation ?? $"The loss {loss.Name}.");
             _code.Line($"/// <remarks><c>{Xml(Comment(_file.Source[loss.Syntax.Span]))}</c></remarks>");
-            _code.Line($"public static global::ModelDsl.Loss {LossMethod(loss)}({string.Join(", ", formals)}) =>");
+            _code.Line($"public static global::ModelDsl.Loss {LossMethod(loss)}({Commas(formals)}) =>");
             _code.Line(_file.HasErrors ? "    null!;" : $"    {LossExpression(loss.Name, loss, names)};");
         }
 
@@ -125,7 +136,7 @@ internal sealed class FileWriter
         _code.Gap();
         _code.Line("namespace " + KernelNamespace);
         _code.Open();
-        foreach (string used in (string[])["System", "System.Runtime.CompilerServices", "System.Runtime.InteropServices", "ModelDsl.Models", "ModelDsl.Vectors"])
+        foreach (string used in KernelUsings)
         {
             _code.Line($"using global::{used};");
         }
@@ -134,19 +145,21 @@ internal sealed class FileWriter
         {
             var model = _models[i];
             var parameters = model.Parameters.ConvertAll(parameter => parameter.Name);
-            string[] residuals = [.. model.Equations.Select((_, e) => model.Equations.Count == 1 ? "residual" : "residual" + Digits(e + 1))];
+            int count = model.Equations.Count;
+            string[] residuals = [.. Enumerable.Range(1, count).Select(e => "residual" + (count > 1 ? Digits(e) : ""))];
             new KernelWriter(_code, model.Kernel!, new(parameters, [.. model.Inputs, .. model.Observed], residuals))
                 .Write(Classes[i].Name + "Residuals", model.Equations.Select(equation => equation.Text));
             if (model.DerivedKernel is { } derived)
             {
                 new KernelWriter(_code, derived, new(parameters, [], model.DerivedNames))
-                    .Write(Classes[i].Name + "Derived", ["derive " + string.Join(", ", model.DerivedNames)]);
+                    .Write(Classes[i].Name + "Derived", ["derive " + Commas(model.DerivedNames)]);
             }
         }
 
         foreach (var loss in _losses)
         {
-            new KernelWriter(_code, loss.Kernel!, new([.. loss.Arguments.Skip(1)], [loss.Arguments[0]], ["rho", "slope", "curvature"]))
+            KernelLabels labels = new([.. loss.Arguments.Skip(1)], [loss.Arguments[0]], ["rho", "slope", "curvature"]);
+            new KernelWriter(_code, loss.Kernel!, labels)
                 .Write(LossMethod(loss) + "Loss", [_file.Source[loss.Syntax.Span]]);
         }
 

@@ -9,7 +9,7 @@ internal sealed class Identifiers(params string[] reserved)
     [
         .. ("abstract as async await base bool break byte case catch char checked class const continue decimal default "
             + "delegate do double dynamic else enum event explicit extension extern false file finally fixed float for "
-            + "foreach global goto if implicit in int interface internal is lock long managed nameof namespace new nint "
+            + "foreach global goto if implicit in int interface internal is lock long nameof namespace new nint "
             + "notnull nuint null object operator out override params partial private protected public readonly record "
             + "ref required return sbyte scoped sealed short sizeof stackalloc static string struct switch this throw "
             + "true try typeof uint ulong unchecked unmanaged unsafe ushort using var virtual void volatile when where "
@@ -51,7 +51,9 @@ internal sealed class Identifiers(params string[] reserved)
     public string Claim(string name)
     {
         string candidate = Plain(name);
-        candidate = candidate.Length > 0 && (char.IsLetter(candidate[0]) || candidate[0] == '_') ? candidate : "_" + candidate;
+        candidate = candidate.Length > 0 && (char.IsLetter(candidate[0]) || candidate[0] == '_')
+            ? candidate
+            : "_" + candidate;
         for (int tries = 0; !_taken.Add(candidate); tries++)
         {
             candidate += tries < 3 ? "_" : CodeText.Digits(_taken.Count);
@@ -60,7 +62,9 @@ internal sealed class Identifiers(params string[] reserved)
         return Keywords.Contains(candidate) ? "@" + candidate : candidate;
     }
 
-    /// <summary>The names in PascalCase. One whose form is taken, as that of a is beside A, keeps its spelling.</summary>
+    /// <summary>
+    /// The names in PascalCase. One whose form is taken, as that of a is beside A, keeps its spelling.
+    /// </summary>
     public string[] ClaimPascalCase(IReadOnlyList<string> names)
     {
         string[] claimed = new string[names.Count];

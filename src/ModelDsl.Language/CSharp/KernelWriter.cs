@@ -5,7 +5,8 @@ using static ModelDsl.Language.CSharp.CodeText;
 namespace ModelDsl.Language.CSharp;
 
 /// <summary>The user's words for what a kernel reads and writes.</summary>
-internal sealed class KernelLabels(IReadOnlyList<string> parameters, IReadOnlyList<string> columns, IReadOnlyList<string> outputs)
+internal sealed class KernelLabels(
+    IReadOnlyList<string> parameters, IReadOnlyList<string> columns, IReadOnlyList<string> outputs)
 {
     public IReadOnlyList<string> Parameters { get; } = parameters;
 
@@ -20,7 +21,8 @@ internal sealed class KernelWriter(CodeText code, KernelProgram program, KernelL
     private const int Sum = 0, Product = 1, Unary = 2, Atom = 3;
 
     private readonly Identifiers _identifiers = new(
-        "T", "Lanes", "Unsafe", "MemoryMarshal", "block", "i", "count", "parameters", "invariants", "output", "scratch");
+        "T", "Lanes", "Unsafe", "MemoryMarshal", "block", "i", "count", "parameters", "invariants", "output",
+        "scratch");
 
     private readonly Dictionary<Node, string> _names = [];
     private readonly Dictionary<Node, string> _wishes = [];
@@ -39,7 +41,8 @@ internal sealed class KernelWriter(CodeText code, KernelProgram program, KernelL
 
         code.Line($"file sealed class {className}() : Kernel(");
         code.Line($"    parameters: {Digits(program.Parameters)}, columns: {Digits(program.Columns)}, "
-            + $"outputs: {Digits(program.Outputs)}, invariants: {Digits(program.Invariants)}, scratch: {Digits(program.Scratch)})");
+            + $"outputs: {Digits(program.Outputs)}, invariants: {Digits(program.Invariants)}, "
+            + $"scratch: {Digits(program.Scratch)})");
         code.Open();
         WriteRoutine("Prepare", program.Prepare);
         WriteRoutine("Evaluate", program.Evaluate);
@@ -95,7 +98,7 @@ internal sealed class KernelWriter(CodeText code, KernelProgram program, KernelL
         string signature = isPrepare ? "<T>(ReadOnlySpan<T> parameters, Span<T> invariants)" : "<T>(in Block<T> block)";
         int operations = routine.Stages.Sum(stage => stage.Operations);
         code.Gap();
-        code.Line($"// {Digits(operations)} operation{(operations == 1 ? "" : "s")} for each {(isPrepare ? "pass" : "row")}.");
+        code.Line($"// Operations for each {(isPrepare ? "pass" : "row")}: {Digits(operations)}.");
         code.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization)]");
         code.Line($"public override void {name}{signature}");
         if (routine.Stages.Count == 1)
@@ -114,7 +117,8 @@ internal sealed class KernelWriter(CodeText code, KernelProgram program, KernelL
         for (int stage = 1; stage <= routine.Stages.Count; stage++)
         {
             code.Gap();
-            code.Line($"[MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.{(routine.IsHuge ? "No" : "Aggressive")}Optimization)]");
+            string effort = routine.IsHuge ? "NoOptimization" : "AggressiveOptimization";
+            code.Line($"[MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.{effort})]");
             code.Line($"private static void {name}{Digits(stage)}{signature} where T : unmanaged, ILanes<T>");
             WriteStage(routine, routine.Stages[stage - 1]);
         }
@@ -126,7 +130,7 @@ internal sealed class KernelWriter(CodeText code, KernelProgram program, KernelL
         code.Open();
         if (routine == program.Prepare)
         {
-            stage.Body.ForEach(step => WriteStep(step, $"{(step.Place == Place.Parameter ? "parameters" : "invariants")}[{Digits(step.Index)}]"));
+            stage.Body.ForEach(step => WriteStep(step, $"{Cursor(step.Place)}[{Digits(step.Index)}]"));
             code.Close();
             return;
         }
@@ -142,19 +146,28 @@ internal sealed class KernelWriter(CodeText code, KernelProgram program, KernelL
             code.Line($"ref T {Column(load)} = ref MemoryMarshal.GetReference(block.Column({Digits(load.Index)}));");
         }
 
-        var strides = new[] { (Place.Output, routine.Results.Length), (Place.Scratch, program.Scratch) }
-            .Where(stride => stage.Body.Exists(step => step.Place == stride.Item1)).ToList();
-        strides.ForEach(s => code.Line($"ref T {Cursor(s.Item1)} = ref MemoryMarshal.GetReference(block.{s.Item1});"));
+        var moving = new List<Place> { Place.Output, Place.Scratch }.FindAll(p => stage.Body.Exists(s => s.Place == p));
+        moving.ForEach(place => code.Line($"ref T {Cursor(place)} = ref MemoryMarshal.GetReference(block.{place});"));
         code.Line("for (nint i = 0, count = block.Count; i < count; i++)");
         code.Open();
         stage.Body.ForEach(step => WriteStep(step, Address(step)));
-        strides.ForEach(s => code.Line($"{Cursor(s.Item1)} = ref Unsafe.Add(ref {Cursor(s.Item1)}, {Digits(s.Item2)});"));
+        foreach (var place in moving)
+        {
+            int stride = place == Place.Output ? routine.Results.Length : program.Scratch;
+            code.Line($"{Cursor(place)} = ref Unsafe.Add(ref {Cursor(place)}, {Digits(stride)});");
+        }
+
         code.Close();
         code.Close();
     }
 
-    private static string Cursor(Place place) =>
-        place switch { Place.Output => "output", Place.Scratch => "scratch", _ => "invariants" };
+    private static string Cursor(Place place) => place switch
+    {
+        Place.Output => "output",
+        Place.Scratch => "scratch",
+        Place.Parameter => "parameters",
+        _ => "invariants",
+    };
 
     private string Column(Step load) => _columns.TryGetValue(load.Index, out string? name)
         ? name
@@ -167,7 +180,9 @@ internal sealed class KernelWriter(CodeText code, KernelProgram program, KernelL
     private void WriteStep(Step step, string address)
     {
         var node = step.Node;
-        string value = step.Kind == StepKind.Load ? address : Expression(step.Kind == StepKind.SinCos ? node[0] : node, Sum);
+        string value = step.Kind == StepKind.Load
+            ? address
+            : Expression(step.Kind == StepKind.SinCos ? node[0] : node, Sum);
         code.Line(step.Kind switch
         {
             StepKind.Store => $"{address} = {value};",
@@ -198,7 +213,7 @@ internal sealed class KernelWriter(CodeText code, KernelProgram program, KernelL
             : operation == Operation.Multiply ? Binary(node, " * ", Product)
             : operation == Operation.Divide ? Binary(node, " / ", Product)
             : operation == Operation.Negate ? ("-" + Expression(node[0], Atom), Unary)
-            : ($"Lanes.{operation.Method}({string.Join(", ", node.Operands.Select(o => Expression(o, Sum)))})", Atom);
+            : ($"Lanes.{operation.Method}({Commas(node.Operands.Select(o => Expression(o, Sum)))})", Atom);
         return binding < demanded ? $"({text})" : text;
     }
 

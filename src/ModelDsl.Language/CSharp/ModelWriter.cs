@@ -34,7 +34,8 @@ internal sealed class ModelWriter
     }
 
     /// <summary>The names that the class itself cannot have.</summary>
-    public static string[] Members { get; } = ["Fit", "FitMany", "Evaluate", "Model", "Parameters", "Compiled", "Values"];
+    public static string[] Members { get; } =
+        ["Fit", "FitMany", "Evaluate", "Model", "Parameters", "Compiled", "Values"];
 
     public void Write(Func<BoundLoss, string> loss)
     {
@@ -42,7 +43,8 @@ internal sealed class ModelWriter
         WriteSummary(_code, _model.Documentation ?? $"The model {_model.Name}.");
         if (_model.Equations.Count > 0)
         {
-            _code.Line($"/// <remarks>{string.Join("; ", _model.Equations.Select(e => $"<c>{Xml(Comment(e.Text))}</c>"))}</remarks>");
+            var equations = _model.Equations.Select(equation => $"<c>{Xml(Comment(equation.Text))}</c>");
+            _code.Line($"/// <remarks>{string.Join("; ", equations)}</remarks>");
         }
 
         _code.Line($"public static partial class {_className}");
@@ -50,7 +52,7 @@ internal sealed class ModelWriter
         WriteDefinition(loss);
         WriteParameters();
         _code.Gap();
-        _code.Line("/// <summary>The model without its typed parameters, for groups, joint problems and residuals.</summary>");
+        WriteSummary(_code, "The model without its typed parameters, for groups, joint problems and residuals.");
         _code.Line("public static global::ModelDsl.Model Model => Compiled;");
         foreach (bool hasStart in (bool[])[false, true])
         {
@@ -64,20 +66,23 @@ internal sealed class ModelWriter
 
         WriteEvaluate();
         _code.Gap();
-        _code.Line($"private static double[] Values(in Parameters p) => [{string.Join(", ", _members.Select(m => "p." + m))}];");
+        _code.Line($"private static double[] Values(in Parameters p) => [{Commas(_members.Select(m => "p." + m))}];");
         _code.Close();
     }
 
     public static void WriteSummary(CodeText code, string text)
     {
         string[] lines = text.Split('\n');
-        foreach (string line in lines.Length == 1 ? [$"<summary>{Xml(text)}</summary>"] : (string[])["<summary>", .. lines.Select(Xml), "</summary>"])
+        lines = lines.Length == 1
+            ? [$"<summary>{Xml(text)}</summary>"]
+            : ["<summary>", .. lines.Select(Xml), "</summary>"];
+        foreach (string line in lines)
         {
             code.Line(("/// " + line).TrimEnd());
         }
     }
 
-    private static string List(IEnumerable<string> names) => $"[{string.Join(", ", names.Select(Literal))}]";
+    private static string List(IEnumerable<string> names) => $"[{Commas(names.Select(Literal))}]";
 
     private static string Declaration(BoundParameter p) => $"new({Literal(p.Name)}"
         + (p.Start is { } start ? $", start: {Number(start)}" : "")
@@ -113,8 +118,9 @@ internal sealed class ModelWriter
 
         if (_model.Priors.Count > 0)
         {
-            var priors = _model.Priors.Select(p => $"new({Literal(p.Parameter)}, mean: {Number(p.Mean)}, sigma: {Number(p.Sigma)})");
-            _code.Line($"Priors = [{string.Join(", ", priors)}],");
+            var priors = _model.Priors.Select(
+                p => $"new({Literal(p.Parameter)}, mean: {Number(p.Mean)}, sigma: {Number(p.Sigma)})");
+            _code.Line($"Priors = [{Commas(priors)}],");
         }
 
         if (_model.Loss is not null)
@@ -127,7 +133,7 @@ internal sealed class ModelWriter
             _code.Line($"Scale = {Number(scale)},");
         }
 
-        _code.Close($"}}, static p => new({string.Join(", ", _members.Select((_, i) => $"p[{Digits(i)}]"))}));");
+        _code.Close($"}}, static p => new({Commas(_members.Select((_, i) => $"p[{Digits(i)}]"))}));");
     }
 
     private void WriteParameters()
@@ -137,10 +143,13 @@ internal sealed class ModelWriter
         for (int i = 0; i < _members.Length; i++)
         {
             var parameter = _model.Parameters[i];
-            Describe(_members[i], parameter.Documentation is { } text ? Xml(text) : $"The parameter <c>{Xml(parameter.Name)}</c>.");
+            Describe(
+                _members[i],
+                parameter.Documentation is { } text ? Xml(text) : $"The parameter <c>{Xml(parameter.Name)}</c>.");
         }
 
-        _code.Line($"public readonly record struct Parameters({string.Join(", ", _members.Select(m => "double " + m))});");
+        _code.Line(
+            $"public readonly record struct Parameters({Commas(_members.Select(m => "double " + m))});");
     }
 
     private void WriteFit(bool hasStart)
@@ -153,17 +162,27 @@ internal sealed class ModelWriter
             Describe(_columns[i], i < _model.Inputs.Count ? "An input, row by row." : "What was observed, row by row.");
         }
 
-        string type = asSpans ? Span : "global::System.ReadOnlyMemory<double>", columns = string.Join(", ", _columns);
-        WriteFitMethod($"{Result} Fit", _columns.Select(column => $"{type} {column}"), hasStart, asSpans ? "FitSpans" : "FitColumns", asSpans ? columns : $"[{columns}]");
+        string type = asSpans ? Span : "global::System.ReadOnlyMemory<double>", columns = Commas(_columns);
+        WriteFitMethod(
+            $"{Result} Fit",
+            _columns.Select(column => $"{type} {column}"),
+            hasStart,
+            asSpans ? "FitSpans" : "FitColumns",
+            asSpans ? columns : $"[{columns}]");
     }
 
     private void WriteFitMany(bool hasStart)
     {
         _code.Gap();
-        _code.Line("/// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>");
+        WriteSummary(_code, "Fits many curves that share one input. A curve that fails leaves the others whole.");
         Describe(_columns[0], "The input, as long as one curve.");
         Describe("curves", "What was observed: all curves, laid end to end.");
-        WriteFitMethod($"{Result}[] FitMany", [$"{Span} {_columns[0]}", $"{Span} curves"], hasStart, "FitCurves", $"{_columns[0]}, curves");
+        WriteFitMethod(
+            $"{Result}[] FitMany",
+            [$"{Span} {_columns[0]}", $"{Span} curves"],
+            hasStart,
+            "FitCurves",
+            $"{_columns[0]}, curves");
     }
 
     private void WriteFitMethod(string head, IEnumerable<string> data, bool hasStart, string target, string arguments)
@@ -190,7 +209,8 @@ internal sealed class ModelWriter
     {
         int inputs = _model.Inputs.Count, count = _model.Observed.Count;
         bool IsObserved(Node node) => node.Operation == Operation.Column && node.Index >= inputs;
-        bool isExplicit = _model.Equations.Count == count && _model.Equations.Select(e => e.Left).Distinct().Count(IsObserved) == count
+        bool isExplicit = _model.Equations.Count == count
+            && _model.Equations.Select(e => e.Left).Distinct().Count(IsObserved) == count
             && !Graph.Sort([.. _model.Equations.Select(e => e.Right)]).Exists(IsObserved);
         if (count == 0 || !(isExplicit || _model.Kernel is null))
         {
@@ -198,20 +218,24 @@ internal sealed class ModelWriter
         }
 
         string[] names = [.. _columns.Take(inputs)];
-        string[] observed = new Identifiers([.. Identifiers.InheritedMembers, "Item"]).ClaimPascalCase(
-            [.. Enumerable.Range(0, count).Select(e => _model.Observed[isExplicit ? _model.Equations[e].Left.Index - inputs : e])]);
-        string type = count == 1
-            ? "double"
-            : $"({string.Join(", ", observed.Select(o => "double " + o + (o.StartsWith("Item", StringComparison.Ordinal) && char.IsDigit(o[o.Length - 1]) ? "_" : "")))})";
-        var calls = observed.Select((_, e) => $"Compiled.Evaluate([{string.Join(", ", names)}], Values(parameters), {Digits(e)})");
+        var sides = isExplicit
+            ? _model.Equations.ConvertAll(e => _model.Observed[e.Left.Index - inputs])
+            : _model.Observed;
+        var items = Enumerable.Range(1, Limits.Columns).Select(position => "Item" + Digits(position));
+        string[] observed = new Identifiers([.. Identifiers.InheritedMembers, .. items]).ClaimPascalCase(sides);
+        string type = count == 1 ? "double" : $"({Commas(observed.Select(name => "double " + name))})";
+        var calls = observed.Select(
+            (_, e) => $"Compiled.Evaluate([{Commas(names)}], Values(parameters), {Digits(e)})");
 
         _code.Gap();
         _code.Line("/// <summary>What the model gives for one row.</summary>");
         Array.ForEach(names, name => Describe(name, "An input."));
         Describe("parameters", "The values of the parameters.");
-        _code.Line($"public static {type} Evaluate({string.Concat(names.Select(name => $"double {name}, "))}Parameters parameters) =>");
-        _code.Line(count == 1 ? $"    {calls.First()};" : $"    ({string.Join(", ", calls)});");
+        string formals = Commas(names.Select(name => "double " + name).Append("Parameters parameters"));
+        _code.Line($"public static {type} Evaluate({formals}) =>");
+        _code.Line(count == 1 ? $"    {calls.First()};" : $"    ({Commas(calls)});");
     }
 
-    private void Describe(string argument, string xml) => _code.Line($"/// <param name=\"{argument.TrimStart('@')}\">{xml}</param>");
+    private void Describe(string argument, string xml) =>
+        _code.Line($"/// <param name=\"{argument.TrimStart('@')}\">{xml}</param>");
 }

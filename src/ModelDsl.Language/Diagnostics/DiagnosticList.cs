@@ -27,7 +27,9 @@ internal sealed class DiagnosticList(SourceText source)
 
     public void Report(LimitException limit, TextSpan span) => Report(Problem.LimitExceeded, span, limit.Message);
 
-    /// <summary>Does work that may pass a limit. Once a budget is spent, that is reported and no more is done.</summary>
+    /// <summary>
+    /// Does work that may pass a limit. Once a budget is spent, that is reported and no more is done.
+    /// </summary>
     public void WithinLimits(Budget budget, TextSpan span, Action work)
     {
         try

@@ -8,7 +8,8 @@ internal static class Spelling
     {
         string? best = null;
         int bestDistance = name.Length < 3 ? 1 : name.Length < 6 ? 2 : 3;
-        foreach (string candidate in candidates.Where(c => c != name && Math.Abs(c.Length - name.Length) < 3).Take(2000))
+        var near = candidates.Where(c => c != name && Math.Abs(c.Length - name.Length) < 3);
+        foreach (string candidate in near.Take(2000))
         {
             int distance = Distance(name.ToUpperInvariant(), candidate.ToUpperInvariant());
             if (distance < bestDistance)

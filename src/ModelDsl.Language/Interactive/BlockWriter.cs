@@ -34,7 +34,8 @@ internal static class BlockWriter
         var text = new StringBuilder();
         Document(text, "", model.Documentation);
         string name = model.IsBare ? FileWriter.ClassName(settings.Name ?? "Saved") : model.Name;
-        text.Append("model ").Append(name).Append(model.Inputs.Count > 0 ? $"({string.Join(", ", model.Inputs)}) {{" : " {").Append('\n');
+        text.Append("model ").Append(name)
+            .Append(model.Inputs.Count > 0 ? $"({string.Join(", ", model.Inputs)}) {{" : " {").Append('\n');
         foreach (var parameter in model.Parameters)
         {
             Document(text, "    ", parameter.Documentation);
@@ -65,7 +66,8 @@ internal static class BlockWriter
         string? scale = settings.Scale ?? (own?.Scale is null ? null : Number(model.Scale));
         if (loss is not (null or "l2") || scale is not (null or "auto"))
         {
-            text.Append("    loss ").Append(loss ?? "l2").Append(scale is null or "auto" ? "" : " scale " + scale).Append('\n');
+            text.Append("    loss ").Append(loss ?? "l2").Append(scale is null or "auto" ? "" : " scale " + scale)
+                .Append('\n');
         }
 
         return text.Append("}\n").ToString();
@@ -78,20 +80,26 @@ internal static class BlockWriter
             return $"const {parameter.Name} = {Number(held)}";
         }
 
-        var (lower, upper) = settings.Bounds.TryGetValue(parameter.Name, out var bounds) ? bounds : (parameter.Lower, parameter.Upper);
+        var (lower, upper) = settings.Bounds.TryGetValue(parameter.Name, out var bounds)
+            ? bounds
+            : (parameter.Lower, parameter.Upper);
         if (lower == upper)
         {
             return $"const {parameter.Name} = {Number(lower)}";
         }
 
-        double? start = settings.Starts.TryGetValue(parameter.Name, out double given) && !double.IsNaN(given - given) ? given : parameter.Start;
+        double? start = settings.Starts.TryGetValue(parameter.Name, out double given) && !double.IsNaN(given - given)
+            ? given
+            : parameter.Start;
         return "param " + parameter.Name
             + (start is { } value ? " = " + Number(Math.Max(lower, Math.Min(upper, value))) : "")
             + (double.IsInfinity(lower) && double.IsInfinity(upper) ? "" : $" in {Number(lower)}..{Number(upper)}");
     }
 
     private static string? Number(double? number) =>
-        number is not { } value ? null : double.IsInfinity(value) ? (value > 0 ? "inf" : "-inf") : Spellings.WriteNumber(value);
+        number is not { } value ? null
+        : double.IsInfinity(value) ? (value > 0 ? "inf" : "-inf")
+        : Spellings.WriteNumber(value);
 
     private static void Document(StringBuilder text, string indent, string? documentation)
     {

@@ -4,7 +4,9 @@ using ModelDsl.Language.Syntax;
 
 namespace ModelDsl.Language.Interactive;
 
-/// <summary>An expression in which every name is free, for the calculator. Its mistakes are LanguageExceptions.</summary>
+/// <summary>
+/// An expression in which every name is free, for the calculator. Its mistakes are LanguageExceptions.
+/// </summary>
 /// <param name="root">The expression, where variable i is <paramref name="names"/>[i].</param>
 /// <param name="names">Where each name first appears.</param>
 /// <param name="source">The text that it was read from.</param>
@@ -19,14 +21,14 @@ internal sealed class Formula(Node root, List<NameSyntax> names, SourceText sour
 
     /// <summary>The formula with the given values in place of their names.</summary>
     public Formula With(IReadOnlyDictionary<string, double> values) => Rebuilt(graph =>
-        Graph.Rewrite(Graph.Sort(root), (node, operands) =>
+        Graph.Rewrite(root, (node, operands) =>
             node.Operation == Operation.Variable && values.TryGetValue(names[node.Index].Text, out double value)
                 ? graph.Number(value)
-                : graph.Copy(node, operands))[root]);
+                : graph.Copy(node, operands)));
 
     /// <summary>The derivative by a name. Put values in afterwards.</summary>
     public Formula Differentiate(string name) => Rebuilt(graph => Simplifier.Differentiate(
-        Graph.Rewrite(Graph.Sort(root), graph.Copy)[root],
+        Graph.Rewrite(root, graph.Copy),
         graph.Leaf(Operation.Variable, names.FindIndex(known => known.Text == name))));
 
     /// <summary>The value. Every name must be among the variables.</summary>
@@ -36,13 +38,15 @@ internal sealed class Formula(Node root, List<NameSyntax> names, SourceText sour
     /// <param name="variables">The values that all rows share.</param>
     /// <param name="rows">The number of rows.</param>
     /// <param name="column">Gives the reader of a column's rows, or null if there is no such column.</param>
-    public double[] Evaluate(IReadOnlyDictionary<string, double> variables, int rows, Func<string, Func<int, double>?> column)
+    public double[] Evaluate(
+        IReadOnlyDictionary<string, double> variables, int rows, Func<string, Func<int, double>?> column)
     {
         var diagnostics = new DiagnosticList(source);
         var readers = new Dictionary<string, Func<int, double>>();
         foreach (var name in Free())
         {
-            if ((column(name.Text) ?? (variables.TryGetValue(name.Text, out double value) ? _ => value : null)) is { } reader)
+            var reader = column(name.Text) ?? (variables.TryGetValue(name.Text, out double value) ? _ => value : null);
+            if (reader is not null)
             {
                 readers[name.Text] = reader;
             }
@@ -55,8 +59,7 @@ internal sealed class Formula(Node root, List<NameSyntax> names, SourceText sour
         }
 
         diagnostics.ThrowIfErrors();
-        var graph = new Graph(Budget.ForCompiling());
-        var evaluator = new Evaluator(Graph.Rewrite(Graph.Sort(root), (node, operands) => StableForms.Copy(graph, node, operands))[root]);
+        var evaluator = new Evaluator(Limited(() => StableForms.Of(root, Budget.ForCompiling())));
         var byIndex = names.ConvertAll(name => readers.TryGetValue(name.Text, out var reader) ? reader : null);
         double[] values = new double[rows];
         int row = 0;
@@ -70,10 +73,14 @@ internal sealed class Formula(Node root, List<NameSyntax> names, SourceText sour
     }
 
     /// <summary>The formula as text, with like terms and factors collected.</summary>
-    public string Simplify() => Limited(() => Printer.Print(Simplifier.Simplify(root), variable => names[variable.Index].Text));
+    public string Simplify() =>
+        Limited(() => Printer.Print(Simplifier.Simplify(root), variable => names[variable.Index].Text));
 
     private List<NameSyntax> Free() =>
-        [.. Graph.Sort(root).Where(node => node.Operation == Operation.Variable).OrderBy(node => node.Index).Select(node => names[node.Index])];
+        [.. from node in Graph.Sort(root)
+            where node.Operation == Operation.Variable
+            orderby node.Index
+            select names[node.Index]];
 
     private Formula Rebuilt(Func<Graph, Node> build) =>
         new(Limited(() => build(new Graph(Budget.ForCompiling()))), names, source, Target);

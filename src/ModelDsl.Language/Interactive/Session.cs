@@ -66,13 +66,16 @@ internal sealed class Session
             }
         }
 
-        added.AddRange(file.Models.Select(model => (model.Name, true, model.Source.Substring(model.Definitions.Length))));
+        added.AddRange(
+            file.Models.Select(model => (model.Name, true, model.Source.Substring(model.Definitions.Length))));
         _definitions.RemoveAll(old => added.Exists(d => d.Name == old.Name && d.IsModel == old.IsModel));
         _definitions.AddRange(added);
         return added.ConvertAll(definition => definition.Name);
     }
 
-    /// <summary>The text followed by the session's <c>fn</c> and <c>loss</c> definitions, ready to be compiled.</summary>
+    /// <summary>
+    /// The text followed by the session's <c>fn</c> and <c>loss</c> definitions, ready to be compiled.
+    /// </summary>
     public string WithDefinitions(string text, string? fileName = null) => Extend(text, Parse(text, fileName));
 
     /// <summary>The text of a defined model with all that it needs, or null if there is none of that name.</summary>
@@ -121,7 +124,9 @@ internal sealed class Session
         return new Formula(root!, names, diagnostics.Source, (equation.Left as NameSyntax)?.Text);
     }
 
-    /// <summary>A model as the text of a .fit file: a block with the given settings, and the definitions it needs.</summary>
+    /// <summary>
+    /// A model as the text of a .fit file: a block with the given settings, and the definitions it needs.
+    /// </summary>
     /// <param name="source">The model's Source.</param>
     /// <param name="data">The names of its inputs and observed.</param>
     /// <param name="settings">What to write in place of the model's own.</param>
@@ -148,6 +153,7 @@ internal sealed class Session
     private string Extend(string text, List<StatementSyntax> statements)
     {
         var redefined = new HashSet<string>(statements.OfType<FunctionSyntax>().Select(function => function.Name.Text));
-        return text + string.Concat(_definitions.Where(d => !d.IsModel && !redefined.Contains(d.Name)).Select(d => "\n;\n" + d.Text));
+        var kept = _definitions.Where(d => !d.IsModel && !redefined.Contains(d.Name));
+        return text + string.Concat(kept.Select(d => "\n;\n" + d.Text));
     }
 }

@@ -2,7 +2,9 @@ using ModelDsl.Language.Algebra;
 
 namespace ModelDsl.Language.Kernels;
 
-/// <summary>From expressions to a kernel: differentiate, lower, hoist what all rows share, and cut into stages.</summary>
+/// <summary>
+/// From expressions to a kernel: differentiate, lower, hoist what all rows share, and cut into stages.
+/// </summary>
 internal static class KernelCompiler
 {
     /// <summary>A kernel for the outputs and their derivatives by each parameter.</summary>
@@ -29,17 +31,20 @@ internal static class KernelCompiler
             }
         }
 
-        return Assemble(
-            parameters, columns, Array.ConvertAll(values, v => lowered[v]), [.. jacobian.ConvertAll(v => lowered[v])], own);
+        Node[] results = [.. jacobian.ConvertAll(node => lowered[node])];
+        return Assemble(parameters, columns, Array.ConvertAll(values, node => lowered[node]), results, own);
     }
 
-    /// <summary>A kernel for ρ, ρ′ and ρ″. Variable 0 of the body is its column, and the others its parameters.</summary>
+    /// <summary>
+    /// A kernel for ρ, ρ′ and ρ″. Variable 0 of the body is its column, and the others its parameters.
+    /// </summary>
     public static KernelProgram CompileLoss(Node body, int arguments, Budget budget)
     {
         var graph = new Graph(budget);
-        var value = Graph.Rewrite(Graph.Sort(body), (node, operands) => node.Operation != Operation.Variable
-            ? StableForms.Copy(graph, node, operands)
-            : node.Index == 0 ? graph.Leaf(Operation.Column, 0) : graph.Leaf(Operation.Parameter, node.Index - 1))[body];
+        var value = Graph.Rewrite(body, (node, operands) =>
+            node.Operation != Operation.Variable ? StableForms.Copy(graph, node, operands)
+            : node.Index == 0 ? graph.Leaf(Operation.Column, 0)
+            : graph.Leaf(Operation.Parameter, node.Index - 1));
         var slope = Gradient.Of(value, Dependence.Column, 1)[0];
         Node[] outputs = [value, slope, Gradient.Of(slope, Dependence.Column, 1)[0]];
         var lowered = Lowering.Lower([value], outputs);

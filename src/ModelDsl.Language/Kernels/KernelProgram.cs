@@ -48,7 +48,9 @@ internal sealed class Stage
     /// <summary>Loads of what is the same for all rows.</summary>
     public List<Step> Setup { get; } = [];
 
-    /// <summary>The body of the row loop. An operand that no step defines is a constant, or is computed in place.</summary>
+    /// <summary>
+    /// The body of the row loop. An operand that no step defines is a constant, or is computed in place.
+    /// </summary>
     public List<Step> Body { get; } = [];
 
     public int Operations { get; set; }

@@ -9,9 +9,11 @@ namespace ModelDsl.Language.Kernels;
 internal sealed class Staging
 {
     /// <summary>The total <see cref="Operation.Weight"/> that the JIT inlines into one method.</summary>
-    private const int StageWeight = 130;
+    private const int StageWeight = 220;
 
-    /// <summary>Beyond this weight the JIT's own time matters most, and stages are made too large to optimise.</summary>
+    /// <summary>
+    /// Beyond this weight the JIT's own time matters most, and stages are made too large to optimise.
+    /// </summary>
     private const int HugeWeight = 200 * StageWeight, HugeStageSteps = 4000;
 
     /// <summary>The most operators that are nested in one statement.</summary>
@@ -28,7 +30,8 @@ internal sealed class Staging
     private Staging(Node[] results, Dictionary<Node, Step>? invariants, Dictionary<Node, string> names)
     {
         int count = results.Length == 0 ? 0 : results[0].Graph.Count;
-        (_invariants, _names, _uses, _lastStage, _depth) = (invariants, names, new int[count], new int[count], new int[count]);
+        (_invariants, _names, _uses, _lastStage, _depth) =
+            (invariants, names, new int[count], new int[count], new int[count]);
         _firstSlot = invariants is null ? results.Length : 0;
     }
 
@@ -36,7 +39,8 @@ internal sealed class Staging
     /// <param name="results">All results, in the order of their slots.</param>
     /// <param name="invariants">How a row loop loads each invariant; null for Prepare.</param>
     /// <param name="names">The nodes that keep a statement of their own, because the user named them.</param>
-    public static Routine Cut(Node[] values, Node[] results, Dictionary<Node, Step>? invariants, Dictionary<Node, string> names)
+    public static Routine Cut(
+        Node[] values, Node[] results, Dictionary<Node, Step>? invariants, Dictionary<Node, string> names)
     {
         var steps = Schedule.Order(values, results, perRow: invariants is not null);
         int total = 0;
@@ -69,9 +73,15 @@ internal sealed class Staging
         return new Routine(results, stages, staging._slots, isHuge);
     }
 
-    private static int Weight(Step step) => step.Kind == StepKind.Store ? 1 : step.Node.Operation.Weight;
+    /// <summary>A constant or an invariant that is brought in takes temporaries too.</summary>
+    private static int Weight(Step step) => step.Kind == StepKind.Store
+        ? 1
+        : step.Node.Operation.Weight + Array.FindAll(step.Node.Operands, operand => !operand.IsPerRow).Length;
 
     private static Node[] Operands(Step step) => step.Kind == StepKind.Store ? [step.Node] : step.Node.Operands;
+
+    private static Node[] Results(Step step) =>
+        step.Kind == StepKind.Store ? [] : step.Partner is null ? [step.Node] : [step.Node, step.Partner];
 
     private Stage Fill(List<Step> steps, int number)
     {
@@ -98,7 +108,7 @@ internal sealed class Staging
                 stage.Body.Add(step);
             }
 
-            foreach (var node in step.Kind == StepKind.Store ? [] : step.Partner is null ? [step.Node] : new[] { step.Node, step.Partner })
+            foreach (var node in Results(step))
             {
                 stage.Operations++;
                 present.Add(node);

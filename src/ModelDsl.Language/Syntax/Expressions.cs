@@ -55,7 +55,8 @@ internal sealed class NegationSyntax(TextSpan span, ExpressionSyntax operand) : 
 {
     public ExpressionSyntax Operand { get; } = operand;
 
-    public override void CollectNames(List<NameSyntax> names, List<NameSyntax>? eulers = null) => Operand.CollectNames(names, eulers);
+    public override void CollectNames(List<NameSyntax> names, List<NameSyntax>? eulers = null) =>
+        Operand.CollectNames(names, eulers);
 }
 
 /// <summary>Two operands and what stands between them.</summary>

@@ -117,10 +117,8 @@ internal sealed class FileParser
     /// <summary>A broken header still opens its block, so that the statements in it are not all misplaced.</summary>
     private static StatementSyntax[] Salvage(List<IToken> tokens)
     {
-        var broken = new BrokenSyntax([.. tokens.Where(t => t.Type == FitLexer.NAME).Select(t => Spellings.ReadName(t.Text))])
-        {
-            DeclaresParameters = tokens[0].Type == FitLexer.PARAM,
-        };
+        var names = tokens.FindAll(token => token.Type == FitLexer.NAME).ConvertAll(t => Spellings.ReadName(t.Text));
+        var broken = new BrokenSyntax(names) { DeclaresParameters = tokens[0].Type == FitLexer.PARAM };
         if (tokens[0].Type != FitLexer.MODEL && tokens[tokens.Count - 2].Type != FitLexer.OPEN_BRACE)
         {
             return [broken];

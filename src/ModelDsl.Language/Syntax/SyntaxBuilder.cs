@@ -16,7 +16,8 @@ internal sealed class SyntaxBuilder(DiagnosticList diagnostics)
         LossContext { body: not null } c => [Function(isLoss: true, c.NAME(), c.arguments(), c.body)],
         LossContext c => [new LossSyntax(Call(c.NAME(), c.arguments()), Optional(c.scale))],
         ParametersContext c => Array.ConvertAll<ParameterContext, StatementSyntax>(
-            c.parameter(), p => new ParameterSyntax(Name(p.NAME()), Optional(p.first), Optional(p.lower), Optional(p.upper))),
+            c.parameter(),
+            p => new ParameterSyntax(Name(p.NAME()), Optional(p.first), Optional(p.lower), Optional(p.upper))),
         DefinitionContext c => Array.ConvertAll<AssignmentContext, StatementSyntax>(
             c.assignment(), a => new DefinitionSyntax(c.keyword.Type, Name(a.NAME()), Chain(a.sum()))),
         PriorContext c => [new PriorSyntax(Name(c.NAME()), Chain(c.mean), Chain(c.sigma))],
@@ -77,7 +78,9 @@ internal sealed class SyntaxBuilder(DiagnosticList diagnostics)
 
     private static ExpressionSyntax[] Arguments(ArgumentsContext? arguments) => Array.ConvertAll(
         arguments?.argument() ?? [],
-        a => a.relation is null ? Chain(a.sum(0)) : new RelationSyntax(Chain(a.sum(0)), a.relation.Type, Chain(a.sum(1))));
+        a => a.relation is null
+            ? Chain(a.sum(0))
+            : new RelationSyntax(Chain(a.sum(0)), a.relation.Type, Chain(a.sum(1))));
 
     private FunctionSyntax Function(bool isLoss, ITerminalNode name, ArgumentsContext? arguments, SumContext body) =>
         new(isLoss, Name(name), Formals(arguments, allowDefaults: true, out var defaults), defaults, Chain(body));

@@ -25,14 +25,16 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics)
                     open.Push(token);
                     break;
                 case CLOSE when open.Count == 0:
-                    return Fail(Problem.UnmatchedBracket, token.Span(), "this ')' closes nothing; remove it or add '('");
+                    return Fail(
+                        Problem.UnmatchedBracket, token.Span(), "this ')' closes nothing; remove it or add '('");
                 case CLOSE:
                     open.Pop();
                     break;
             }
         }
 
-        return open.Count == 0 || Fail(Problem.UnmatchedBracket, open.Peek().Span(), "this '(' is never closed; add ')'");
+        return open.Count == 0
+            || Fail(Problem.UnmatchedBracket, open.Peek().Span(), "this '(' is never closed; add ')'");
     }
 
     public void Unexpected(List<IToken> tokens, int index)
@@ -53,7 +55,10 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics)
         else if (afterOperand && startsOperand && (statement is not (>= MODEL and <= PRIOR) || Touch(previous!, token))
             && statement != MODEL)
         {
-            Fail(Problem.MissingOperator, token.Span(), $"an operator is missing before {found}; {Product(previous!, token)}");
+            Fail(
+                Problem.MissingOperator,
+                token.Span(),
+                $"an operator is missing before {found}; {Product(previous!, token)}");
         }
         else if (token.Type is >= LESS and <= NOT_EQUAL && afterOperand)
         {
@@ -64,7 +69,7 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics)
         else
         {
             bool wantsValue = previous is null || previous.Type is OPEN or IN or SIGMA or SCALE
-                || (TokenReader.IsOperator(previous.Type) && (previous.Type != COMMA || !TokenReader.IsKeyword(statement)));
+                || (previous.Type == COMMA ? !TokenReader.IsKeyword(statement) : TokenReader.IsOperator(previous.Type));
             Fail(Problem.UnexpectedToken, token.Span(), wantsValue && statement != MODEL
                 ? $"expected a number, a name or '(', but found {found}"
                 : $"did not expect {found}; {Form(tokens, index)}");
@@ -73,7 +78,8 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics)
 
     private static bool Touch(IToken first, IToken second) => first.StopIndex + 1 == second.StartIndex;
 
-    private static string Quote(IToken token) => token.Text.Length > 40 ? token.Text.Substring(0, 40) + "..." : token.Text;
+    private static string Quote(IToken token) =>
+        token.Text.Length > 40 ? token.Text.Substring(0, 40) + "..." : token.Text;
 
     private static string Product(IToken previous, IToken token) => (previous.Type, token.Type) switch
     {
@@ -104,7 +110,8 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics)
         string text = token.Text, name = Spellings.ReadName(text);
         if (name.Length > Limits.NameLength)
         {
-            diagnostics.Report(new LimitException(Limits.NameLength, "characters in a name", "shorten it"), token.Span());
+            diagnostics.Report(
+                new LimitException(Limits.NameLength, "characters in a name", "shorten it"), token.Span());
             return false;
         }
 
@@ -126,7 +133,7 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics)
         string text = diagnostics.Source.Text;
         char c = text[offset];
         bool isPair = char.IsSurrogatePair(text, offset);
-        string shown = c is > ' ' and < '\u007F' || !(SourceText.IsHidden(c) || char.IsSurrogate(c) || char.IsWhiteSpace(c))
+        string shown = !(SourceText.IsHidden(c) || char.IsSurrogate(c) || char.IsWhiteSpace(c))
             ? $"'{c}'"
             : "U+" + (isPair ? char.ConvertToUtf32(text, offset) : c).ToString("X4", CultureInfo.InvariantCulture);
         string remedy = c switch
@@ -142,7 +149,10 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics)
             '\uFFFD' or '\0' => "save the file as UTF-8",
             _ => "remove it",
         };
-        return Fail(Problem.UnexpectedCharacter, new(offset, offset + (isPair ? 2 : 1)), $"unexpected character {shown}; {remedy}");
+        return Fail(
+            Problem.UnexpectedCharacter,
+            new(offset, offset + (isPair ? 2 : 1)),
+            $"unexpected character {shown}; {remedy}");
     }
 
     private bool Fail(Problem problem, TextSpan span, string message)

@@ -163,9 +163,10 @@ internal static class TokenReader
         for (int i = 0; i < tokens.Count; i++)
         {
             int type = tokens[i].Type;
+            bool belongs = (tokens[0].Type, type) is (PARAM, IN) or (PRIOR, SIGMA) or (LOSS, SCALE);
             bool isKeyword = i == 0
                 ? tokens.Count > 1 && StartsStatement(type, tokens[1].Type)
-                : EndsOperand(tokens[i - 1].Type) && (tokens[0].Type, type) is (PARAM, IN) or (PRIOR, SIGMA) or (LOSS, SCALE);
+                : belongs && EndsOperand(tokens[i - 1].Type);
             if (IsKeyword(type) && !isKeyword)
             {
                 ((CommonToken)tokens[i]).Type = NAME;
