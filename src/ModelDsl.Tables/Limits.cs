@@ -32,15 +32,13 @@ internal sealed record Limits
         _ => $"{bytes} bytes",
     };
 
+    /// <summary>How many values may be held. The runtime is slow to tell its memory, so a few need not ask.</summary>
+    public long MostValues(long wanted) =>
+        Values ?? (wanted < 1 << 22 ? 1 << 22 : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / (3 * sizeof(double)));
+
     public void CheckValues(string file, long count)
     {
-        // Asking the runtime for its memory takes time, which a small file should not pay.
-        if (Values is null && count < 1 << 22)
-        {
-            return;
-        }
-
-        long most = Values ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / (3 * sizeof(double));
+        long most = MostValues(count);
         if (count > most)
         {
             throw new TableException(

@@ -18,6 +18,11 @@ internal sealed class Source(string name, Stream bytes, Limits limits) : IDispos
 
     public string Name => name;
 
+    public long Length => bytes.Length;
+
+    /// <summary>The share of the bytes that has been read.</summary>
+    public double Progress => (double)bytes.Position / bytes.Length;
+
     public static Source FromFile(string path, Limits limits)
     {
         FileStream file;

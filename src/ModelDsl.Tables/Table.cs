@@ -56,14 +56,9 @@ internal abstract class Table(Source source, Settings settings) : IDisposable
             // How to read 1,234 or 01/02/2024 may show only in the last row. If the first pass took the wrong
             // reading, a second one follows.
             var conventions = new Conventions(this);
-            var batches = Scan(plans, cancellation);
-            if (conventions.Settle(plans, batches))
-            {
-                batches.Clear();
-                batches = Scan(plans, cancellation);
-            }
-
-            return batches.Join(conventions.Notes);
+            var store = Scan(plans, cancellation);
+            store = conventions.Settle(plans, store.Evidence) ? Scan(plans, cancellation) : store;
+            return store.Finish(conventions.Notes);
         }
         catch (IOException error)
         {
@@ -81,7 +76,7 @@ internal abstract class Table(Source source, Settings settings) : IDisposable
         : $"{Place(line)}, column {(HasHeader ? TableException.Quote(column.Name) : column.Name)}: {problem}");
 
     /// <summary>Passes every data row through a <see cref="RowReader"/>.</summary>
-    protected abstract BatchList Scan(ColumnPlan[] plans, CancellationToken cancellation);
+    protected abstract ColumnStore Scan(ColumnPlan[] plans, CancellationToken cancellation);
 
     private static Table Open(Source source, Settings settings)
     {

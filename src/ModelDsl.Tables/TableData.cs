@@ -3,7 +3,7 @@ using ModelDsl.Tables.Cells;
 namespace ModelDsl.Tables;
 
 /// <summary>The rows that have a value in every requested column. Columns are indexed as they were requested.</summary>
-internal sealed class TableData(int count, double[]?[] numbers, LabelColumn?[] labels, TimeAxis?[] times, RowMap map)
+internal sealed class TableData(int count, double[][] numbers, LabelColumn?[] labels, TimeAxis?[] times, RowMap map)
 {
     public int Count => count;
 
@@ -16,8 +16,9 @@ internal sealed class TableData(int count, double[]?[] numbers, LabelColumn?[] l
     /// <summary>The choices made in reading the file that its user should hear of.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
-    public double[] Numbers(int request) =>
-        numbers[request] ?? throw new InvalidOperationException("The column was read as labels.");
+    public ArraySegment<double> Numbers(int request) => labels[request] is null
+        ? new(numbers[request], 0, count)
+        : throw new InvalidOperationException("The column was read as labels.");
 
     public LabelColumn Labels(int request) =>
         labels[request] ?? throw new InvalidOperationException("The column was read as numbers.");

@@ -6,6 +6,9 @@ namespace ModelDsl.Tables;
 /// <summary>How dates and times became numbers: the count of <paramref name="Unit"/> since an ISO origin.</summary>
 internal sealed record TimeAxis(string Origin, string Unit)
 {
+    /// <summary>Whether it holds times without a date.</summary>
+    public bool IsClock => Start().Form == TimeForm.Clock;
+
     /// <summary>The long name of a unit, or null if it is none.</summary>
     public static string? UnitNamed(string name) => name switch
     {

@@ -24,7 +24,7 @@ internal static class TablesTarget
 
         var data = table.Read([new ColumnRequest(column)]);
         Require(data.Count + data.SkippedCount == labels.Count + labels.SkippedCount, "Both readings see all rows.");
-        Require(data.Numbers(0).Length == data.Count && data.Numbers(0).All(double.IsFinite), "Values are finite.");
+        Require(data.Numbers(0).Count == data.Count && data.Numbers(0).All(double.IsFinite), "Values are finite.");
         Require(!data.Notes.Any(note => note.Any(char.IsControl)), "Notes hold no control characters.");
         for (int i = 1; i < data.Count; i++)
         {

@@ -95,7 +95,7 @@ public class NumberTests
     public void The_last_row_of_a_large_file_can_settle_the_first()
     {
         string text = "x;y\n" + string.Concat(Enumerable.Repeat("1;1.234\n", 100_000)) + "2;7,5\n";
-        double[] y = Files.Read(text, "y").Numbers(0);
+        double[] y = Files.Read(text, "y").Numbers(0).ToArray();
         Assert.Equal(100_000, y.Count(value => value == 1234));
         Assert.Equal(7.5, y[^1]);
     }

@@ -14,13 +14,13 @@ public class ParquetTests
             table.Columns.Select(column => column.Kind.ToString()));
 
         var data = table.Read([new(0), new(1), new(2), new(3), new(4, ColumnUse.Label), new(5)]);
-        Assert.Equal([1, 3, 4, 6], data.Numbers(0));
-        Assert.Equal([0.1, 2.5, 0.1, 2.5], data.Numbers(1));
-        Assert.Equal([1.234, -7.5, 1.234, -7.5], data.Numbers(2));
-        Assert.Equal([0, 2, 3, 5], data.Numbers(3));
+        Assert.Equal([1, 3, 4, 6], data.Numbers(0).ToArray());
+        Assert.Equal([0.1, 2.5, 0.1, 2.5], data.Numbers(1).ToArray());
+        Assert.Equal([1.234, -7.5, 1.234, -7.5], data.Numbers(2).ToArray());
+        Assert.Equal([0, 2, 3, 5], data.Numbers(3).ToArray());
         Assert.StartsWith("days since 2024-01-01", data.Time(3)?.ToString());
         Assert.Equal(["a", "é"], data.Labels(4).Names);
-        Assert.Equal([0.5, 1000, 0.5, 1000], data.Numbers(5));
+        Assert.Equal([0.5, 1000, 0.5, 1000], data.Numbers(5).ToArray());
         Assert.Equal([2, 5], data.SkippedRows);
     }
 

@@ -9,7 +9,7 @@ public class RowTests
     {
         using var table = Files.Open("Title\nx,y,z\n1,1,\n#N/A,2,0\n\n3,NA,0\n# c\n4,4,NA\n5,,0\n6,nan,0\n7\n8,8,0\n");
         var data = table.Read("x", "y");
-        Assert.Equal([1, 4, 8], data.Numbers(1));
+        Assert.Equal([1, 4, 8], data.Numbers(1).ToArray());
         Assert.Equal([1, 4, 8], Enumerable.Range(0, 3).Select(data.RowNumber));
         Assert.Equal([3, 8, 12], Enumerable.Range(0, 3).Select(data.LineNumber));
         Assert.Equal([2, 3, 5, 6, 7], data.SkippedRows);
@@ -79,12 +79,12 @@ public class RowTests
 
         using var table = Files.Open(text.ToString());
         var data = table.Read([new(0), new(2), new(1, ColumnUse.Label)]);
-        Assert.Equal(kept.Select(k => k.Row + 0.5), data.Numbers(0));
-        Assert.Equal(kept.Select(k => (double)-k.Row), data.Numbers(1));
+        Assert.Equal(kept.Select(k => k.Row + 0.5), data.Numbers(0).ToArray());
+        Assert.Equal(kept.Select(k => (double)-k.Row), data.Numbers(1).ToArray());
         Assert.Equal(kept, Enumerable.Range(0, data.Count).Select(i => (data.RowNumber(i), data.LineNumber(i))));
         Assert.Equal(["g1", "g2", "g0", $"é{lineEnd}b"], data.Labels(2).Names);
         Assert.Equal(119, data.SkippedCount);
-        Assert.Equal(kept.Select(k => k.Row + 0.5), table.Read("y", "x").Numbers(1));
+        Assert.Equal(kept.Select(k => k.Row + 0.5), table.Read("y", "x").Numbers(1).ToArray());
     }
 
     [Fact]

@@ -11,7 +11,7 @@ public class SourceTests
     public void Gzip_is_known_by_its_content_and_may_have_several_members()
     {
         using var table = Files.Open([.. Files.Gzip(Long), .. Files.Gzip("0,7\n"u8.ToArray())]);
-        Assert.Equal([25_000_000, 7], table.Read("y").Numbers(0)[^2..]);
+        Assert.Equal([25_000_000, 7], table.Read("y").Numbers(0).ToArray()[^2..]);
     }
 
     [Theory]
@@ -75,7 +75,7 @@ public class SourceTests
         var numbers = Enumerable.Range(1, 20_000).ToList();
         string row = string.Join(',', numbers) + "\n";
         string text = string.Join(',', numbers.Select(i => $"c{i}")) + "\n" + row + row + row;
-        Assert.Equal([20_000, 20_000, 20_000], Files.Read(text, "c20000").Numbers(0));
+        Assert.Equal([20_000, 20_000, 20_000], Files.Read(text, "c20000").Numbers(0).ToArray());
     }
 
     [Fact]

@@ -135,12 +135,12 @@ public class TextFormTests
     {
         using var table = Files.Open(text);
         Assert.Equal([first, second], table.Columns.Select(column => column.Name));
-        Assert.Equal([2, 4], table.Read(second).Numbers(0));
+        Assert.Equal([2, 4], table.Read(second).Numbers(0).ToArray());
     }
 
     [Fact]
     public void A_single_column_may_have_a_decimal_comma() =>
-        Assert.Equal([1.5, 2.25], Files.Read("x\n1,5\n2,25\n", "x").Numbers(0));
+        Assert.Equal([1.5, 2.25], Files.Read("x\n1,5\n2,25\n", "x").Numbers(0).ToArray());
 
     [Fact]
     public void Two_rows_of_words_are_noted_and_the_option_decides()
@@ -155,7 +155,7 @@ public class TextFormTests
     public void Metadata_in_the_shape_of_the_data_is_noted()
     {
         var data = Files.Read("Gain,10\ng,y\na,1\nb,2\n", "y");
-        Assert.Equal([1, 2], data.Numbers(0));
+        Assert.Equal([1, 2], data.Numbers(0).ToArray());
         Assert.Contains("--header none", Assert.Single(data.Notes));
     }
 
@@ -163,7 +163,7 @@ public class TextFormTests
     public void Options_override_detection()
     {
         using var table = Files.Open("20:25\n1.000:2\n", new() { Separator = ":", Header = "1", Decimal = "comma" });
-        Assert.Equal([1000], table.Read("20").Numbers(0));
+        Assert.Equal([1000], table.Read("20").Numbers(0).ToArray());
     }
 
     [Fact]
@@ -187,8 +187,8 @@ public class TextFormTests
 
     private static void AssertClean(TableData data)
     {
-        Assert.Equal([0.5, 1.5, 2], data.Numbers(0));
-        Assert.Equal([1200.25, -3, 0.004], data.Numbers(1));
+        Assert.Equal([0.5, 1.5, 2], data.Numbers(0).ToArray());
+        Assert.Equal([1200.25, -3, 0.004], data.Numbers(1).ToArray());
         Assert.Equal([1, 2, 3], Enumerable.Range(0, 3).Select(data.RowNumber));
         Assert.Equal(0, data.SkippedCount);
     }

@@ -16,7 +16,7 @@ public class TimeTests
     public void Times_count_from_the_earliest(string later, string earlier, string axis, double difference)
     {
         var data = Files.Read($"t;y\n{later};1\n{earlier};2\n", "t");
-        Assert.Equal([difference, 0], data.Numbers(0));
+        Assert.Equal([difference, 0], data.Numbers(0).ToArray());
         Assert.Equal(axis, data.Time(0)?.ToString());
     }
 
@@ -28,8 +28,8 @@ public class TimeTests
             "data line 3, column \"t\": \"01/02/2024\" could be 1 February 2024 or 2 January 2024. "
             + "Use --dates dmy for the first, or --dates mdy for the second.",
             Files.Refusal(Text));
-        Assert.Equal([0, 31], Files.Read(Text, "t", new() { Dates = "dmy" }).Numbers(0));
-        Assert.Equal([0, 1], Files.Read(Text, "t", new() { Dates = "mdy" }).Numbers(0));
+        Assert.Equal([0, 31], Files.Read(Text, "t", new() { Dates = "dmy" }).Numbers(0).ToArray());
+        Assert.Equal([0, 1], Files.Read(Text, "t", new() { Dates = "mdy" }).Numbers(0).ToArray());
     }
 
     [Fact]
@@ -37,7 +37,7 @@ public class TimeTests
     {
         const string Text = "t,y\n31/12/99,1\n13/01/00,2\n";
         Assert.Contains("--dates dmy", Files.Refusal(Text));
-        Assert.Equal([0, 13], Files.Read(Text, "t", new() { Dates = "dmy" }).Numbers(0));
+        Assert.Equal([0, 13], Files.Read(Text, "t", new() { Dates = "dmy" }).Numbers(0).ToArray());
     }
 
     [Theory]
@@ -55,7 +55,7 @@ public class TimeTests
         var axis = Files.Read("t,y\n2024-01-01T06:00,1\n2024-01-02,2\n", "t", new() { TimeUnit = "h" }).Time(0)!;
         using var table = Files.Open("t\n2024-01-03\n2024-01-01\n");
         var data = table.Read([new ColumnRequest(0, Time: new TimeAxis(axis.Origin, axis.Unit))]);
-        Assert.Equal([42, -6], data.Numbers(0));
+        Assert.Equal([42, -6], data.Numbers(0).ToArray());
         Assert.Equal("2024-01-01T07:30:00", axis.Format(1.5));
         Assert.Equal("1E+300", axis.Format(1e300));
     }
@@ -73,7 +73,7 @@ public class TimeTests
     public void Two_columns_of_dates_share_their_origin()
     {
         using var table = Files.Open("from,to\n2024-01-01,2024-01-05\n2024-01-02,2024-01-09\n");
-        Assert.Equal([4, 8], table.Read("from", "to").Numbers(1));
+        Assert.Equal([4, 8], table.Read("from", "to").Numbers(1).ToArray());
     }
 
     [Fact]
@@ -84,6 +84,6 @@ public class TimeTests
     public void Aligned_columns_may_hold_a_date_and_a_time()
     {
         var data = Files.Read("when                 y\n2024-01-01 10:00:00  1\n2024-01-01 10:00:05  2\n", "when");
-        Assert.Equal([0, 5], data.Numbers(0));
+        Assert.Equal([0, 5], data.Numbers(0).ToArray());
     }
 }

@@ -17,8 +17,8 @@ public class WorkbookTests
             [], [null, 0.1 + 0.2, 7]);
         using var table = Files.Open(Workbook(("Data", sheet)));
         var data = table.Read("x", "y");
-        Assert.Equal([1.234, 0.1 + 0.2], data.Numbers(0));
-        Assert.Equal([2.5, 7], data.Numbers(1));
+        Assert.Equal([1.234, 0.1 + 0.2], data.Numbers(0).ToArray());
+        Assert.Equal([2.5, 7], data.Numbers(1).ToArray());
         Assert.Equal([2], data.SkippedRows);
         Assert.Equal((3, 8), (data.RowNumber(1), data.LineNumber(1)));
         Assert.Equal("mV", table.Columns[2].Unit);
@@ -34,7 +34,7 @@ public class WorkbookTests
         foreach (string choice in new[] { "june", "3" })
         {
             using var chosen = Files.Open(book, new() { Sheet = choice });
-            Assert.Equal([4, 6], chosen.Read("y").Numbers(0));
+            Assert.Equal([4, 6], chosen.Read("y").Numbers(0).ToArray());
         }
 
         Assert.EndsWith("Its sheets are \"About\", \"May\", \"June\".", Files.Refusal(book, new() { Sheet = "4" }));
@@ -55,7 +55,7 @@ public class WorkbookTests
         // Day 45292 of Excel's calendar is 1 January 2024.
         using var table = Files.Open(Workbook(("A", Sheet(["t", "y"], [Date(45292), 1], [Date(45293.5), 2]))));
         var data = table.Read("t");
-        Assert.Equal([0, 129_600], data.Numbers(0));
+        Assert.Equal([0, 129_600], data.Numbers(0).ToArray());
         Assert.Equal("seconds since 2024-01-01", data.Time(0)?.ToString());
     }
 

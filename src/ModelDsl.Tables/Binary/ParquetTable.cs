@@ -42,7 +42,7 @@ internal sealed class ParquetTable : Table
 
     internal override string Place(int line) => $"{Name} row {line}";
 
-    protected override BatchList Scan(ColumnPlan[] plans, CancellationToken cancellation) =>
+    protected override ColumnStore Scan(ColumnPlan[] plans, CancellationToken cancellation) =>
         Source.Decode("Parquet file", () => ReadRows(plans, cancellation));
 
     private static Feed FeedOf<T>(RawColumnData<T> data, DataField field, Func<T, CellReader, int, int, bool> add)
@@ -146,10 +146,11 @@ internal sealed class ParquetTable : Table
             : group.ReadRawColumnDataBaseAsync(field, cancellation).AsTask().GetAwaiter().GetResult();
     }
 
-    private BatchList ReadRows(ColumnPlan[] plans, CancellationToken cancellation)
+    private ColumnStore ReadRows(ColumnPlan[] plans, CancellationToken cancellation)
     {
-        Settings.Limits.CheckValues(Name, reader.RowGroups.Sum(group => group.RowCount) * plans.Length);
-        var batches = new BatchList(this, plans);
+        long total = reader.RowGroups.Sum(group => group.RowCount);
+        Settings.Limits.CheckValues(Name, total * plans.Length);
+        var store = new ColumnStore(this, plans);
         var rows = new RowReader(this, plans);
         int line = 0;
         for (int g = 0; g < reader.RowGroupCount; g++)
@@ -170,14 +171,14 @@ internal sealed class ParquetTable : Table
                 rows.EndRow(complete, line);
                 if (rows.Count == RowsInBatch)
                 {
-                    batches.Add(rows.Finish());
+                    store.Add(rows.Finish(), (double)line / total);
                 }
             }
 
             Array.ForEach(data, column => column.Dispose());
         }
 
-        batches.Add(rows.Finish());
-        return batches;
+        store.Add(rows.Finish(), (double)line / total);
+        return store;
     }
 }

@@ -63,7 +63,7 @@ internal sealed class WorkbookTable : Table
 
     internal override string Place(int line) => $"{Name} row {line}";
 
-    protected override BatchList Scan(ColumnPlan[] plans, CancellationToken cancellation) =>
+    protected override ColumnStore Scan(ColumnPlan[] plans, CancellationToken cancellation) =>
         Source.Decode("workbook", () => ReadRows(plans, cancellation));
 
     private static string List(IEnumerable<string> names) =>
@@ -183,7 +183,7 @@ internal sealed class WorkbookTable : Table
             : more;
     }
 
-    private BatchList ReadRows(ColumnPlan[] plans, CancellationToken cancellation)
+    private ColumnStore ReadRows(ColumnPlan[] plans, CancellationToken cancellation)
     {
         var errors = IsPackage ? SheetErrors.Find(Source.Rewind(), sheetName) : [];
         using var reader = OpenReader();
@@ -220,9 +220,9 @@ internal sealed class WorkbookTable : Table
             rows.EndRow(complete, line);
         }
 
-        var batches = new BatchList(this, plans);
-        batches.Add(rows.Finish());
-        return batches;
+        var store = new ColumnStore(this, plans);
+        store.Add(rows.Finish(), progress: 1);
+        return store;
     }
 
     /// <summary>The rows in which a column shows the value of the row above, because the cells are merged.</summary>

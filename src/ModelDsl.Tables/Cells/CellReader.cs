@@ -94,12 +94,9 @@ internal sealed class CellReader(Table table, ColumnPlan plan)
     }
 
     /// <summary>Hands over the batch and forgets it, so that the next does not depend on its thread.</summary>
-    public BatchColumn Finish(int count)
+    public BatchColumn Finish()
     {
-        // Large batches are pinned only so that the collector does not copy them from generation to generation.
-        double[] values = count > 1000 ? GC.AllocateUninitializedArray<double>(count, pinned: true) : new double[count];
-        Array.Copy(Values, values, count);
-        var column = new BatchColumn(values, Labels, Evidence);
+        var column = new BatchColumn(Values, Labels, Evidence);
         (Labels, Evidence, labelIds) = ([], new(), null);
         (provenMark, hasSeenNumber) = (plan.DecimalMark, false);
         return column;

@@ -10,14 +10,12 @@ internal sealed class Conventions(Table table)
     public static string MarkName(char mark) => mark == '.' ? "point" : "comma";
 
     /// <summary>Records the decisions in the plans. Returns whether some cells were read against them.</summary>
-    public bool Settle(ColumnPlan[] plans, BatchList batches)
+    public bool Settle(ColumnPlan[] plans, Evidence[] columns)
     {
-        var columns = new Evidence[plans.Length];
         var file = new Evidence();
         file.Append(table.Marks);
         for (int k = 0; k < plans.Length; k++)
         {
-            columns[k] = batches.EvidenceOf(k);
             file.Append(columns[k]);
         }
 

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace ModelDsl.Tables.Cells;
 
+/// <summary>Its values are the reader's own buffer, which the next batch overwrites.</summary>
 internal sealed record BatchColumn(double[] Values, List<string> Labels, Evidence Evidence);
 
 /// <summary>Consecutive rows, converted. Rows are counted from the batch's start, lines from the file's.</summary>
@@ -60,7 +61,7 @@ internal sealed class RowReader
         var columns = new BatchColumn[Cells.Length];
         for (int i = 0; i < columns.Length; i++)
         {
-            columns[i] = Cells[i].Finish(Count);
+            columns[i] = Cells[i].Finish();
         }
 
         var batch = new Batch(Count, rowsSeen, columns, map, skipped);

@@ -5,14 +5,15 @@ namespace ModelDsl.Tables.Cells;
 /// <summary>Turns columns of ticks into numbers on a <see cref="TimeAxis"/>.</summary>
 internal static class TimeColumns
 {
-    public static TimeAxis?[] ToNumbers(Table table, ColumnPlan[] plans, double[]?[] columns, List<string> notes)
+    public static TimeAxis?[] ToNumbers(
+        Table table, ColumnPlan[] plans, double[][] columns, int count, List<string> notes)
     {
         var axes = new TimeAxis?[plans.Length];
         for (int k = 0; k < plans.Length; k++)
         {
-            if (plans[k].IsTime && columns[k]!.Length > 0)
+            if (plans[k].IsTime && count > 0)
             {
-                axes[k] = plans[k].Axis ?? Choose(plans[k].Form, plans, columns, table.Settings.TimeUnit);
+                axes[k] = plans[k].Axis ?? Choose(plans[k].Form, plans, columns, count, table.Settings.TimeUnit);
             }
         }
 
@@ -32,7 +33,7 @@ internal static class TimeColumns
                     + $"{Describe(start.Form)}.");
             }
 
-            var ticks = Ticks(columns[k]);
+            var ticks = Ticks(columns[k].AsSpan(0, count));
             if (start.Form == TimeForm.Clock && StepsBackHalfADay(ticks))
             {
                 notes.Add($"{column}: the time steps back by over 12 hours. If it passes midnight, add the dates.");
@@ -41,7 +42,7 @@ internal static class TimeColumns
             double unit = axis.TicksPerUnit();
             for (int i = 0; i < ticks.Length; i++)
             {
-                columns[k]![i] = (ticks[i] - start.Ticks) / unit;
+                columns[k][i] = (ticks[i] - start.Ticks) / unit;
             }
         }
 
@@ -56,13 +57,13 @@ internal static class TimeColumns
     };
 
     /// <summary>Columns of one form share their axis, so that a formula may subtract one from another.</summary>
-    private static TimeAxis Choose(TimeForm form, ColumnPlan[] plans, double[]?[] columns, string? unit)
+    private static TimeAxis Choose(TimeForm form, ColumnPlan[] plans, double[][] columns, int count, string? unit)
     {
         long earliest = long.MaxValue;
         bool wholeDays = form != TimeForm.Clock;
         for (int k = 0; k < plans.Length; k++)
         {
-            foreach (long ticks in Ticks(plans[k].IsTime && plans[k].Form == form ? columns[k] : null))
+            foreach (long ticks in Ticks(plans[k].IsTime && plans[k].Form == form ? columns[k].AsSpan(0, count) : []))
             {
                 earliest = Math.Min(earliest, ticks);
                 wholeDays &= ticks % TimeSpan.TicksPerDay == 0;

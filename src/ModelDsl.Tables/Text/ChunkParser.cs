@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Runtime.CompilerServices;
 using ModelDsl.Tables.Cells;
 using ModelDsl.Tables.Layouts;
@@ -9,11 +10,42 @@ namespace ModelDsl.Tables.Text;
 internal sealed class ChunkParser(TextTable table, ColumnPlan[] plans)
 {
     private const int LargeChunk = 1 << 16;
+    private const BindingFlags Private = BindingFlags.Instance | BindingFlags.NonPublic;
+
+    private static bool isWarm;
 
     private readonly RowReader rows = new(table, plans);
     private readonly int width = table.Columns.Count;
     private char[] text = [];
 
+    /// <summary>
+    /// Sep compiles its parser at its first use, which takes longer than all else in reading a small file. Another
+    /// core does that while this one finds the header and the caller binds its columns.
+    /// </summary>
+    public static void WarmUp(long fileBytes)
+    {
+        if (!isWarm && Environment.ProcessorCount > 1)
+        {
+            isWarm = true;
+            new Thread(Exercise) { IsBackground = true }.Start();
+        }
+
+        void Exercise()
+        {
+            using var reader = Split(['1', ',', '2', '\n'], 4, ',');
+            while (reader.MoveNext())
+            {
+            }
+
+            if (fileBytes > LargeChunk)
+            {
+                RuntimeHelpers.PrepareMethod(
+                    typeof(ChunkParser).GetMethod(nameof(ReadManyRows), Private)!.MethodHandle);
+            }
+        }
+    }
+
+    /// <summary>The batch is good until the next call.</summary>
     public Batch Parse(Chunk chunk)
     {
         if (text.Length < chunk.Length)
@@ -24,13 +56,7 @@ internal sealed class ChunkParser(TextTable table, ColumnPlan[] plans)
         var dialect = table.Dialect;
         int length = TextEncoding.Decode(chunk.Bytes.AsSpan(0, chunk.Length), text, out _);
         length = dialect.IsAligned ? dialect.GapsToTabs(text.AsSpan(0, length)) : length;
-        var options = new SepReaderOptions(new Sep(dialect.IsAligned ? '\t' : dialect.Separator))
-        {
-            HasHeader = false,
-            DisableColCountCheck = true,
-            DisableFastFloat = true,
-        };
-        using var reader = options.From(new CharReader(text, length));
+        using var reader = Split(text, length, dialect.IsAligned ? '\t' : dialect.Separator);
         if (chunk.Length > LargeChunk && !chunk.HasTallRows)
         {
             ReadManyRows(reader, chunk.FirstLine);
@@ -47,6 +73,14 @@ internal sealed class ChunkParser(TextTable table, ColumnPlan[] plans)
 
         return rows.Finish();
     }
+
+    private static SepReader Split(char[] text, int length, char separator) =>
+        new SepReaderOptions(new Sep(separator))
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+            DisableFastFloat = true,
+        }.From(new CharReader(text, length));
 
     /// <summary>
     /// The route for rows of plain numbers. It is compiled with everything inlined at its first call, which a large

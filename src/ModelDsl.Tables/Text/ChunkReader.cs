@@ -11,6 +11,9 @@ internal sealed class Chunk
 
     public int FirstLine { get; set; }
 
+    /// <summary>About what share of the file ends with it.</summary>
+    public double Progress { get; set; }
+
     /// <summary>Whether a quoted cell may hold a line end, so that a row can take several lines.</summary>
     public bool HasTallRows { get; set; }
 }
@@ -19,13 +22,17 @@ internal sealed class Chunk
 /// Cuts the data of a text file into chunks that end where rows end, so that threads can parse them apart. Sep takes
 /// any quote for the start of quoted text, so this also masks those that are not.
 /// </summary>
-internal sealed class ChunkReader(Table table, Stream stream, Dialect dialect, int firstLine, int chunkBytes)
+internal sealed class ChunkReader(TextTable table, Source source, int firstLine)
 {
+    // The bytes and the characters of a chunk together stay in a core's own cache.
+    private const int ChunkBytes = 1 << 18;
     private const byte Quote = (byte)'"';
     private const byte Cr = (byte)'\r';
     private const byte Lf = (byte)'\n';
 
     private readonly Limits limits = table.Settings.Limits;
+    private readonly Dialect dialect = table.Dialect;
+    private readonly Stream stream = TextEncoding.Open(source, table.Settings.Encoding);
     private byte[] rest = [];
     private int line = 1;
     private bool hasTallRows;
@@ -37,7 +44,7 @@ internal sealed class ChunkReader(Table table, Stream stream, Dialect dialect, i
 
     public bool TryRead(Chunk chunk)
     {
-        int size = chunkBytes;
+        int size = ChunkBytes;
         while (!AtEnd)
         {
             size = Math.Max(size, 2 * rest.Length);
@@ -67,6 +74,7 @@ internal sealed class ChunkReader(Table table, Stream stream, Dialect dialect, i
 
             if (end > start)
             {
+                chunk.Progress = AtEnd ? 1 : Math.Min(0.99, source.Progress);
                 bytes[start..end].CopyTo(bytes);
                 return true;
             }

@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using ModelDsl.Tables.Cells;
 using ModelDsl.Tables.Layouts;
 
@@ -7,8 +6,6 @@ namespace ModelDsl.Tables.Text;
 /// <summary>A table in delimited or aligned text.</summary>
 internal sealed class TextTable : Table
 {
-    private const int ChunkBytes = 1 << 18;
-
     private readonly Reading reading;
     private readonly Column[] columns;
     private readonly List<string> notes;
@@ -16,6 +13,7 @@ internal sealed class TextTable : Table
     public TextTable(Source source, Settings settings)
         : base(source, settings)
     {
+        ChunkParser.WarmUp(source.Length);
         reading = Survey(out bool usedCodePage);
         columns = reading.Layout.Columns(this);
         notes = reading.Layout.Notes(this);
@@ -72,85 +70,14 @@ internal sealed class TextTable : Table
         return Error(line, null, $"the row has {count} {(count == 1 ? "cell" : "cells")}, but {expected}. {remedy}");
     }
 
-    protected override BatchList Scan(ColumnPlan[] plans, CancellationToken cancellation)
+    protected override ColumnStore Scan(ColumnPlan[] plans, CancellationToken cancellation)
     {
-        var batches = new BatchList(this, plans);
-        var stream = TextEncoding.Open(Source, Settings.Encoding);
-        var chunks = new ChunkReader(this, stream, Dialect, reading.Layout.FirstLine, ChunkBytes);
-        List<Thread> threads = [];
-        int taken = 0;
-        int failedAt = int.MaxValue;
-        ExceptionDispatchInfo? failure = null;
-
-        Work();
-        threads.ForEach(thread => thread.Join());
-        failure?.Throw();
-        if (chunks.SwallowingLine is { } line)
-        {
-            throw Error(
+        var chunks = new ChunkReader(this, Source, reading.Layout.FirstLine);
+        var store = new ParallelScan(this, plans, chunks, cancellation).Run();
+        return chunks.SwallowingLine is not { } line
+            ? store
+            : throw Error(
                 line, null, "a quoted cell runs on over lines that look like rows. Remove the quote or join the lines.");
-        }
-
-        return batches;
-
-        // Of several faults the first in the file is reported, whichever thread meets one first.
-        void Work()
-        {
-            var chunk = new Chunk();
-            var parser = new ChunkParser(this, plans);
-            int position = 0;
-            try
-            {
-                while (Take(chunk, out position))
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    batches.Set(position, parser.Parse(chunk));
-                }
-            }
-            catch (Exception error)
-            {
-                lock (chunks)
-                {
-                    Fail(position, error);
-                }
-            }
-        }
-
-        bool Take(Chunk chunk, out int position)
-        {
-            lock (chunks)
-            {
-                position = taken++;
-                try
-                {
-                    if (failure is not null || !chunks.TryRead(chunk))
-                    {
-                        return false;
-                    }
-                }
-                catch (Exception error)
-                {
-                    Fail(position, error);
-                    return false;
-                }
-
-                for (int i = 1; position == 0 && !chunks.AtEnd && i < Math.Min(Environment.ProcessorCount, 8); i++)
-                {
-                    threads.Add(new Thread(Work) { IsBackground = true });
-                    threads[^1].Start();
-                }
-
-                return true;
-            }
-        }
-
-        void Fail(int position, Exception error)
-        {
-            if (position < failedAt)
-            {
-                (failedAt, failure) = (position, ExceptionDispatchInfo.Capture(error));
-            }
-        }
     }
 
     /// <summary>Looks at ever more of the file, until it has seen well past whatever stands above the data.</summary>
