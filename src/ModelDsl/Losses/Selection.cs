@@ -1,0 +1,171 @@
+using System.Buffers;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using ModelDsl.Passes;
+
+namespace ModelDsl.Losses;
+
+/// <summary>Order statistics in linear time, without disturbing the values. None of them may be NaN.</summary>
+internal static class Selection
+{
+    private const int SampleSize = 8192;
+
+    /// <summary>The values that sorting would put at <paramref name="rank"/> and after it; and how many are less.</summary>
+    public static (double Value, double Next, int Less) At(ReadOnlySpan<double> values, int rank)
+    {
+        double[] buffer = ArrayPool<double>.Shared.Rent(values.Length < 4 * SampleSize ? values.Length : values.Length / 4);
+        int below = 0;
+        int count = values.Length < 4 * SampleSize ? -1 : Narrow(values, rank, buffer, out below);
+        if (count < 0)
+        {
+            ArrayPool<double>.Shared.Return(buffer);
+            buffer = ArrayPool<double>.Shared.Rent(values.Length);
+            values.CopyTo(buffer);
+            (below, count) = (0, values.Length);
+        }
+
+        Span<double> band = buffer.AsSpan(0, count);
+        double value = Partition(band, rank - below);
+        double next = rank == values.Length - 1 ? value : double.PositiveInfinity;
+        foreach (double later in band[(rank - below + 1)..])
+        {
+            next = later < next ? later : next;
+        }
+
+        foreach (double earlier in band[..(rank - below)])
+        {
+            below += earlier < value ? 1 : 0;
+        }
+
+        ArrayPool<double>.Shared.Return(buffer);
+        return (value, next, below);
+    }
+
+    /// <summary>The square root of a quantile of squares, interpolated between neighbours.</summary>
+    public static double RootQuantile(ReadOnlySpan<double> squares, double position)
+    {
+        (double value, double next, _) = At(squares, (int)position);
+        double share = position - (int)position;
+        return share == 0 ? Math.Sqrt(value) : (Math.Sqrt(value) * (1 - share)) + (Math.Sqrt(next) * share);
+    }
+
+    /// <summary>Replaces the <paramref name="keep"/> least values with 1 and the others with 0. Ties go to earlier rows.</summary>
+    public static void MarkLeast(Span<double> values, int keep)
+    {
+        (double limit, double next, int less) = At(values, keep - 1);
+        int done = next > limit && values.Length >= 4 * SampleSize ? MarkUpTo(values, limit) : 0;
+        int ties = keep - less;
+        foreach (ref double value in values[done..])
+        {
+            value = value < limit || (value == limit && ties-- > 0) ? 1 : 0;
+        }
+    }
+
+    /// <summary>Hoare's selection: puts the value of that rank in its place, with none greater before it.</summary>
+    public static double Partition(Span<double> values, int rank)
+    {
+        var random = new SplitMix(0);
+        for (int low = 0, high = values.Length; high - low > 1;)
+        {
+            double pivot = values[low + random.Below(high - low)];
+            int less = MoveBelow(values, low, high, pivot);
+            if (rank < less)
+            {
+                high = less;
+                continue;
+            }
+
+            // A pivot that is the least value would not shrink the range, so its ties are moved too.
+            low = less > low ? less
+                : double.IsFinite(pivot) ? MoveBelow(values, low, high, Math.BitIncrement(pivot))
+                : high;
+            if (low > rank)
+            {
+                break;
+            }
+        }
+
+        return values[rank];
+    }
+
+    /// <summary>Lomuto's partition, without a branch on the data.</summary>
+    private static int MoveBelow(Span<double> values, int low, int high, double pivot)
+    {
+        for (int i = low; i < high; i++)
+        {
+            double value = values[i];
+            values[i] = values[low];
+            values[low] = value;
+            low += value < pivot ? 1 : 0;
+        }
+
+        return low;
+    }
+
+    /// <summary>
+    /// Floyd and Rivest's idea: a sample brackets the rank, and one scan collects what lies in the bracket. Returns how
+    /// many values that is, or −1 if the bracket missed or ties flooded it.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Narrow(ReadOnlySpan<double> values, int rank, Span<double> band, out int below)
+    {
+        var random = new SplitMix(1);
+        Span<double> sample = band[..SampleSize];
+        int stretch = values.Length / SampleSize;
+        for (int i = 0; i < SampleSize; i++)
+        {
+            sample[i] = values[(int)((long)i * values.Length / SampleSize) + random.Below(stretch)];
+        }
+
+        int middle = (int)((long)rank * SampleSize / values.Length);
+        const int Margin = 160;
+        double high = middle + Margin < SampleSize ? Partition(sample, middle + Margin) : double.PositiveInfinity;
+        double low = middle >= Margin ? Partition(sample, middle - Margin) : double.NegativeInfinity;
+        (Vector<double> lows, Vector<double> highs, Vector<long> under) = (new(low), new(high), default);
+        int count = 0;
+        ReadOnlySpan<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        for (int i = 0; i < vectors.Length; i++)
+        {
+            Vector<long> isBelow = Vector.LessThan(vectors[i], lows);
+            under -= isBelow;
+            if (Vector.AndNot(Vector.LessThanOrEqual(vectors[i], highs), isBelow) != Vector<long>.Zero)
+            {
+                if (count + (2 * Vector<double>.Count) > band.Length)
+                {
+                    below = 0;
+                    return -1;
+                }
+
+                foreach (double value in values.Slice(i * Vector<double>.Count, Vector<double>.Count))
+                {
+                    band[count] = value;
+                    count += (value >= low ? 1 : 0) & (value <= high ? 1 : 0);
+                }
+            }
+        }
+
+        below = (int)Vector.Sum(under);
+        foreach (double value in values[(vectors.Length * Vector<double>.Count)..])
+        {
+            below += value < low ? 1 : 0;
+            band[count] = value;
+            count += value >= low && value <= high ? 1 : 0;
+        }
+
+        return below <= rank && rank + 1 < below + count ? count : -1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int MarkUpTo(Span<double> values, double limit)
+    {
+        Span<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        var limits = new Vector<double>(limit);
+        foreach (ref Vector<double> vector in vectors)
+        {
+            vector = Vector.ConditionalSelect(Vector.LessThanOrEqual(vector, limits), Vector<double>.One, Vector<double>.Zero);
+        }
+
+        return vectors.Length * Vector<double>.Count;
+    }
+}

@@ -1,0 +1,23 @@
+namespace ModelDsl.Objectives;
+
+/// <summary>The parameters of a problem: which may move, how far, and what is known of them beforehand.</summary>
+internal sealed record ParameterSpace(string[] Names, double[] Lower, double[] Upper, bool[] Free, Prior[] Priors)
+{
+    public int Count => Names.Length;
+
+    public int FreeCount => Free.AsSpan().Count(true);
+
+    public bool AtBound(int j, double value) => value <= Lower[j] || value >= Upper[j];
+
+    public double Clamp(int j, double value) => Math.Clamp(value, Lower[j], Upper[j]);
+
+    public ParameterSpace Holding(int j)
+    {
+        bool[] free = [.. Free];
+        free[j] = false;
+        return this with { Free = free };
+    }
+}
+
+/// <summary>Adds ((p − mean)/sigma)²/2 to the cost.</summary>
+internal readonly record struct Prior(int Parameter, double Mean, double Sigma);

@@ -1,0 +1,94 @@
+using System.Runtime.Intrinsics;
+using ModelDsl.Batches;
+using ModelDsl.Losses;
+using ModelDsl.Models;
+using ModelDsl.Vectors;
+
+namespace ModelDsl.Passes;
+
+/// <summary>All work that runs for each row. It is the one place where the vector width is chosen.</summary>
+internal abstract class Engine
+{
+    public static Engine Widest { get; } =
+        Vector512.IsHardwareAccelerated ? new Engine<Lanes512>()
+        : Vector256.IsHardwareAccelerated ? new Engine<Lanes256>()
+        : Vector128.IsHardwareAccelerated ? new Engine<Lanes128>()
+        : new Engine<Lanes1>();
+
+    /// <summary>Reduces the rows to a square matrix, of which it writes the upper triangle.</summary>
+    /// <returns>scale² · Σρ(u).</returns>
+    public double Reduce(Pass pass, double[] matrix, int threads)
+    {
+        var chunks = new Chunks(pass.Rows.Count);
+        return chunks.Count == 1 ? Reduce(pass, 0, pass.Rows.Count, matrix) : Reduce(pass, chunks, matrix, threads);
+    }
+
+    /// <summary>Writes each row's ‖r/σ‖².</summary>
+    public void Squares(Pass pass, Memory<double> squares, int threads)
+    {
+        var chunks = new Chunks(pass.Rows.Count);
+        Workers.For(chunks.Count, threads, c => Squares(pass, chunks[c].Start, chunks[c].End, squares.Span));
+    }
+
+    /// <summary>Sums a loss and its derivatives over squared residuals, and writes the weights if there is room.</summary>
+    public Moments Moments(Shape shape, double scale, ReadOnlyMemory<double> squares, Memory<double> weights, int threads)
+    {
+        var chunks = new Chunks(squares.Length);
+        var parts = new Moments[chunks.Count];
+        Workers.For(chunks.Count, threads, c =>
+        {
+            (int start, int end) = chunks[c];
+            parts[c] = Moments(shape, scale, squares.Span[start..end], weights.IsEmpty ? [] : weights.Span[start..end]);
+        });
+        Moments total = default;
+        foreach (Moments part in parts)
+        {
+            total += part;
+        }
+
+        return total;
+    }
+
+    /// <summary>
+    /// A kernel's outputs as they are, row by row and equation by equation. With derivatives, those come before each.
+    /// </summary>
+    public abstract double[] Outputs(Kernel kernel, Rows rows, ReadOnlySpan<double> parameters, bool derivatives);
+
+    /// <summary>Fits a stretch of a batch with a curve in each lane.</summary>
+    public abstract void FitLanes(LaneBatch batch, int start, int end);
+
+    protected abstract double Reduce(Pass pass, int start, int end, Span<double> matrix);
+
+    protected abstract void Squares(Pass pass, int start, int end, Span<double> squares);
+
+    protected abstract Moments Moments(Shape shape, double scale, ReadOnlySpan<double> squares, Span<double> weights);
+
+    private double Reduce(Pass pass, Chunks chunks, double[] matrix, int threads)
+    {
+        int width = pass.Width;
+        int size = width * width;
+        var parts = new double[chunks.Count * size];
+        var costs = new double[chunks.Count];
+        Workers.For(
+            chunks.Count, threads, c => costs[c] = Reduce(pass, chunks[c].Start, chunks[c].End, parts.AsSpan(c * size, size)));
+        Array.Clear(matrix);
+        double cost = 0;
+        for (int c = 0; c < chunks.Count; c++)
+        {
+            cost += costs[c];
+            Span<double> part = parts.AsSpan(c * size, size);
+            if (pass.Reduction == Reduction.Triangular)
+            {
+                Reflections.Merge(matrix, part, width);
+                continue;
+            }
+
+            for (int k = 0; k < size; k++)
+            {
+                matrix[k] += part[k];
+            }
+        }
+
+        return cost;
+    }
+}

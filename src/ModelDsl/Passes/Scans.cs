@@ -1,0 +1,68 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace ModelDsl.Passes;
+
+/// <summary>Single scans over squared residuals.</summary>
+internal static class Scans
+{
+    public static double Sum(ReadOnlySpan<double> values) => SumBelow(values, double.PositiveInfinity).Sum;
+
+    /// <summary>The sum and the number of the values below a limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static (double Sum, int Count) SumBelow(ReadOnlySpan<double> values, double limit)
+    {
+        (Vector<double> sums, Vector<long> counts, Vector<double> limits) = (default, default, new(limit));
+        foreach (Vector<double> vector in MemoryMarshal.Cast<double, Vector<double>>(values))
+        {
+            Vector<long> below = Vector.LessThan(vector, limits);
+            sums += vector & Vector.AsVectorDouble(below);
+            counts -= below;
+        }
+
+        (double sum, int count) = (Vector.Sum(sums), (int)Vector.Sum(counts));
+        foreach (double value in Rest(values))
+        {
+            (sum, count) = value < limit ? (sum + value, count + 1) : (sum, count);
+        }
+
+        return (sum, count);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double SumOfRoots(ReadOnlySpan<double> values)
+    {
+        Vector<double> sums = default;
+        foreach (Vector<double> vector in MemoryMarshal.Cast<double, Vector<double>>(values))
+        {
+            sums += Vector.SquareRoot(vector);
+        }
+
+        double sum = Vector.Sum(sums);
+        foreach (double value in Rest(values))
+        {
+            sum += Math.Sqrt(value);
+        }
+
+        return sum;
+    }
+
+    /// <summary>The indices of the values above a limit, or of those below it. No branch depends on the data.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int[] Rows(ReadOnlySpan<double> values, double limit, bool above)
+    {
+        limit = above ? Math.BitIncrement(limit) : limit;
+        int below = SumBelow(values, limit).Count;
+        int[] rows = GC.AllocateUninitializedArray<int>(above ? values.Length - below : below);
+        for (int i = 0, count = 0, flip = above ? 1 : 0; count < rows.Length; i++)
+        {
+            rows[count] = i;
+            count += (values[i] < limit ? 1 : 0) ^ flip;
+        }
+
+        return rows;
+    }
+
+    private static ReadOnlySpan<double> Rest(ReadOnlySpan<double> values) => values[^(values.Length % Vector<double>.Count)..];
+}

@@ -1,0 +1,101 @@
+using ModelDsl.Objectives;
+
+namespace ModelDsl.Solvers;
+
+/// <summary>Finds steps that respect the bounds, by pinning a parameter that would cross one and solving again.</summary>
+internal sealed class StepSolver(Objective objective)
+{
+    /// <summary>After this many pins, one at a time, all parameters that cross are pinned at once.</summary>
+    private const int CarefulRounds = 4;
+
+    private readonly Factorization _factorization = new(objective);
+    private readonly ParameterSpace _space = objective.Space;
+    private readonly bool[] _held = new bool[objective.Space.Count];
+    private readonly bool[] _dependent = new bool[objective.Space.Count];
+    private readonly double[] _damping = new double[objective.Space.Count];
+
+    /// <summary>Whether the last <see cref="Newton"/> step left out a parameter that adds nothing to the others.</summary>
+    public bool IsDeficient => _dependent.AsSpan().Contains(true);
+
+    /// <summary>Whether a parameter is fixed, or the gradient presses it against a bound.</summary>
+    public bool IsBlocked(Linearization at, int j) =>
+        !_space.Free[j]
+        || (at.Point[j] <= _space.Lower[j] && at.Gradient[j] > 0)
+        || (at.Point[j] >= _space.Upper[j] && at.Gradient[j] < 0);
+
+    /// <summary>The step to the minimum of the quadratic model.</summary>
+    public void Newton(Linearization at, double[] step)
+    {
+        for (int j = 0; j < step.Length; j++)
+        {
+            _held[j] = IsBlocked(at, j);
+        }
+
+        Solve(at, step, [], objective.Precision);
+        for (int j = 0; j < step.Length; j++)
+        {
+            _dependent[j] = !_held[j] && _factorization.IsDependent(j);
+        }
+    }
+
+    /// <summary>The step with λ‖Dδ‖²/2 added to the model. <see cref="Newton"/> must have run at this point.</summary>
+    public void Damped(Linearization at, double lambda, double[] metric, double[] step)
+    {
+        for (int j = 0; j < step.Length; j++)
+        {
+            _held[j] = _dependent[j] || IsBlocked(at, j);
+            _damping[j] = Math.Sqrt(lambda) * metric[j];
+        }
+
+        Solve(at, step, _damping, 0);
+    }
+
+    /// <summary>The step to the minimum over some of the parameters.</summary>
+    public void Partial(Linearization at, bool[] moving, double[] step)
+    {
+        for (int j = 0; j < step.Length; j++)
+        {
+            _held[j] = !moving[j] || IsBlocked(at, j);
+        }
+
+        Solve(at, step, [], objective.Precision);
+    }
+
+    private void Solve(Linearization at, double[] step, ReadOnlySpan<double> damping, double precision)
+    {
+        Array.Clear(step);
+        for (int round = 0; ; round++)
+        {
+            _factorization.Factor(at, _held, step, damping, precision);
+            _factorization.Solve(step);
+            double first = 1;
+            for (int j = 0; j < step.Length; j++)
+            {
+                first = Math.Min(first, Share(at, step, j));
+            }
+
+            if (!(first < 1))
+            {
+                return;
+            }
+
+            for (int j = 0; j < step.Length; j++)
+            {
+                double share = Share(at, step, j);
+                if (share <= first || (share < 1 && round >= CarefulRounds))
+                {
+                    (_held[j], step[j]) = (true, (step[j] < 0 ? _space.Lower[j] : _space.Upper[j]) - at.Point[j]);
+                }
+            }
+        }
+    }
+
+    /// <summary>How much of its step a parameter can take before it meets a bound.</summary>
+    private double Share(Linearization at, double[] step, int j)
+    {
+        double target = at.Point[j] + step[j];
+        return _held[j] || !(target < _space.Lower[j] || target > _space.Upper[j])
+            ? 1
+            : (_space.Clamp(j, target) - at.Point[j]) / step[j];
+    }
+}

@@ -1,0 +1,150 @@
+using ModelDsl.Objectives;
+
+namespace ModelDsl.Solvers;
+
+/// <summary>
+/// Levenberg-Marquardt as Moré framed it: λ is whatever keeps the scaled step ‖Dδ‖ within a radius, and the gain ratio
+/// steers the radius. Linear parameters are not damped, and are solved again after a step that disappoints. That is
+/// variable projection, which straightens the curved valleys that an amplitude and a rate make together.
+/// </summary>
+internal sealed class TrustRegion : StepRule
+{
+    private const double GoodGain = 0.75;
+    private const double PoorGain = 0.25;
+
+    private double[] _metric = [];
+    private bool[]? _linear;
+    private double _radius;
+    private double _lambda;
+
+    /// <summary>The multiple of the Newton step to take.</summary>
+    private double _stretch = 1;
+
+    private int _rejections;
+
+    public override void Restart() => (_radius, _stretch, _rejections) = (0, 1, 0);
+
+    public override Attempt Try(Minimizer loop)
+    {
+        if (_radius == 0)
+        {
+            Begin(loop);
+            if (_linear is not null && loop.RelativeStep(loop.Newton) > 0.5 && loop.Iterations == 0 && loop.TryLinear(_linear))
+            {
+                (_radius, Damping, TookNewton) = (0, 0, false);
+                return Attempt.Accepted;
+            }
+        }
+
+        double length = Propose(loop);
+        double fall = loop.TryStep();
+        double predicted = loop.Predicted;
+        if (_linear is not null && fall < GoodGain * predicted && predicted > 1e-4 * loop.Current.Cost)
+        {
+            fall = loop.Project(_linear);
+        }
+
+        double gain = predicted > 0 ? fall / predicted : -1;
+        Stretch(loop, fall);
+        _radius = gain > GoodGain || (Damping == 0 && gain > PoorGain) ? Math.Max(2 * length, Damping == 0 ? _radius : 0)
+            : gain > PoorGain ? _radius
+            : length * (gain > -1 ? 0.5 : 0.25);
+        if (gain > LeastGain)
+        {
+            _rejections = 0;
+            return Attempt.Accepted;
+        }
+
+        return ++_rejections < 40 && _radius > 0 ? Attempt.Rejected : Attempt.Exhausted;
+    }
+
+    private void Begin(Minimizer loop)
+    {
+        bool[] linear = loop.Objective.Linear;
+        int count = linear.AsSpan().Count(true);
+        _linear = count > 0 && count < loop.Objective.Space.FreeCount ? linear : null;
+        _metric = _metric.Length == 0 ? new double[linear.Length] : _metric;
+        Array.Clear(_metric);
+        _radius = double.PositiveInfinity;
+    }
+
+    /// <summary>Writes the step, and returns its scaled length.</summary>
+    private double Propose(Minimizer loop)
+    {
+        Linearization at = loop.Current;
+        if (_linear is not null && (Length(loop.Newton) == 0 && _rejections > 0 || _rejections == 12))
+        {
+            // Damping the others alone has not helped, as where a bound stops a linear parameter.
+            (_linear, _radius) = (null, at.Misfit / 4);
+        }
+
+        for (int j = 0; j < _metric.Length; j++)
+        {
+            _metric[j] = _linear is not null && _linear[j] ? 0 : Math.Max(_metric[j], at.Norms[j]);
+        }
+
+        double full = Length(loop.Newton);
+        if (double.IsPositiveInfinity(_radius))
+        {
+            _radius = Length(at.Point) is > 0 and var own && own > 1e-6 * full ? own : Math.Min(full, at.Misfit);
+        }
+
+        if (full <= _radius || _radius == 0)
+        {
+            (Damping, TookNewton) = (0, _stretch == 1);
+            loop.ScaleNewton(_stretch);
+            return full > 0 ? full * Math.Min(1, _stretch) : Math.Max(_radius, at.Misfit);
+        }
+
+        double length = FindDamping(loop, full);
+        (Damping, TookNewton) = (_lambda, false);
+        return length;
+    }
+
+    /// <summary>1/‖Dδ‖ is nearly linear in λ, so a secant through λ = 0 is close; bisection guards it.</summary>
+    private double FindDamping(Minimizer loop, double full)
+    {
+        double low = 0;
+        double high = Math.Min(1e250, 2 * Math.Max(loop.NewtonFall, loop.Current.Cost) / _radius / _radius);
+        _lambda = _lambda > 0 && _lambda < high ? _lambda : high * 1e-3;
+        for (int round = 0; ; round++)
+        {
+            loop.Steps.Damped(loop.Current, _lambda, _metric, loop.Step);
+            double length = Length(loop.Step);
+            if ((length > 0.8 * _radius && length < 1.1 * _radius) || round == 20)
+            {
+                return Math.Min(length, 1.1 * _radius);
+            }
+
+            (low, high) = length > _radius ? (_lambda, high) : (low, _lambda);
+            double secant = _lambda * ((1 / _radius) - (1 / full)) / ((1 / length) - (1 / full));
+            _lambda = round % 3 != 2 && secant > low && secant < high ? secant
+                : low > 0 ? Math.Sqrt(low) * Math.Sqrt(high)
+                : high * 1e-3;
+        }
+    }
+
+    /// <summary>
+    /// Near the optimum, large residuals or reweighting make each Newton step fall short, or overshoot, by a steady
+    /// factor. A parabola through the last step measures it, and the next step makes up for it.
+    /// </summary>
+    private void Stretch(Minimizer loop, double fall)
+    {
+        double bend = ((2 * loop.NewtonFall * _stretch) - fall) / (_stretch * _stretch);
+        double best = bend > 0 ? loop.NewtonFall / bend : 2 * _stretch;
+        bool steady = Damping == 0 && fall > 0 && loop.NewtonFall < 1e-3 * loop.Current.Cost;
+        _stretch = steady && Math.Abs(best - 1) > 0.15 ? Math.Clamp(best, 0.3, 10) : 1;
+    }
+
+    private double Length(double[] step)
+    {
+        double sum = 0;
+        for (int j = 0; j < step.Length; j++)
+        {
+            double scaled = _metric[j] * step[j];
+            sum += scaled * scaled;
+        }
+
+        return Math.Sqrt(sum);
+    }
+}

@@ -1,0 +1,203 @@
+using ModelDsl.Fitting;
+using ModelDsl.Losses;
+using ModelDsl.Objectives;
+using ModelDsl.Results;
+using ModelDsl.Solvers;
+
+namespace ModelDsl.Statistics;
+
+/// <summary>Some of a problem's parameters, under the names that a result gives them.</summary>
+/// <param name="Parameters">Their indices in the problem.</param>
+/// <param name="Space">Their names and bounds.</param>
+/// <param name="Uncertainty">Their covariance, still to be multiplied by <see cref="Assessment.Deviation"/>.</param>
+internal sealed record View(int[] Parameters, ParameterSpace Space, Uncertainty Uncertainty);
+
+/// <summary>The statistics of a solution.</summary>
+internal sealed class Assessment
+{
+    private readonly Objective _objective;
+
+    /// <summary>Of the information matrix; null if the solution is not finite.</summary>
+    private readonly Factorization? _information;
+
+    /// <param name="solution">The optimum.</param>
+    /// <param name="totalSquares">Of the observed around its mean, or NaN.</param>
+    /// <param name="shared">In a joint fit, the parameters that all groups share.</param>
+    public Assessment(Solution solution, double totalSquares, int[]? shared = null)
+    {
+        (Solution, TotalSquares, _objective) = (solution, totalSquares, solution.Objective);
+        Term[] terms = _objective.Terms;
+        int rank = _objective.Space.FreeCount;
+        if (_objective.IsSingle)
+        {
+            // One noise level multiplies the whole covariance, and its estimate depends on the rank.
+            _information = Information(null, ref rank);
+            Terms = [new(solution, terms[0], rank)];
+            double variance = Terms[0].Variance * (IsWeighted(terms[0]) && terms[0].Shape is not null ? Terms[0].MeanWeight : 1);
+            double rounding = terms[0].HasSigma ? 0 : solution.At.Rounding / Math.Sqrt(_objective.ResidualCount) / 8;
+            Deviation = Math.Max(Math.Sqrt(variance), Math.Max(rounding, 1e-150));
+        }
+        else
+        {
+            Terms = Array.ConvertAll(terms, term => new TermNoise(solution, term, _objective.FittedShare(term)));
+            _information = Information(Terms, ref rank);
+        }
+
+        bool plain = Array.TrueForAll(terms, term => term.Loss.Kind == LossKind.Squares);
+        bool known = plain && Array.TrueForAll(terms, term => term.HasSigma);
+        DegreesOfFreedom = Math.Max(0, _objective.ResidualCount - rank);
+        Freedom = known ? double.PositiveInfinity : DegreesOfFreedom;
+        Likelihood = !plain || _objective.Space.Priors.Length > 0 ? Likelihood.None
+            : known ? Likelihood.KnownNoise
+            : terms.Length == 1 ? Likelihood.EstimatedNoise
+            : Likelihood.None;
+        for (int t = 0; t < terms.Length; t++)
+        {
+            Dispersion += terms[t].Factor * Terms[t].Dispersion * terms[t].Count / _objective.RowCount;
+            Rss += Total(Terms[t].SliceRss);
+        }
+
+        Cost = _objective.IsSingle || !solution.At.IsFinite ? Total(Terms[0].SliceCosts) : solution.Cost;
+        int[] all = shared ?? (terms.Length == 1 ? terms[0].Slices[0].Map : [.. Enumerable.Range(0, _objective.Space.Count)]);
+        Overview = ViewOf(all, all, shared is null ? .. : 0..0, Array.ConvertAll(all, j => _objective.Space.Names[j]));
+    }
+
+    public Solution Solution { get; }
+
+    public TermNoise[] Terms { get; }
+
+    public double TotalSquares { get; }
+
+    public double Rss { get; }
+
+    public double Cost { get; }
+
+    /// <summary>Multiplies the covariance factor of a view.</summary>
+    public double Deviation { get; } = 1;
+
+    /// <summary>Twice the rise in the objective's cost over one standard error.</summary>
+    public double Dispersion { get; }
+
+    public int DegreesOfFreedom { get; }
+
+    /// <inheritdoc cref="Summary.Freedom"/>
+    public double Freedom { get; }
+
+    public Likelihood Likelihood { get; }
+
+    /// <summary>All parameters or, in a joint fit, the shared ones.</summary>
+    public View Overview { get; }
+
+    /// <summary>The parameters of one slice, with the uncertainty that the other slices leave in the shared ones.</summary>
+    public View ViewOf(int slice, string[] names)
+    {
+        int[] map = _objective.Slices[slice].Map;
+        return _objective.Terms.Length == 1
+            ? ViewOf(map, map, slice..(slice + 1), names)
+            : ViewOf(map, Overview.Parameters, slice..(slice + 1), names);
+    }
+
+    /// <summary>The standard error of every parameter.</summary>
+    public double[] StandardErrors()
+    {
+        var errors = new double[_objective.Space.Count];
+        for (int s = 0; s < _objective.Slices.Length; s++)
+        {
+            View view = ViewOf(s, new string[_objective.Slices[s].Map.Length]);
+            for (int i = 0; i < view.Parameters.Length; i++)
+            {
+                errors[view.Parameters[i]] = Deviation * view.Uncertainty.StandardError(i);
+            }
+        }
+
+        return errors;
+    }
+
+    private static double Total(double[] values)
+    {
+        double total = 0;
+        foreach (double value in values)
+        {
+            total += value;
+        }
+
+        return total;
+    }
+
+    private View ViewOf(int[] wanted, int[] sources, Range slices, string[] names)
+    {
+        ParameterSpace space = _objective.Space;
+        int columns = sources.Length;
+        var factor = new double[wanted.Length * columns];
+        var direction = new double[wanted.Length];
+        int rank = 0;
+        foreach (int j in sources)
+        {
+            rank += space.Free[j] && _information?.IsDependent(j) != true ? 1 : 0;
+        }
+
+        (int regular, int blind) = (0, rank);
+        foreach (int j in Array.FindAll(sources, j => space.Free[j]))
+        {
+            bool dependent = _information?.IsDependent(j) == true;
+            int column = dependent ? blind++ : regular++;
+            _information?.Direction(j, slices, wanted, direction);
+            for (int i = 0; i < wanted.Length; i++)
+            {
+                factor[(i * columns) + column] = !space.Free[wanted[i]] ? 0
+                    : _information is null ? double.NaN
+                    : direction[i] * (dependent ? 0.1 / Math.Sqrt(_objective.Precision) : 1);
+            }
+        }
+
+        var own = new ParameterSpace(
+            names,
+            Array.ConvertAll(wanted, j => space.Lower[j]),
+            Array.ConvertAll(wanted, j => space.Upper[j]),
+            Array.ConvertAll(wanted, j => space.Free[j]),
+            []);
+        return new(wanted, own, new(factor, wanted.Length, rank));
+    }
+
+    /// <summary>
+    /// Huber's formula takes JᵀJ over all rows. That is wrong where rejected rows have leverage, which is what
+    /// <c>mm</c> is for, or where only they would determine a parameter: there the final weights go into it.
+    /// </summary>
+    private bool IsWeighted(Term term) => term.Loss.Kind is LossKind.MM or LossKind.Trimmed
+        || (term.Loss.Kind == LossKind.Smooth && Solution.IsDeficient);
+
+    private Factorization? Information(TermNoise[]? noises, ref int rank)
+    {
+        Linearization at = Solution.At;
+        if (at.IsFinite && (noises is not null || _objective.Terms[0].Shape is not null))
+        {
+            Objective copy = _objective.Copy();
+            for (int t = 0; t < copy.Terms.Length; t++)
+            {
+                Term term = copy.Terms[t];
+                term.Shape = IsWeighted(term) ? term.Shape : null;
+                double variance = noises is null ? 1 : noises[t].Variance * (term.Shape is null ? 1 : noises[t].MeanWeight);
+
+                // A term too small to tell its own noise counts as it did in the fit.
+                term.Factor = variance > 0 ? 1 / variance : term.Factor;
+            }
+
+            at = copy.Linearize(at.Point);
+        }
+
+        if (!at.IsFinite)
+        {
+            return null;
+        }
+
+        ParameterSpace space = _objective.Space;
+        var information = new Factorization(_objective);
+        information.Factor(at, Array.ConvertAll(space.Free, free => !free), new double[space.Count], [], _objective.Precision);
+        for (int j = 0; j < space.Count; j++)
+        {
+            rank -= space.Free[j] && information.IsDependent(j) ? 1 : 0;
+        }
+
+        return information;
+    }
+}

@@ -1,0 +1,132 @@
+using ModelDsl.Losses;
+using ModelDsl.Objectives;
+using ModelDsl.Passes;
+using ModelDsl.Statistics;
+
+namespace ModelDsl.Verdicts;
+
+/// <summary>
+/// Looks for residuals that follow their neighbours along an input, by von Neumann's ratio of successive differences.
+/// A pattern must be both strong and beyond chance: noise passes for one in about 20,000 fits.
+/// </summary>
+internal static class ResidualPattern
+{
+    private const int MostRows = 1024;
+    private const int MostInputs = 8;
+
+    /// <summary>The correlation between neighbours that makes a pattern among this many rows.</summary>
+    public static double Threshold(int rows) => Math.Max(0.4, Math.Tanh(3.9 / Math.Sqrt(rows)));
+
+    public static FitWarning? Find(Assessment assessment, int t, int s)
+    {
+        Objective objective = assessment.Solution.Objective;
+        (Term term, Slice slice) = (objective.Terms[t], objective.Terms[t].Slices[s]);
+        var random = new SplitMix(0);
+        Rows rows = slice.Rows.Sample(MostRows, ref random);
+        if (rows.Count < 8)
+        {
+            return null;
+        }
+
+        double[] point = Array.ConvertAll(slice.Map, j => assessment.Solution.Point[j]);
+        double[] outputs = Engine.Widest.Outputs(term.Model.Kernel, rows, point, derivatives: false);
+        bool robust = term.Loss.Kind != LossKind.Squares;
+
+        // Data computed from a formula and printed with ten digits or more are exact, for this purpose.
+        double exact = Math.Max(
+            1e5 * objective.Resolution(term),
+            30 * assessment.Solution.At.Rounding / Math.Sqrt(objective.RowCount * term.Factor));
+        for (int e = 0; e < term.Model.Equations; e++)
+        {
+            var residuals = new double[rows.Count];
+            for (int i = 0; i < residuals.Length; i++)
+            {
+                residuals[i] = outputs[(i * term.Model.Equations) + e] * rows.Precision(i);
+            }
+
+            if (!Tame(residuals, robust, exact))
+            {
+                continue;
+            }
+
+            for (int c = 0; c < Math.Min(term.Model.Inputs.Count, MostInputs); c++)
+            {
+                if (Correlation(InOrder(rows.Columns[c].Span, residuals, ref random), robust) is { } correlation)
+                {
+                    return Warnings.ResidualPattern(term.Model.Inputs[c], correlation);
+                }
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Sorts values by their keys. Ties are shuffled, as the order within replicates may follow their size.</summary>
+    public static double[] InOrder(ReadOnlySpan<double> keys, double[] values, ref SplitMix random)
+    {
+        bool rising = true;
+        for (int i = 1; i < keys.Length && rising; i++)
+        {
+            rising = keys[i] > keys[i - 1];
+        }
+
+        if (rising)
+        {
+            return values;
+        }
+
+        (double[] sorted, double[] copy) = (keys.ToArray(), [.. values]);
+        for (int i = 1; i < copy.Length; i++)
+        {
+            int other = random.Below(i + 1);
+            (sorted[i], sorted[other], copy[i], copy[other]) = (sorted[other], sorted[i], copy[other], copy[i]);
+        }
+
+        Array.Sort(sorted, copy);
+        return copy;
+    }
+
+    /// <summary>
+    /// Puts residuals in units of their median, and clips the far ones; under a robust loss it drops them, as NaN, since
+    /// a run of wrong rows is no fault of the model. Returns false if they are only rounding error.
+    /// </summary>
+    private static bool Tame(double[] residuals, bool robust, double exact)
+    {
+        double median = Selection.Partition(Array.ConvertAll(residuals, Math.Abs), residuals.Length / 2);
+        if (!(median > exact))
+        {
+            return false;
+        }
+
+        foreach (ref double residual in residuals.AsSpan())
+        {
+            residual /= median;
+            residual = robust && Math.Abs(residual) > 4.5 ? double.NaN : Math.Clamp(residual, -6, 6);
+        }
+
+        return true;
+    }
+
+    private static double? Correlation(double[] ordered, bool centre)
+    {
+        double[] residuals = centre ? Array.FindAll(ordered, double.IsFinite) : ordered;
+        double mean = centre ? residuals.Average() : 0;
+        (double squares, double differences, double products, double productSquares) = (0, 0, 0, 0);
+        for (int i = 0; i < residuals.Length; i++)
+        {
+            double now = residuals[i] - mean;
+            double before = i == 0 ? 0 : residuals[i - 1] - mean;
+            squares += now * now;
+            differences += i == 0 ? 0 : (now - before) * (now - before);
+            products += now * before;
+            productSquares += now * before * now * before;
+        }
+
+        // The second test holds where the noise varies along the input, and a few rows carry all of the first.
+        double correlation = 1 - (differences / (2 * squares));
+        return correlation > Threshold(residuals.Length)
+            && products > Math.Min(3.5, 0.5 * Math.Sqrt(residuals.Length)) * Math.Sqrt(productSquares)
+            ? correlation
+            : null;
+    }
+}

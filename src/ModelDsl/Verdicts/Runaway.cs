@@ -1,0 +1,86 @@
+using ModelDsl.Fitting;
+using ModelDsl.Objectives;
+using ModelDsl.Solvers;
+using ModelDsl.Statistics;
+
+namespace ModelDsl.Verdicts;
+
+/// <summary>
+/// Finds parameters whose best value is infinite. With the others fitted again, the cost does not rise when such a one
+/// is doubled, but does once it has been shrunk far enough; for one that is merely redundant it never rises.
+/// </summary>
+internal static class Runaway
+{
+    private const int SampleRows = 1024;
+    private const int MostSuspects = 12;
+    private const int MostParameters = 40;
+
+    public static string[] Find(Assessment assessment, FitOptions options)
+    {
+        (Solution solution, View view) = (assessment.Solution, assessment.Overview);
+        ParameterSpace space = solution.Objective.Space;
+        bool clean = IsClean(solution);
+        var suspects = new List<int>();
+        for (int j = 0; view.Parameters.Length == space.Count && space.Count <= MostParameters && j < space.Count; j++)
+        {
+            double value = solution.Point[j];
+            double error = assessment.Deviation * view.Uncertainty.StandardError(j);
+            bool open = space.Free[j] && value != 0 && double.IsInfinity(value > 0 ? space.Upper[j] : space.Lower[j]);
+            if (open && (clean ? error > 1e3 * Math.Abs(value) && !solution.Objective.Linear[j] : !(error < Math.Abs(value) / 2)))
+            {
+                suspects.Add(j);
+            }
+        }
+
+        return suspects.Count is 0 or > MostSuspects || !options.Solver.IsStandard ? [] : Probe(assessment, suspects, options);
+    }
+
+    private static bool IsClean(Solution solution) =>
+        solution.Stop.Reason is StopReason.SmallStep or StopReason.Vertex && !solution.IsDeficient;
+
+    private static string[] Probe(Assessment assessment, List<int> suspects, FitOptions options)
+    {
+        Solution solution = assessment.Solution;
+        Objective sample = solution.Objective.Sample(SampleRows, options.Seed);
+        FitOptions inner = Estimator.Inner(options, 1e-9, 100);
+        Solution best = new Estimator(sample.Frozen(sample.Space), inner).Refine(solution.Point);
+        if (!best.At.IsFinite || (IsClean(best) && !IsClean(solution)))
+        {
+            return [];
+        }
+
+        double dispersion = assessment.Dispersion > 0 ? assessment.Dispersion * sample.Terms[0].Multiplicity : 0;
+        double flat = best.Cost + (1e-6 * dispersion) + (100 * best.At.CostNoise);
+        double risen = best.Cost + (1e-2 * dispersion) + (1e6 * best.At.CostNoise);
+        return [.. suspects.Where(RunsAway).Select(j => sample.Space.Names[j])];
+
+        bool RunsAway(int j)
+        {
+            var estimator = new Estimator(sample.Frozen(sample.Space.Holding(j)), inner);
+
+            // Parameters may run away together, as those of a sigmoid do on its way to a step.
+            if (!(estimator.Refine(Times(best.Point, [j], 2)).Cost <= flat || estimator.Refine(Times(best.Point, suspects, 2)).Cost <= flat))
+            {
+                return false;
+            }
+
+            double[] point = best.Point;
+            for (int round = 0; round < 14; round++)
+            {
+                double factor = round < 4 ? 0.25 : 0.01;
+                Solution smaller = estimator.Refine(Times(point, [j], factor));
+                smaller = smaller.Cost > risen ? estimator.Refine(Times(point, suspects, factor)) : smaller;
+                point = [.. smaller.Point];
+                if (smaller.Cost > risen)
+                {
+                    return smaller.At.IsFinite && !suspects.Exists(k => sample.Space.AtBound(k, point[k]));
+                }
+            }
+
+            return false;
+        }
+
+        double[] Times(double[] point, List<int> which, double factor) =>
+            [.. point.Select((value, k) => which.Contains(k) ? sample.Space.Clamp(k, value * factor) : value)];
+    }
+}

@@ -1,0 +1,199 @@
+using ModelDsl.Fitting;
+using ModelDsl.Objectives;
+using ModelDsl.Results;
+using ModelDsl.Solvers;
+using ModelDsl.Statistics;
+
+namespace ModelDsl.Verdicts;
+
+/// <summary>Examines a solution for everything that should keep a user from trusting it.</summary>
+internal sealed class Verdict
+{
+    /// <summary>A fit that explains less of the variance than this may be a poor local optimum.</summary>
+    public const double WeakFit = 0.5;
+
+    /// <summary>A parameter this near the ends of the doubles is taken to be on its way past them.</summary>
+    private const double Extreme = 1e250;
+
+    private readonly Solution _solution;
+    private readonly Objective _objective;
+
+    public Verdict(Assessment assessment, FitOptions options)
+    {
+        (Assessment, _solution, _objective) = (assessment, assessment.Solution, assessment.Solution.Objective);
+        Stop = _solution.Stop;
+        if (Stop.Status == FitStatus.Cancelled)
+        {
+            return;
+        }
+
+        if (!_solution.At.IsFinite)
+        {
+            Warnings.Add(NotFinite.Explain(_objective, _solution.Point));
+        }
+        else if (Array.TrueForAll(assessment.Terms, noise => noise.MeanWeight < 1e-100))
+        {
+            Stop = new(StopReason.NoWeight);
+            Warnings.Add(Verdicts.Warnings.MostlyOutliers(_objective.RowCount, _objective.RowCount, _objective.Terms[0].Scale));
+        }
+        else if (BeyondDoubles() is { } beyond)
+        {
+            Stop = new(StopReason.OutOfRange);
+            Warnings.Add(beyond);
+        }
+        else
+        {
+            ExamineParameters(options);
+            ExamineResiduals();
+        }
+
+        IsSuspect |= !Stop.Converged || _solution.IsDeficient;
+    }
+
+    public Assessment Assessment { get; }
+
+    public Stop Stop { get; }
+
+    public List<FitWarning> Warnings { get; } = [];
+
+    /// <summary>Whether other starts might do better.</summary>
+    public bool IsSuspect { get; private set; }
+
+    /// <summary>What concerns one term of a problem or one group of a joint fit.</summary>
+    public static List<FitWarning> OfPart(Assessment assessment, View view, int term, int slice)
+    {
+        List<FitWarning> warnings = OfView(assessment, view);
+        if (assessment.Solution.Stop.Converged && ResidualPattern.Find(assessment, term, slice) is { } pattern)
+        {
+            warnings.Add(pattern);
+        }
+
+        return warnings;
+    }
+
+    /// <summary>Whether χ² is more than twice its expectation, and more than five standard deviations above it.</summary>
+    public static bool ExceedsSigmas(double rss, int freedom) =>
+        rss > 2 * freedom && Math.Cbrt(rss / freedom) > 1 - (2.0 / (9 * freedom)) + (5 * Math.Sqrt(2.0 / (9 * freedom)));
+
+    private static List<FitWarning> OfView(Assessment assessment, View view)
+    {
+        var warnings = new List<FitWarning>();
+        (ParameterSpace space, Uncertainty uncertainty) = (view.Space, view.Uncertainty);
+
+        // Directions that share a parameter are told as one combination.
+        var combinations = new List<SortedSet<int>>();
+        for (int column = uncertainty.Rank; column < uncertainty.Columns; column++)
+        {
+            SortedSet<int> members = [.. Enumerable.Range(0, space.Count).Where(j => uncertainty.IsBlind(j, column))];
+            members.UnionWith(combinations.Where(members.Overlaps).SelectMany(other => other).ToArray());
+            combinations.RemoveAll(members.Overlaps);
+            combinations.AddRange(members.Count > 0 ? [members] : []);
+        }
+
+        foreach (SortedSet<int> members in combinations)
+        {
+            warnings.Add(Verdicts.Warnings.Unidentifiable([.. members.Select(j => space.Names[j])]));
+        }
+
+        for (int j = 0; j < space.Count; j++)
+        {
+            double value = assessment.Solution.Point[view.Parameters[j]];
+            if (space.Free[j] && space.AtBound(j, value))
+            {
+                warnings.Add(Verdicts.Warnings.AtBound(space.Names[j], value, value <= space.Lower[j]));
+            }
+        }
+
+        return warnings;
+    }
+
+    private FitWarning? BeyondDoubles()
+    {
+        for (int j = 0; j < _solution.Point.Length && (!Stop.Converged || _solution.IsDeficient); j++)
+        {
+            // Such a parameter makes up for a factor at the other extreme, so that it still has its usual effect.
+            double size = Math.Abs(_solution.Point[j]);
+            double norm = _solution.At.Norms[j];
+            if (_objective.Space.Free[j] && ((size < 1 / Extreme && norm > 1e200) || (size > Extreme && norm is > 0 and < 1e-200)))
+            {
+                return Verdicts.Warnings.OutOfRange(_objective.Space.Names[j], _solution.Point[j], _objective.Terms[0].Model.Inputs);
+            }
+        }
+
+        return null;
+    }
+
+    private void ExamineParameters(FitOptions options)
+    {
+        List<FitWarning> causes = OfView(Assessment, Assessment.Overview);
+        if (Runaway.Find(Assessment, options) is { Length: > 0 } names)
+        {
+            IsSuspect = true;
+            causes.RemoveAll(warning => warning.Code == "unidentifiable" && warning.Parameters is [var only] && names.Contains(only));
+            causes.Insert(0, Verdicts.Warnings.Unbounded(names));
+        }
+        else if (Stop.Reason == StopReason.NoDescent && _solution.Obstacle is { } obstacle)
+        {
+            causes.Insert(0, NotFinite.Explain(_objective, obstacle));
+        }
+        else if (!Stop.Converged)
+        {
+            causes.Insert(0, Verdicts.Warnings.NotConverged(Stop));
+        }
+
+        Warnings.AddRange(causes);
+        if (_objective.Terms is [{ Model: CustomModel model, Slices: [var slice] }] && !Stop.Converged)
+        {
+            Warnings.AddRange(GradientCheck.Run(model, slice.Rows, _solution.Point));
+        }
+    }
+
+    private void ExamineResiduals()
+    {
+        if (!Stop.Converged)
+        {
+            return;
+        }
+
+        int freedom = Assessment.DegreesOfFreedom;
+        if (Assessment.Freedom == 0)
+        {
+            Warnings.Add(Verdicts.Warnings.NoFreedom());
+        }
+
+        int before = Warnings.Count;
+        for (int t = 0; t < _objective.Terms.Length; t++)
+        {
+            (Term term, TermNoise noise) = (_objective.Terms[t], Assessment.Terms[t]);
+            if (term.Slices.Length == 1 && ResidualPattern.Find(Assessment, t, 0) is { } pattern)
+            {
+                Warnings.Add(pattern);
+            }
+
+            if (noise.Scale == 0 && noise.Outliers.Length > 0)
+            {
+                Warnings.Add(Verdicts.Warnings.ZeroScale(noise.Outliers.Length));
+            }
+            else if (term.FixedScale is { } scale && noise.Outliers.Length > Math.Max(0.6, 1.1 - term.Loss.Keep) * term.Count)
+            {
+                Warnings.Add(Verdicts.Warnings.MostlyOutliers(noise.Outliers.Length, term.Count, scale));
+            }
+        }
+
+        if (Assessment.Likelihood == Likelihood.KnownNoise && freedom > 0 && ExceedsSigmas(Assessment.Rss, freedom))
+        {
+            Warnings.Add(Verdicts.Warnings.SigmaMismatch(Assessment.Rss / freedom));
+        }
+
+        // The F statistic against a constant is below 2, which noise alone often reaches.
+        (double total, int fitted) = (Assessment.TotalSquares, _objective.ResidualCount - freedom);
+        if (Assessment.Likelihood != Likelihood.None && _objective.Space.FreeCount > 1 && freedom > 0 && Assessment.Rss > WeakFit * total
+            && total > 0 && total - Assessment.Rss < 2 * Math.Max(1, fitted - 1) * Assessment.Rss / freedom)
+        {
+            Warnings.Add(Verdicts.Warnings.FlatFit());
+        }
+
+        double unexplained = Math.Pow(Assessment.Terms[0].Scale, 2) * _objective.RowCount;
+        IsSuspect |= Warnings.Count > before || (total > 0 && unexplained > WeakFit * total);
+    }
+}

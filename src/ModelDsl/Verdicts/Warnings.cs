@@ -1,0 +1,89 @@
+using ModelDsl.Solvers;
+
+namespace ModelDsl.Verdicts;
+
+/// <summary>Every warning, with its cause and its remedy. Codes are never reused.</summary>
+internal static class Warnings
+{
+    public static FitWarning Unidentifiable(string[] names) => new(
+        "unidentifiable",
+        names.Length == 1
+            ? (FormattableString)$"{names[0]} has no effect on the fit at this point, so it has no standard error. Fix it, bound it, or take data where it matters."
+            : $"The data cannot tell {List(names)} apart: other values give the same curve, so they have no standard errors. Fix one, merge them, or take data at more values of the input.",
+        names);
+
+    public static FitWarning AtBound(string name, double value, bool lower) => new(
+        "at_bound",
+        $"{name} stopped at its {(lower ? "lower" : "upper")} bound, {value}, so the bound sets it and not the data, and its standard error is only a guide. Widen the bound, or fix {name}.",
+        [name]);
+
+    public static FitWarning Unbounded(string[] names) => new(
+        "unbounded",
+        $"{List(names)} {(names.Length == 1 ? "runs" : "run")} away: the fit is no worse at ever larger values, so the ones given mean little. Set a bound, fix a parameter, or use a simpler model.",
+        names);
+
+    public static FitWarning NotFinite(FormattableString cause, int? row, string[] names) => new(
+        "not_finite",
+        $"{FormattableString.Invariant(cause)}. {(names.Length == 0 ? "Leave the row out, or change the formula" : "Give starts or bounds that keep it finite")}.",
+        names,
+        row);
+
+    public static FitWarning BadData(string name, double value, int row) =>
+        new("not_finite", $"{name} is {value}, so this curve was not fitted. Fit it by itself, without that row.", null, row);
+
+    public static FitWarning OutOfRange(string name, double value, IReadOnlyList<string> inputs)
+    {
+        string input = inputs.Count == 0 ? "x" : inputs[0];
+        return new(
+            "out_of_range",
+            $"The optimum needs numbers that a double cannot hold: {name} has reached {value:G2}. Shift or scale {input} in the formula, as in ({input} - 2000) or ({input}/2000).",
+            [name]);
+    }
+
+    public static FitWarning ResidualPattern(string input, double correlation) => new(
+        "residual_pattern",
+        $"The residuals are not noise: along {input}, neighbours correlate by {correlation:F2}. The model misses part of the signal, or the noise drifts; either way the standard errors are too small. Plot the residuals, and try another model.");
+
+    public static FitWarning FlatFit() => new(
+        "flat_fit",
+        $"The model fits no better than a constant does. Check the formula and the columns; the data may hold no such signal.");
+
+    public static FitWarning SigmaMismatch(double reduced) => new(
+        "sigma_mismatch",
+        $"The residuals are {Math.Sqrt(reduced):G3} times as large as the sigmas say, so the standard errors are too small. Check the model, or give the sigmas as weights (1/sigma²) if they are only relative.");
+
+    public static FitWarning NoFreedom() => new(
+        "no_freedom",
+        $"The parameters use up all the rows, so nothing is left to estimate the noise from, and there are no standard errors. Add rows, or give sigmas.");
+
+    public static FitWarning ZeroScale(int outliers) => new(
+        "zero_scale",
+        $"At least half the rows lie exactly on the curve, so the scale is 0, the other {outliers} count as outliers, and the standard errors say nothing. If the data are rounded or repeated, give a fixed scale.");
+
+    public static FitWarning MostlyOutliers(int outliers, int rows, double scale) => new(
+        "mostly_outliers",
+        $"{outliers} of the {rows} rows are outliers at a scale of {scale:G3}. Raise the scale or make it automatic, or check the starts.");
+
+    public static FitWarning NotConverged(Stop stop) => new(
+        "not_converged",
+        $"{stop.Describe()} The values are the best so far. {(stop.Status == FitStatus.IterationLimit ? "Allow more iterations, or try" : "Try")} other starts.");
+
+    public static FitWarning StartsReplaced(Stop first) => new(
+        "starts_replaced",
+        $"The fit from the given starts {(first.Converged ? "ended at a poor optimum" : "failed")}, so better ones were searched for. To keep the given starts, turn the search off.");
+
+    public static FitWarning BootstrapFailures(int failed, int asked) => new(
+        "bootstrap_failures",
+        $"{failed} of the {asked} resampled fits failed and were left out, so the intervals are likely too narrow. Use profile intervals, or more data.");
+
+    public static FitWarning WrongGradient(string name, int row, double given, double measured) => new(
+        "wrong_gradient",
+        $"The gradient gives {given:G6} as the derivative by {name}, but the value changes by {measured:G6}. Correct it, or leave the gradient out to use finite differences.",
+        [name],
+        row);
+
+    public static FitWarning GroupFailed(string label, string cause) => new("group_failed", $"Group \"{label}\": {cause}");
+
+    private static string List(string[] names) =>
+        names.Length == 1 ? names[0] : $"{string.Join(", ", names[..^1])} and {names[^1]}";
+}
