@@ -33,6 +33,7 @@ public class RowTests
     [InlineData("x,y,r\n1,1,a\n2,2,\"\n3,3,\"\n4,4,b\n", "data line 3: a quoted cell runs on over lines")]
     [InlineData("x,y,r\n1,1,\"a\r\nb\"\n2,?,c\n3,3,d\n", "data line 4, column \"y\"")]
     [InlineData("x,y\n1,1\n2,\u001b[2J\n3,3\n", "data line 3, column \"y\": \"\\u001B[2J\" is not a number")]
+    [InlineData("x,y\n1,2\n2,3\n\nu,v,w\n1,2,3\n4,5,6\n", "data line 2: one table starts here, and another at line 5.")]
     [InlineData("x,y\n", "data has no rows of data.")]
     [InlineData("", "data has no rows of data.")]
     [InlineData("[{\"x\": 1}]", "data is JSON, not a table.")]
@@ -49,6 +50,10 @@ public class RowTests
         var error = Assert.Throws<TableException>(() => table.Read([new ColumnRequest(1, ColumnUse.Positive)]));
         Assert.StartsWith($"data line 3, column \"s\": \"{sigma}\" is not positive", error.Message);
     }
+
+    [Fact]
+    public void A_label_that_is_taken_for_a_comment_is_noted() =>
+        Assert.StartsWith("data line 2 is taken as a comment", Files.Read("g,y\n#a,1\nb,2\nc,3\n", "y").Notes[0]);
 
     [Fact]
     public void Labels_are_numbered_in_order_of_their_first_kept_row()

@@ -36,6 +36,7 @@ public class TextFormTests
     [InlineData("metadata", "Operator,Ann\nGain,10\nDate,2024-01-31\nRows,3\n" + Clean)]
     [InlineData("metadata of words", "Gain,10\nOperator,Ann\n" + Clean)]
     [InlineData("metadata above labels", "Gain,10\ng,x,y\na,0.5,1200.25\nb,1.5,-3\nc,2,0.004\n")]
+    [InlineData("wide metadata", "Channels,1,2,3\n" + Clean)]
     [InlineData("a count above", "3\n" + Clean)]
     [InlineData("sep=", "sep=:\nx:y\n0.5:1200.25\n1.5:-3\n2:0.004\n")]
     [InlineData("units", "x,y\ns,V\n0.5,1200.25\n1.5,-3\n2,0.004\n")]

@@ -70,6 +70,8 @@ internal sealed class Layout
             throw new TableException($"{table.Name} has no rows of data.");
         }
 
+        RefuseEarlierTable(table);
+
         // Cells beyond the names are an error when their row is read, unless the header has empty cells for them.
         int count = Header?.Width ?? Width;
         foreach (var row in Body)
@@ -128,7 +130,36 @@ internal sealed class Layout
                 + "If it is data, use --header none.");
         }
 
+        foreach (var row in rows)
+        {
+            // Where the first column holds labels, one that starts with # need not be meant as a comment.
+            if (row.IsComment && row.Line > (Header?.Line ?? 0) && !shape.Typical.IsValue(0)
+                && row.Values >= shape.Typical.Values && row.Width == Width)
+            {
+                notes.Add($"{table.Place(row.Line)} is taken as a comment. If it is data, put its label in quotes.");
+                break;
+            }
+        }
+
         return notes;
+    }
+
+    /// <summary>Rows of numbers alone are no title, and must not be lost without a word.</summary>
+    private void RefuseEarlierTable(Table table)
+    {
+        for (int i = 1; table.Settings.HeaderLine is null && i < rows.Count && rows[i].Line < Header?.Line; i++)
+        {
+            if (IsNumbers(rows[i - 1]) && IsNumbers(rows[i]) && rows[i - 1].Width == rows[i].Width)
+            {
+                throw table.Error(
+                    rows[i - 1].Line,
+                    null,
+                    $"one table starts here, and another at line {Header.Line}. Use --header {Header.Line} for the "
+                    + "second, or save the first by itself.");
+            }
+        }
+
+        static bool IsNumbers(SampleRow row) => !row.IsComment && row.Values > 1 && row.Values == row.Filled;
     }
 
     /// <summary>

@@ -12,6 +12,11 @@ internal sealed class RowShape
         Typical = new SampleRow(0, []);
         for (int i = rows.Count - 1, seen = 0; i >= 0 && seen < 8; i--)
         {
+            if (seen > 1 && rows[i] is { IsComment: false, Values: 0, Filled: > 1 })
+            {
+                break;
+            }
+
             if (!rows[i].IsComment && rows[i].Values > 0)
             {
                 seen++;
@@ -20,7 +25,7 @@ internal sealed class RowShape
         }
     }
 
-    /// <summary>Of the last few rows with a value, the one with the most. Empty if there is none.</summary>
+    /// <summary>Of the last few rows below any names, the one with the most values. Empty if there is none.</summary>
     public SampleRow Typical { get; }
 
     public Comparison Compare(SampleRow row)
