@@ -61,7 +61,7 @@ internal sealed record Limits
         if (count > Columns)
         {
             throw new TableException(
-                $"{file} has {Count(count)} columns, and the limit is {Count(Columns)}. "
+                $"{file} has more than {Count(Columns)} columns, which is the limit. "
                 + "A table has one observation in each row.");
         }
     }

@@ -118,9 +118,12 @@ internal sealed class Source(string name, Stream bytes, Limits limits) : IDispos
         {
             byte[] buffer = new byte[1 << 16];
             long total = 0;
+            long lines = 0;
             for (int read; (read = stream.Read(buffer)) > 0;)
             {
                 total += read;
+                lines += buffer.AsSpan(0, read).Count((byte)'\n');
+                limits.CheckLines(name, lines);
                 if (total > limits.StreamBytes)
                 {
                     throw new TableException(

@@ -55,7 +55,7 @@ public class SourceTests
         Assert.Contains("40000 bytes", Files.Refusal(Files.Gzip(Long), Limited(new() { StreamBytes = 40_000 })));
         Assert.Contains("more than 100 lines", Files.Refusal(Long, Limited(new() { Lines = 100 })));
         Assert.Contains("more than 9,999 values", Files.Refusal(Long, Limited(new() { Values = 9999 })));
-        Assert.Contains("has 20,001 columns", Files.Refusal(string.Join(',', new int[20_001])));
+        Assert.Contains("more than 20,000 columns", Files.Refusal(string.Join(',', new int[20_001])));
 
         static TableOptions Limited(Limits limits) => new() { Limits = limits };
     }

@@ -94,8 +94,13 @@ internal sealed class ChunkParser(TextTable table, ColumnPlan[] plans)
         {
             var row = reader.Current;
             var whole = row.Span;
+            if (whole.IsEmpty)
+            {
+                continue;
+            }
+
             int count = row.ColCount;
-            if ((count != width && (count != width + 1 || !row[width].Span.IsEmpty)) || whole.IsEmpty
+            if ((count != width && (count != width + 1 || !row[width].Span.IsEmpty))
                 || whole[0] is ' ' or '#' or '%' or '/' || cells.Length == 0)
             {
                 ReadRow(row, line);

@@ -44,8 +44,8 @@ internal sealed record Dialect(char Separator, int Gap = 1)
         return -1;
     }
 
-    /// <summary>Splits one row of the sample. Detection tries several dialects, each on a few rows.</summary>
-    public string[] Split(string row)
+    /// <summary>Splits one row of the sample, and stops after so many cells.</summary>
+    public string[] Split(string row, int most)
     {
         var text = row.AsSpan();
         if (IsAligned)
@@ -62,7 +62,7 @@ internal sealed record Dialect(char Separator, int Gap = 1)
             start = text[start..] is ['"', ..] ? Math.Max(0, SkipQuoted(text, start)) : 0;
             int end = text[start..].IndexOf(separator) is >= 0 and var at ? start + at : text.Length;
             cells.Add(Unquote(text[..end]).Trim().ToString());
-            if (end == text.Length)
+            if (end == text.Length || cells.Count == most)
             {
                 return cells.ToArray();
             }

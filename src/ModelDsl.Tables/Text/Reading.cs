@@ -137,7 +137,7 @@ internal sealed class Reading
         {
             Layout.Header = new SampleRow(header.Line, header.Cells[1..]);
         }
-        else if (Dialect.IsAligned && !header.IsComment && new Dialect(' ', 2).Split(text) is var names
+        else if (Dialect.IsAligned && !header.IsComment && new Dialect(' ', 2).Split(text, Layout.Width + 1) is var names
             && names.Length == Layout.Width)
         {
             Layout.Header = new SampleRow(header.Line, names);

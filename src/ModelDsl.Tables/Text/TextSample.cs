@@ -76,7 +76,7 @@ internal sealed class TextSample
         {
             bool isComment = TextTable.IsComment(line.Text, hashLabels);
             string text = isComment ? WithoutCommentMark(line.Text, dialect) : line.Text;
-            string[] cells = dialect.Split(text);
+            string[] cells = dialect.Split(text, table.Settings.Limits.Columns + 1);
             if (!isComment && !dialect.IsAligned)
             {
                 table.Settings.Limits.CheckColumns(table.Name, cells.Length);

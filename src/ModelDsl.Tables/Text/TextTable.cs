@@ -90,7 +90,8 @@ internal sealed class TextTable : Table
             var best = Reading.Best(this, sample);
             usedCodePage = sample.UsedCodePage;
             var layout = best.Layout;
-            bool enough = layout.Body.Count >= 20 && sample.NextLine > (Settings.HeaderLine ?? 0)
+            bool enough = layout.Body.Count >= (bytes < 1 << 18 ? 20 : 3)
+                && sample.NextLine > (Settings.HeaderLine ?? 0)
                 && layout.Body[^1].Values > 1 && (layout.Header is not null || layout.Body[0].Line == 1);
             if (sample.IsWholeFile || enough || bytes == mostBytes || (lines > 5000 && layout.Body.Count > 2000))
             {
