@@ -11,6 +11,8 @@ internal static class Limits
     public const int Columns = 1000;
     public const int Equations = 100;
     public const int Models = 1000;
+    public const int Definitions = 10_000;
+    public const int Arguments = 1000;
 
     /// <summary>Operations in a file once its functions are expanded, repeats included.</summary>
     public const int Operations = 1_000_000;

@@ -29,6 +29,33 @@ internal sealed class Graph(Budget budget)
         return nodes;
     }
 
+    /// <summary>Like <see cref="Sort"/>, but from left to right, whatever else the graph holds.</summary>
+    public static List<Node> AsWritten(params Node[] roots)
+    {
+        var done = new HashSet<Node>();
+        var nodes = new List<Node>();
+        var path = new Stack<Node>();
+        Predicate<Node> isNew = node => !done.Contains(node);
+        while ((path.Count > 0 ? path.Peek() : Array.Find(roots, isNew)) is { } node)
+        {
+            if (path.Count == 0)
+            {
+                path.Push(node);
+            }
+            else if (Array.Find(node.Operands, isNew) is { } operand)
+            {
+                path.Push(operand);
+            }
+            else
+            {
+                done.Add(node);
+                nodes.Add(path.Pop());
+            }
+        }
+
+        return nodes;
+    }
+
     /// <summary>Maps sorted nodes to their images. The rule is given a node and the images of its operands.</summary>
     public static Dictionary<Node, Node> Rewrite(List<Node> sorted, Func<Node, Node[], Node> rule)
     {

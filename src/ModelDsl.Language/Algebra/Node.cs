@@ -86,8 +86,8 @@ internal sealed class Node
         : a.Is(0) ? a
         : a.Is(1) ? b
         : a.Is(-1) ? -b
-        : a.IsConstant && b.Operation == Multiply && b[0].IsConstant ? Multiply.Of(a.Number(a.Value * b[0].Value), b[1])
-        : a.IsConstant && b.Operation == Negate ? Multiply.Of(-a, b[0])
+        : a.IsConstant && b.Operation == Multiply && b[0].IsConstant ? Scaled(a.Value * b[0].Value, b[1])
+        : a.IsConstant && b.Operation == Negate ? Scaled(-a.Value, b[0])
         : Multiply.Of(a, b);
 
     public static Node operator +(double a, Node b) => b.Number(a) + b;
@@ -109,4 +109,6 @@ internal sealed class Node
         exponent.Is(0) ? Number(1) : exponent.Is(1) ? this : Functions.Pow.Of(this, exponent);
 
     public override int GetHashCode() => Id;
+
+    private static Node Scaled(double factor, Node node) => factor == 1 ? node : Multiply.Of(node.Number(factor), node);
 }

@@ -12,27 +12,15 @@ internal static class StructureWriter
     {
         var text = new StringBuilder();
         var positions = new Dictionary<Node, string>();
-        var pending = new Stack<Node>();
-        for (int side = 0; side < sides.Length; side++)
+        int side = 0;
+        foreach (var node in Graph.AsWritten(sides))
         {
-            // Depth first and from the left, so that the tokens do not depend on what else the file holds.
-            pending.Push(sides[side]);
-            while (pending.Count > 0)
+            text.Append(Token(node, positions)).Append(' ');
+            positions.Add(node, Digits(positions.Count + (side / 2)));
+            while (side < sides.Length && positions.ContainsKey(sides[side]) && positions.ContainsKey(sides[side + 1]))
             {
-                if (Array.Find(pending.Peek().Operands, o => !positions.ContainsKey(o)) is { } operand)
-                {
-                    pending.Push(operand);
-                }
-                else if (pending.Pop() is var node && !positions.ContainsKey(node))
-                {
-                    text.Append(Token(node, positions)).Append(' ');
-                    positions.Add(node, Digits(positions.Count + (side / 2)));
-                }
-            }
-
-            if (side % 2 == 1)
-            {
-                text.Append($"eq:{positions[sides[side - 1]]},{positions[sides[side]]} ");
+                text.Append($"eq:{positions[sides[side]]},{positions[sides[side + 1]]} ");
+                side += 2;
             }
         }
 

@@ -31,6 +31,12 @@ internal sealed class Definitions
             {
                 Broken.UnionWith(broken.Names);
             }
+            else if (statement is FunctionSyntax excess && All.Count == Limits.Definitions)
+            {
+                var limit = new LimitException(Limits.Definitions, "functions and losses", "split the file");
+                diagnostics.Report(limit, excess.Name.Span);
+                break;
+            }
             else if (statement is FunctionSyntax function)
             {
                 Declare(function, diagnostics);
@@ -74,6 +80,14 @@ internal sealed class Definitions
         {
             string fault = builtIn ? "is built in" : "is defined twice";
             diagnostics.Report(Problem.DuplicateName, syntax.Name.Span, $"'{name}' {fault}; choose another name");
+            return;
+        }
+
+        if (syntax.Arguments.Length > Limits.Arguments)
+        {
+            var limit = new LimitException(Limits.Arguments, "arguments", "split the function");
+            diagnostics.Report(limit, syntax.Name.Span);
+            Broken.Add(name);
             return;
         }
 

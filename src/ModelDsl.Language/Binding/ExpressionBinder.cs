@@ -25,6 +25,9 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
             "a comparison stands only as the first argument of if, as in if(x < c, p, q)"),
     };
 
+    public bool IsFunction(string name) =>
+        name == "if" || Functions.Find(name) is not null || definitions.Find(name) is not null;
+
     /// <summary>The value of an expression that must be known beforehand, or null after a mistake.</summary>
     /// <param name="expression">The expression.</param>
     /// <param name="what">What it is, to begin a message.</param>
@@ -215,8 +218,6 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
             node.Operation == Operation.Variable ? arguments[node.Index] : _graph.Copy(node, operands));
         return images[body[body.Count - 1]];
     }
-
-    private bool IsFunction(string name) => Functions.Find(name) is not null || definitions.Find(name) is not null;
 
     private Node Error() => _graph.Leaf(Operation.Error, 0);
 

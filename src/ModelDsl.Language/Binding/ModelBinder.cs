@@ -185,7 +185,7 @@ internal sealed class ModelBinder
             if (value.IsPerRow)
             {
                 _diagnostics.Report(Problem.DependsOnData, syntax.Value.Span,
-                    $"'{name}' depends on data, but is one number for the whole fit; use parameters only");
+                    $"'{name}' depends on data, but must be one number for the fit; use parameters only");
             }
         }
 
@@ -195,6 +195,13 @@ internal sealed class ModelBinder
     private void BindEquation(EquationSyntax syntax)
     {
         Require(_model.Equations.Count < Limits.Equations, Limits.Equations, "equations");
+        if (syntax.Left is CallSyntax { Name: var name } && !_binder.IsFunction(name.Text))
+        {
+            string advice = Spelling.Suggest(name.Text, Functions.Names) ?? "write the observed name, as in: y = a*x";
+            _diagnostics.Report(Problem.UnknownFunction, syntax.Left.Span, $"unknown function '{name.Text}'; {advice}");
+            return;
+        }
+
         var left = _binder.Bind(syntax.Left ?? new NameSyntax(syntax.Span, "y"));
         if (syntax.Left is null && (_hasImpliedY || left.Operation != Operation.Column))
         {

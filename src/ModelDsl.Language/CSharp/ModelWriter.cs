@@ -143,9 +143,9 @@ internal sealed class ModelWriter
         for (int i = 0; i < _members.Length; i++)
         {
             var parameter = _model.Parameters[i];
-            Describe(
-                _members[i],
-                parameter.Documentation is { } text ? Xml(text) : $"The parameter <c>{Xml(parameter.Name)}</c>.");
+            Describe(_members[i], parameter.Documentation is { } text
+                ? Xml(Comment(text))
+                : $"The parameter <c>{Xml(parameter.Name)}</c>.");
         }
 
         _code.Line(

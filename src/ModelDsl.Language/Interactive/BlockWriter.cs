@@ -36,9 +36,12 @@ internal static class BlockWriter
         string name = model.IsBare ? FileWriter.ClassName(settings.Name ?? "Saved") : model.Name;
         text.Append("model ").Append(name)
             .Append(model.Inputs.Count > 0 ? $"({string.Join(", ", model.Inputs)}) {{" : " {").Append('\n');
+        string? previous = null;
         foreach (var parameter in model.Parameters)
         {
-            Document(text, "    ", parameter.Documentation);
+            // The parameters of one statement share its comment.
+            Document(text, "    ", parameter.Documentation == previous ? null : parameter.Documentation);
+            previous = parameter.Documentation;
             text.Append("    ").Append(Declaration(parameter, settings)).Append('\n');
         }
 

@@ -11,8 +11,9 @@ internal static class KernelCompiler
     public static KernelProgram Compile(
         Node[] outputs, int parameters, int columns, Dictionary<Node, string> names, Budget budget)
     {
+        // The order of the nodes is that in which derivatives are summed, so other models must not affect it.
         var graph = new Graph(budget);
-        var copies = Graph.Rewrite(Graph.Sort(outputs), (node, operands) => StableForms.Copy(graph, node, operands));
+        var copies = Graph.Rewrite(Graph.AsWritten(outputs), (node, parts) => StableForms.Copy(graph, node, parts));
         var values = Array.ConvertAll(outputs, output => copies[output]);
         var jacobian = new List<Node>();
         foreach (var value in values)
@@ -41,10 +42,10 @@ internal static class KernelCompiler
     public static KernelProgram CompileLoss(Node body, int arguments, Budget budget)
     {
         var graph = new Graph(budget);
-        var value = Graph.Rewrite(body, (node, operands) =>
+        var value = Graph.Rewrite(Graph.AsWritten(body), (node, operands) =>
             node.Operation != Operation.Variable ? StableForms.Copy(graph, node, operands)
             : node.Index == 0 ? graph.Leaf(Operation.Column, 0)
-            : graph.Leaf(Operation.Parameter, node.Index - 1));
+            : graph.Leaf(Operation.Parameter, node.Index - 1))[body];
         var slope = Gradient.Of(value, Dependence.Column, 1)[0];
         Node[] outputs = [value, slope, Gradient.Of(slope, Dependence.Column, 1)[0]];
         var lowered = Lowering.Lower([value], outputs);

@@ -134,7 +134,9 @@ internal static class Lowering
 
         if (size % 1 != 0)
         {
-            power = power is null ? Sqrt.Of(u) : Multiply.Of(power, Sqrt.Of(u));
+            // Unlike a square root, a power of -0 or of minus infinity is that of its size.
+            Node root = IfEqual.Of(u, u.Number(double.NegativeInfinity), u, Sqrt.Of(u));
+            power = Abs.Of(power is null ? root : Multiply.Of(power, root));
         }
 
         return power is null ? u.Number(1) : exponent < 0 ? Divide.Of(u.Number(1), power) : power;

@@ -11,10 +11,11 @@ internal sealed class Staging
     /// <summary>The total <see cref="Operation.Weight"/> that the JIT inlines into one method.</summary>
     private const int StageWeight = 220;
 
-    /// <summary>
-    /// Beyond this weight the JIT's own time matters most, and stages are made too large to optimise.
-    /// </summary>
-    private const int HugeWeight = 200 * StageWeight, HugeStageSteps = 4000;
+    /// <summary>Beyond this weight the JIT's own time matters most, so it is not asked to inline.</summary>
+    private const int HugeWeight = 200 * StageWeight;
+
+    /// <summary>Too many for the JIT to inline, yet few enough that their vectors fit on any stack.</summary>
+    private const int HugeStageSteps = 800;
 
     /// <summary>The most operators that are nested in one statement.</summary>
     private const int StatementDepth = 3;

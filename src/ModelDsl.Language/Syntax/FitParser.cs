@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Antlr4.Runtime;
 using ModelDsl.Language.Diagnostics;
 
@@ -6,14 +7,16 @@ namespace ModelDsl.Language.Syntax;
 /// <summary>Bounds the generated parser's recursion: a stack overflow in a generator kills the compiler.</summary>
 internal partial class FitParser
 {
+    private const int AlwaysSafe = 8;
+
     private int _nesting;
 
     public override void EnterRule(ParserRuleContext localctx, int state, int ruleIndex)
     {
         _nesting = ruleIndex == RULE_statement ? 0 : _nesting;
-        if (ruleIndex == RULE_unary && _nesting++ > Limits.Nesting)
+        if (ruleIndex == RULE_unary && (_nesting++ > Limits.Nesting || (_nesting > AlwaysSafe && !HasStack())))
         {
-            throw new LimitException(Limits.Nesting, "levels of nesting", "name the inner parts with 'let'");
+            throw new LimitException(_nesting - 2, "levels of nesting", "name the inner parts with 'let'");
         }
 
         base.EnterRule(localctx, state, ruleIndex);
@@ -23,5 +26,19 @@ internal partial class FitParser
     {
         _nesting -= Context is UnaryContext ? 1 : 0;
         base.ExitRule();
+    }
+
+    /// <summary>The deepest nesting takes over half a megabyte, which a host's thread may not have.</summary>
+    private static bool HasStack()
+    {
+        try
+        {
+            RuntimeHelpers.EnsureSufficientExecutionStack();
+            return true;
+        }
+        catch (InsufficientExecutionStackException)
+        {
+            return false;
+        }
     }
 }

@@ -91,13 +91,15 @@ internal sealed class SyntaxBuilder(DiagnosticList diagnostics)
         var values = new List<ExpressionSyntax?>();
         foreach (var argument in Arguments(arguments))
         {
-            var assignment = allowDefaults && argument is RelationSyntax { Relation: ASSIGN } r ? r : null;
-            if ((assignment?.Left ?? argument) is NameSyntax name)
+            var assignment = argument is RelationSyntax { Relation: ASSIGN } relation ? relation : null;
+            var name = (assignment?.Left ?? argument) as NameSyntax;
+            if (name is not null)
             {
                 names.Add(name);
                 values.Add(assignment?.Right);
             }
-            else
+
+            if (name is null || (assignment is not null && !allowDefaults))
             {
                 diagnostics.Report(Problem.UnexpectedToken, argument.Span, allowDefaults
                     ? "expected the name of an argument, or name = default"
