@@ -23,6 +23,7 @@ internal sealed class Graph
         }
 
         Equations = [.. equations];
+        HasDenominators = Array.Exists(Nodes, node => node.Operation == "div" && Nodes[node.Operands[1]].Operation != Node.Constant);
         ExplicitColumns = new int[Equations.Length];
         for (int e = 0; e < Equations.Length; e++)
         {
@@ -37,6 +38,8 @@ internal sealed class Graph
 
     /// <summary>The operands of each are its left and right sides.</summary>
     public Node[] Equations { get; }
+
+    public bool HasDenominators { get; }
 
     /// <summary>For each equation, the column that is its whole left side and not on its right; else −1.</summary>
     public int[] ExplicitColumns { get; }

@@ -37,6 +37,12 @@ internal sealed class TrustRegion : StepRule
         }
 
         double length = Propose(loop);
+        for (int round = 0; round < 8 && loop.RelativeStep(loop.Step) > 0.9 && Poles.AreCrossed(loop.Objective, loop.Current.Point, loop.Step); round++)
+        {
+            _radius = length / 2;
+            length = Propose(loop);
+        }
+
         double fall = loop.TryStep();
         double predicted = loop.Predicted;
         if (_linear is not null && fall < GoodGain * predicted && predicted > 1e-4 * loop.Current.Cost)
@@ -86,7 +92,7 @@ internal sealed class TrustRegion : StepRule
         double full = Length(loop.Newton);
         if (double.IsPositiveInfinity(_radius))
         {
-            _radius = Length(at.Point) is > 0 and var own && own > 1e-6 * full ? own : Math.Min(full, at.Misfit);
+            _radius = Length(at.Point) is > 0 and var own && own > 1e-6 * full ? 0.3 * own : Math.Min(full, at.Misfit);
         }
 
         if (full <= _radius || _radius == 0)
@@ -148,3 +154,4 @@ internal sealed class TrustRegion : StepRule
         return Math.Sqrt(sum);
     }
 }
+
