@@ -1,0 +1,74 @@
+using ModelDsl.Cli.Fitting;
+using ModelDsl.Cli.Terminals;
+using ModelDsl.Tables;
+
+namespace ModelDsl.Cli.Commands;
+
+/// <summary><c>modeldsl fit</c>.</summary>
+internal static class FitCommand
+{
+    /// <summary>The options that the REPL's <c>:fit</c> has too.</summary>
+    public static FlagGroup[] Options { get; } =
+    [
+        new("Model", Flags.Model, Flags.Start, Flags.Fix, Flags.Bound),
+        new("Data", Flags.Column, Flags.Sigma, Flags.Weight, Flags.By, Flags.Shared),
+        new("Wrong rows", Flags.Loss, Flags.Scale, Flags.Hessian),
+        new("Intervals", Flags.Interval, Flags.Level, Flags.Samples),
+        new("Output", Flags.Json, Flags.Csv, Flags.Residuals, Flags.Plot, Flags.Report, Flags.Log),
+        new(
+            "Solver",
+            Flags.Solver, Flags.Lambda, Flags.Nu, Flags.LearningRate, Flags.MaxIterations, Flags.Tolerance,
+            Flags.Search, Flags.Seed, Flags.Threads, Flags.Trace),
+    ];
+
+    public static Verb Verb { get; } = new()
+    {
+        Name = "fit",
+        Operands = "MODEL DATA",
+        FewestOperands = 2,
+        MostOperands = 2,
+        Summary = "Fits a model to data.",
+        Details = "MODEL is a formula or a .fit file. DATA is a text table, .xlsx or Parquet file, or - for standard "
+            + "input. In a formula, x, the left side and the names of columns are data, and all other names are "
+            + "parameters. Options with a NAME=VALUE may be repeated.",
+        Groups = [.. Options, Flags.Reading],
+        Examples =
+        [
+            "modeldsl fit 'a*cos(b*x+c)+d' nottingham.csv",
+            "modeldsl fit 'rate = Vm*conc/(K+conc)' puromycin.csv --by state --shared K",
+            "modeldsl fit 'a*x+b' sensor.csv --column x=load --column y=volts --loss mm",
+            "modeldsl fit Decay.fit run.xlsx --sigma sd --report run.html --json > run.json",
+        ],
+        Run = Run,
+    };
+
+    /// <summary>Opens a path, or standard input for "-".</summary>
+    public static Table OpenTable(string path, Arguments arguments, Terminal terminal)
+    {
+        if (path != "-")
+        {
+            return Table.Open(path, Flags.TableOptions(arguments));
+        }
+
+        if (terminal.InputIsTerminal)
+        {
+            terminal.Note($"Type the table, and end it with Ctrl-{(OperatingSystem.IsWindows() ? 'Z' : 'D')}.");
+        }
+
+        return Table.Open(terminal.OpenInput(), "standard input", Flags.TableOptions(arguments));
+    }
+
+    private static int Run(Arguments arguments, Terminal terminal)
+    {
+        var text = ModelText.From(arguments.Operands[0]);
+        string data = arguments.Operands[1];
+        var outputs = new FitOutputs(arguments, text.Path is null ? [data] : [data, text.Path]);
+        using Table table = OpenTable(data, arguments, terminal);
+        var job = new FitJob(text, table, arguments, terminal);
+
+        using Interruption interruption = terminal.CatchInterrupt();
+        FinishedFit fit = job.Run(ShellWords.Join(["modeldsl", "fit", .. arguments.Words]), interruption.Token);
+        outputs.Write(fit, terminal);
+        return ExitCode.Of(fit.Status);
+    }
+}

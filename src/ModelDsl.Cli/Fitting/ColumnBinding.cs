@@ -1,0 +1,159 @@
+using System.Globalization;
+using ModelDsl.Cli.Commands;
+using ModelDsl.Cli.Terminals;
+using ModelDsl.Tables;
+
+namespace ModelDsl.Cli.Fitting;
+
+/// <summary>A model's name and the column behind it. <paramref name="Time"/> is the axis of an earlier fit.</summary>
+internal sealed record BoundName(string Name, Column Column, TimeAxis? Time = null);
+
+/// <summary>Which column of a table stands behind each name of a model.</summary>
+/// <param name="Names">The inputs, then the observed.</param>
+/// <param name="InputCount">How many of them are inputs.</param>
+internal sealed record ColumnBinding(IReadOnlyList<BoundName> Names, int InputCount)
+{
+    public Column? Sigma { get; init; }
+
+    public Column? Weights { get; init; }
+
+    public Column? Group { get; init; }
+
+    /// <summary>
+    /// The names that a bare formula takes as data: the headers and those of <c>--column</c>, less any that an option
+    /// treats as a parameter.
+    /// </summary>
+    public static List<string> DataNames(Table table, Arguments arguments)
+    {
+        List<string> names = [.. arguments.Assignments(Flags.Column).Keys];
+        List<string> parameters = FitSettings.NamedParameters(arguments);
+        foreach (Column column in table.Columns)
+        {
+            if (table.HasHeader && !parameters.Contains(column.Name))
+            {
+                names.Add(column.Name);
+            }
+        }
+
+        return names;
+    }
+
+    /// <summary>Binds by <c>--column</c>, else by name, else by place in a table of two numeric columns.</summary>
+    public static ColumnBinding For(Model model, Table table, Arguments arguments)
+    {
+        arguments.RequireAtMostOne(Flags.Sigma, Flags.Weight);
+        Column? sigma = Chosen(table, arguments, Flags.Sigma);
+        Column? weights = Chosen(table, arguments, Flags.Weight);
+        Column? group = Chosen(table, arguments, Flags.By);
+        Dictionary<string, string> chosen = arguments.Assignments(Flags.Column);
+        string[] names = [.. model.Inputs, .. model.Observed];
+        var columns = new Column?[names.Length];
+        for (int i = 0; i < names.Length; i++)
+        {
+            columns[i] = Named(table, names[i], chosen);
+        }
+
+        if (Array.IndexOf(columns, null) >= 0 && model.Observed.Count + model.Inputs.Count is 1 or 2)
+        {
+            List<Column> numeric = Numeric(table, sigma, weights, group);
+
+            // Beside an unnamed first column, a second one called x may as well be the observed.
+            bool doubtful = names is ["x", _] && numeric.Count == 2 && columns[0] == numeric[1] && !chosen.ContainsKey("x");
+            if (numeric.Count == names.Length && !doubtful)
+            {
+                FillByPlace(columns, numeric);
+            }
+        }
+
+        var bound = new BoundName[names.Length];
+        for (int i = 0; i < names.Length; i++)
+        {
+            bound[i] = new(names[i], columns[i] ?? throw Unbound(table, names[i], NoInputHint(model)));
+            RequireOwnColumn(bound, i, chosen);
+        }
+
+        return new(bound, model.Inputs.Count) { Sigma = sigma, Weights = weights, Group = group };
+    }
+
+    /// <summary>Refuses a <c>--column</c> that binds nothing, which is most likely a slip.</summary>
+    public static void RequireUsed(Arguments arguments, IReadOnlyList<string> names)
+    {
+        foreach (string name in arguments.Assignments(Flags.Column).Keys)
+        {
+            if (!names.Contains(name))
+            {
+                throw new InputException(
+                    $"--column {name}: the model takes no data named \"{name}\". It takes {string.Join(", ", names)}.");
+            }
+        }
+    }
+
+    /// <summary>The column that <c>--column</c> gives a name, else the one of that name.</summary>
+    public static Column? Named(Table table, string name, Dictionary<string, string> chosen) =>
+        chosen.TryGetValue(name, out string? text) ? Find(table, text, $"--column {name}={text}")
+        : table.HasHeader && table.Find(name) is { } index ? table.Columns[index]
+        : null;
+
+    /// <summary>The columns of numbers or dates, but for those that already have a job.</summary>
+    public static List<Column> Numeric(Table table, params Column?[] taken)
+    {
+        List<Column> columns = [.. table.Columns];
+        columns.RemoveAll(column =>
+            column.Kind is not (ColumnKind.Number or ColumnKind.Time) || Array.IndexOf(taken, column) >= 0);
+        return columns;
+    }
+
+    public static InputException Unbound(Table table, string name, string hint = "") => new(
+        $"{table.Name} has no column for {name}. {Describe(table)} Choose one with --column {name}=COLUMN.{hint}");
+
+    private static void FillByPlace(Column?[] columns, List<Column> numeric)
+    {
+        List<Column> free = numeric.FindAll(column => Array.IndexOf(columns, column) < 0);
+        if (free.Count == Array.FindAll(columns, column => column is null).Length)
+        {
+            for (int i = 0, next = 0; i < columns.Length; i++)
+            {
+                columns[i] ??= free[next++];
+            }
+        }
+    }
+
+    /// <summary>Two names on one column fit a column to itself, as x and X would. It must be asked for.</summary>
+    private static void RequireOwnColumn(BoundName[] bound, int index, Dictionary<string, string> chosen)
+    {
+        BoundName last = bound[index];
+        foreach (BoundName other in bound.AsSpan(0, index))
+        {
+            if (other.Column == last.Column && !(chosen.ContainsKey(other.Name) && chosen.ContainsKey(last.Name)))
+            {
+                throw new InputException($"{other.Name} and {last.Name} would both be column \"{last.Column.Name}\". "
+                    + $"Bind each: --column {other.Name}=COLUMN --column {last.Name}=COLUMN.");
+            }
+        }
+    }
+
+    private static string NoInputHint(Model model) => model.Inputs.Count > 0 || model.Parameters.Count < 2
+        ? ""
+        : $" The formula has no input either: {string.Join(", ", model.Parameters.Take(8))} are all parameters."
+            + " Call the input x, or bind it with --column too.";
+
+    private static Column? Chosen(Table table, Arguments arguments, Flag flag) =>
+        arguments.Text(flag) is { } text ? Find(table, text, $"{flag.Name} {text}") : null;
+
+    /// <summary>Finds a column by its header, else by its 1-based number.</summary>
+    private static Column Find(Table table, string text, string place) =>
+        table.Find(text) is { } index ? table.Columns[index]
+        : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+            && number >= 1 && number <= table.Columns.Count ? table.Columns[number - 1]
+        : throw new InputException($"{place}: {table.Name} has no such column. {Describe(table)}");
+
+    private static string Describe(Table table)
+    {
+        const int Shown = 20;
+        int count = table.Columns.Count;
+        IEnumerable<string> names = table.Columns.Take(Shown).Select(c => $"\"{PlainText.Shorten(c.Name, 40)}\"");
+        return table.HasHeader
+            ? $"It has {string.Join(", ", names)}{(count > Shown ? $" and {count - Shown} more" : "")}."
+            : $"It has no header, and its columns go by the numbers 1 to {count}.";
+    }
+}

@@ -1,0 +1,40 @@
+using ModelDsl.Cli.Reports;
+using ModelDsl.Tables;
+
+namespace ModelDsl.Cli.Fitting;
+
+/// <summary>The numbers that stand behind one of a model's names.</summary>
+/// <param name="Name">The name in the model.</param>
+/// <param name="Header">The column's name in the file; null if the file names no columns.</param>
+/// <param name="Number">The column's 1-based place in the file.</param>
+/// <param name="Values">A value for each row that is used.</param>
+/// <param name="Unit">What the file's row of units says, if it has one.</param>
+/// <param name="Time">How dates became these numbers; null for a column of numbers.</param>
+internal sealed record DataColumn(
+    string Name, string? Header, int Number, ReadOnlyMemory<double> Values, string? Unit, TimeAxis? Time)
+{
+    /// <summary>What to call it on an axis or in a header.</summary>
+    public string Title => Header ?? Name;
+
+    /// <summary><c>column "volts"</c>, or <c>column 2</c>.</summary>
+    public string Place => Header is null ? $"column {Number}" : $"column \"{Header}\"";
+
+    /// <summary>The smallest and the largest value.</summary>
+    public static Interval RangeOf(ReadOnlySpan<double> values)
+    {
+        double lowest = double.PositiveInfinity, highest = double.NegativeInfinity;
+        foreach (double value in values)
+        {
+            lowest = value < lowest ? value : lowest;
+            highest = value > highest ? value : highest;
+        }
+
+        return new(lowest, highest);
+    }
+
+    /// <summary>A value as the file would have it.</summary>
+    public string Text(int row) => Time?.Format(Values.Span[row]) ?? Numbers.Exact(Values.Span[row]);
+
+    public void WriteCell(CsvWriter csv, int row) =>
+        _ = Time is null ? csv.Number(Values.Span[row]) : csv.Text(Text(row));
+}

@@ -1,0 +1,104 @@
+namespace ModelDsl.Cli.Fitting;
+
+/// <summary>A fit with its data: all that reports and pictures need. Its texts are raw, so escape them.</summary>
+internal sealed class FinishedFit
+{
+    public required Model Model { get; init; }
+
+    /// <summary>The model as the user wrote it: a formula, or the lines of a definition.</summary>
+    public string Formula => Model.Source ?? Model.Name;
+
+    public required FitData Data { get; init; }
+
+    public required FitOptions Options { get; init; }
+
+    /// <summary>One for each label of <c>--by</c>; otherwise just one, without a label.</summary>
+    public required IReadOnlyList<FittedGroup> Groups { get; init; }
+
+    /// <summary>With <c>--shared</c>, the shared parameters and the totals over all groups.</summary>
+    public FitResult? Joint { get; init; }
+
+    public required FitStatus Status { get; init; }
+
+    /// <summary>The warnings on the whole fit. With <c>--by</c>, each group has its own besides.</summary>
+    public required IReadOnlyList<Notice> Warnings { get; init; }
+
+    /// <summary>The shell command that gives this fit again.</summary>
+    public required string Command { get; init; }
+
+    public bool IsGrouped => Data.GroupColumn is not null;
+
+    /// <summary>The result of a fit without groups.</summary>
+    public FitResult? Only => IsGrouped ? null : Groups[0].Result;
+}
+
+/// <summary>The fit of some rows of the data.</summary>
+/// <param name="label">Null without <c>--by</c>.</param>
+/// <param name="rows">Its rows in the data; null for all.</param>
+/// <param name="result">Null if the group could not be fitted.</param>
+/// <param name="error">Why it could not.</param>
+internal sealed class FittedGroup(string? label, IReadOnlyList<int>? rows, FitResult? result, string? error = null)
+{
+    public string? Label { get; } = label;
+
+    /// <summary>Its outliers and weights count the group's own rows from 0: see <see cref="DataIndex"/>.</summary>
+    public FitResult? Result { get; } = result;
+
+    public string? Error { get; } = error;
+
+    public IReadOnlyList<Notice> Warnings { get; set; } = [];
+
+    public int Count => rows?.Count ?? Result!.Rows;
+
+    /// <summary>Where one of the group's rows stands in the columns of <see cref="FitData"/>.</summary>
+    public int DataIndex(int row) => rows?[row] ?? row;
+
+    /// <summary>The group's part of a column of <see cref="FitData"/>. An empty column stays empty.</summary>
+    public ReadOnlyMemory<double> Take(ReadOnlyMemory<double> column)
+    {
+        if (rows is null || column.IsEmpty)
+        {
+            return column;
+        }
+
+        var values = new double[rows.Count];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = column.Span[rows[i]];
+        }
+
+        return values;
+    }
+
+    /// <summary>The group's part of each column, as the library takes them.</summary>
+    public ReadOnlyMemory<double>[] Take(IReadOnlyList<DataColumn> columns)
+    {
+        var taken = new ReadOnlyMemory<double>[columns.Count];
+        for (int i = 0; i < taken.Length; i++)
+        {
+            taken[i] = Take(columns[i].Values);
+        }
+
+        return taken;
+    }
+
+    /// <summary>The outliers as 1-based data rows of the file.</summary>
+    public int[] OutlierRows(FitData data)
+    {
+        IReadOnlyList<int> outliers = Result?.Outliers ?? [];
+        var numbers = new int[outliers.Count];
+        for (int i = 0; i < numbers.Length; i++)
+        {
+            numbers[i] = data.RowNumber(DataIndex(outliers[i]));
+        }
+
+        return numbers;
+    }
+}
+
+/// <summary>A warning in the file's terms.</summary>
+/// <param name="Code">The stable name of the kind of trouble.</param>
+/// <param name="Message">The place, if there is one, the cause and the remedy.</param>
+/// <param name="Parameters">The parameters concerned.</param>
+/// <param name="Row">The 1-based data row concerned.</param>
+internal sealed record Notice(string Code, string Message, IReadOnlyList<string> Parameters, int? Row = null);

@@ -1,0 +1,136 @@
+using ModelDsl.Cli.Reports;
+using ModelDsl.Tables;
+
+namespace ModelDsl.Cli.Fitting;
+
+/// <summary>The rows of a table that have a value in every column in use. An index counts those rows from 0.</summary>
+internal sealed class FitData
+{
+    private readonly Table _table;
+    private readonly TableData _rows;
+    private readonly List<ColumnRequest> _requests = [];
+
+    /// <summary>Reads the columns of a binding.</summary>
+    public FitData(Table table, ColumnBinding binding, CancellationToken cancellation = default)
+    {
+        _table = table;
+        foreach (BoundName bound in binding.Names)
+        {
+            _requests.Add(new(bound.Column.Index, Time: bound.Time));
+        }
+
+        int sigma = Request(binding.Sigma, ColumnUse.Positive);
+        int weights = Request(binding.Weights, ColumnUse.Positive);
+        int group = Request(binding.Group, ColumnUse.Label);
+        _rows = table.Read(_requests, cancellation);
+        if (Count == 0)
+        {
+            throw new InputException(Skipped == 0
+                ? $"{Source} has no rows of data."
+                : $"{Source}: every row lacks a value in a column that is used.");
+        }
+
+        var columns = new DataColumn[binding.Names.Count];
+        for (int i = 0; i < columns.Length; i++)
+        {
+            columns[i] = Take(binding.Names[i].Name, i)!;
+        }
+
+        (Columns, Inputs, Observed) = (columns, columns[..binding.InputCount], columns[binding.InputCount..]);
+        (Sigma, Weights) = (Take("sigma", sigma), Take("weight", weights));
+        if (group >= 0)
+        {
+            GroupColumn = table.HasHeader ? binding.Group!.Name : "group";
+            LabelColumn labels = _rows.Labels(group);
+            Labels = Array.ConvertAll(labels.Ids, id => labels.Names[id]);
+        }
+    }
+
+    /// <summary>The file's name as the user gave it, or "standard input".</summary>
+    public string Source => _table.Name;
+
+    public int Count => _rows.Count;
+
+    /// <summary>The inputs, then the observed, in the model's order.</summary>
+    public IReadOnlyList<DataColumn> Columns { get; }
+
+    public IReadOnlyList<DataColumn> Inputs { get; }
+
+    public IReadOnlyList<DataColumn> Observed { get; }
+
+    /// <summary>Absolute standard deviations, from <c>--sigma</c>.</summary>
+    public DataColumn? Sigma { get; }
+
+    /// <summary>Relative weights, from <c>--weight</c>.</summary>
+    public DataColumn? Weights { get; }
+
+    /// <summary>The name of the column of <c>--by</c>.</summary>
+    public string? GroupColumn { get; }
+
+    /// <summary>Each row's group.</summary>
+    public IReadOnlyList<string>? Labels { get; }
+
+    /// <summary>How many rows lacked a value.</summary>
+    public int Skipped => _rows.SkippedCount;
+
+    /// <summary>The choices that were made in reading the file.</summary>
+    public IReadOnlyList<string> Notes => _rows.Notes;
+
+    /// <summary>The warning on skipped rows, if there are any.</summary>
+    public Notice? SkippedRows => Skipped == 0 ? null : new(
+        "rows_skipped",
+        $"{Numbers.Count(Skipped, "row")} with a missing value {(Skipped == 1 ? "was" : "were")} skipped: "
+            + $"{(Skipped == 1 ? "row" : "rows")} {Numbers.FirstOf(_rows.SkippedRows, Skipped)}.",
+        []);
+
+    /// <summary>The 1-based data row in the file, where skipped rows count too.</summary>
+    public int RowNumber(int index) => _rows.RowNumber(index);
+
+    /// <summary>The values of each column, as the library takes them.</summary>
+    public ReadOnlyMemory<double>[] Values() => new FittedGroup(null, null, null).Take(Columns);
+
+    /// <summary>Puts the library's warnings in the file's terms.</summary>
+    /// <param name="warnings">What the library said.</param>
+    /// <param name="group">Whose rows they count, if not all.</param>
+    public List<Notice> Locate(IReadOnlyList<FitWarning> warnings, FittedGroup? group = null)
+    {
+        List<Notice> notices = [];
+        foreach (FitWarning warning in warnings)
+        {
+            var notice = new Notice(warning.Code, warning.Message, warning.Parameters);
+            if (warning.Row is { } row)
+            {
+                int index = group?.DataIndex(row) ?? row;
+                string place = $"Row {RowNumber(index)} (line {_rows.LineNumber(index)})";
+                notice = notice with { Message = $"{place}: {warning.Message}", Row = RowNumber(index) };
+            }
+
+            notices.Add(notice);
+        }
+
+        return notices;
+    }
+
+    private int Request(Column? column, ColumnUse use)
+    {
+        if (column is null)
+        {
+            return -1;
+        }
+
+        _requests.Add(new(column.Index, use));
+        return _requests.Count - 1;
+    }
+
+    private DataColumn? Take(string name, int request)
+    {
+        if (request < 0)
+        {
+            return null;
+        }
+
+        Column column = _table.Columns[_requests[request].Index];
+        string? header = _table.HasHeader ? column.Name : null;
+        return new(name, header, column.Index + 1, _rows.Numbers(request), column.Unit, _rows.Time(request));
+    }
+}

@@ -1,0 +1,40 @@
+using ModelDsl.Cli.Commands;
+
+namespace ModelDsl.Cli.Fitting;
+
+/// <summary>A formula, or the text of a .fit file.</summary>
+/// <param name="Text">The text itself.</param>
+/// <param name="Path">The file that it came from, if any.</param>
+internal sealed record ModelText(string Text, string? Path = null)
+{
+    /// <summary>Above the language's own limit in any encoding, so that its message is the one that users get.</summary>
+    private const int LargestFile = 10_000_000;
+
+    private static readonly string[] DataEndings = [".csv", ".tsv", ".dat", ".xlsx", ".xls", ".parquet", ".gz", ".json"];
+
+    /// <summary>Takes a word of the command line as a file if it looks like the name of one, else as a formula.</summary>
+    public static ModelText From(string operand)
+    {
+        if (IsFitFile(operand))
+        {
+            return Load(operand);
+        }
+
+        if (operand == "-" || Array.Exists(DataEndings, end => operand.EndsWith(end, StringComparison.OrdinalIgnoreCase)))
+        {
+            throw new InputException(
+                $"{operand} stands where a formula or a .fit file belongs. The order is: fit MODEL DATA, compare DATA MODEL.");
+        }
+
+        // No formula starts with a slash, and none ends in a dot and letters.
+        bool isPath = operand.StartsWith('/') || System.IO.Path.GetExtension(operand) is [_, >= 'A', _, ..];
+        return isPath && File.Exists(operand) ? Load(operand) : new(operand);
+    }
+
+    public static bool IsFitFile(string path) => path.EndsWith(".fit", StringComparison.OrdinalIgnoreCase);
+
+    public static ModelText Load(string path) => new(TextFile.Read(path, LargestFile), path);
+
+    /// <param name="dataNames">The names that a bare formula takes as data.</param>
+    public ModelFile Parse(IEnumerable<string> dataNames) => ModelFile.Parse(Text, Path, dataNames);
+}

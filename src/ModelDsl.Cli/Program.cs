@@ -1,0 +1,4 @@
+using ModelDsl.Cli.Commands;
+using ModelDsl.Cli.Terminals;
+
+return CommandLine.Run(args, new SystemTerminal());

@@ -1,0 +1,55 @@
+using ModelDsl.Cli.Fitting;
+
+namespace ModelDsl.Cli.Reports;
+
+/// <summary>A fit as CSV, with a row for each group.</summary>
+internal static class CsvReport
+{
+    private static readonly string[] Suffixes = ["", "_stderr", "_lower", "_upper"];
+
+    private static readonly string[] Figures =
+    [
+        "dof", "rss", "cost", "scale", "r_squared", "reduced_chi_squared", "aicc", "bic", "outliers",
+    ];
+
+    public static void Write(TextWriter writer, FinishedFit fit)
+    {
+        var csv = new CsvWriter(writer);
+        IEnumerable<string> derived = Sections.FirstResult(fit)?.Derived.Select(estimate => estimate.Name) ?? [];
+        string[] names = [.. fit.Model.Parameters, .. derived];
+        csv.Header(
+            fit.IsGrouped ? ["group", "status", "rows"] : ["status", "rows"],
+            names.SelectMany(name => Suffixes.Select(suffix => name + suffix)),
+            [.. Figures, "warnings"]);
+        foreach (FittedGroup group in fit.Groups)
+        {
+            csv.TextIfAny(group.Label).Text(StatusName.Of(group.Result)).Number(group.Count);
+            if (group.Result is { } result)
+            {
+                WriteResult(csv, result);
+            }
+            else
+            {
+                for (int i = 0; i < (names.Length * Suffixes.Length) + Figures.Length; i++)
+                {
+                    csv.Text("");
+                }
+            }
+
+            IEnumerable<Notice> warnings = fit.IsGrouped ? group.Warnings : fit.Warnings;
+            csv.Text(string.Join(' ', warnings.Select(warning => warning.Code).Distinct())).EndRow();
+        }
+    }
+
+    private static void WriteResult(CsvWriter csv, FitResult result)
+    {
+        foreach (Estimate estimate in result.Estimates.Concat(result.Derived))
+        {
+            csv.Number(estimate.Value).Number(estimate.StandardError).Ends(estimate.Interval);
+        }
+
+        csv.Number(result.DegreesOfFreedom).Number(result.Rss).Number(result.Cost).Number(result.Scale)
+            .Number(result.RSquared).Number(result.ReducedChiSquared).Number(result.Aicc).Number(result.Bic)
+            .Number(result.Outliers.Count);
+    }
+}

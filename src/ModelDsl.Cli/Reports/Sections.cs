@@ -1,0 +1,294 @@
+using ModelDsl.Cli.Fitting;
+using ModelDsl.Cli.Terminals;
+
+namespace ModelDsl.Cli.Reports;
+
+/// <summary>A labelled line of a report.</summary>
+internal sealed record Fact(string Label, string Text);
+
+/// <summary>What a report says about a fit, in any medium. The texts are raw: whoever prints them escapes them.</summary>
+internal static class Sections
+{
+    /// <summary>Everything that speaks against the result, the worst first. Groups with one trouble share a line.</summary>
+    public static List<Fact> Warnings(FinishedFit fit)
+    {
+        List<Fact> warnings = [];
+        if ((fit.Only ?? fit.Joint) is { Converged: false } whole)
+        {
+            warnings.Add(new("not converged", $"{Sentence(whole.Message)} The values below are the best point so far."));
+        }
+
+        foreach (Notice notice in fit.Warnings)
+        {
+            warnings.Add(new(notice.Code, notice.Message));
+        }
+
+        if (fit.IsGrouped)
+        {
+            AddGroupTroubles(fit, warnings);
+        }
+
+        return warnings;
+    }
+
+    /// <summary>Which names were taken as data and which as parameters, and how the fit was made.</summary>
+    public static List<Fact> Setup(FinishedFit fit)
+    {
+        FitData data = fit.Data;
+        List<string> names = [];
+        List<Fact> dates = [];
+        foreach (DataColumn column in data.Columns)
+        {
+            names.Add(column.Name == column.Header ? column.Name : $"{column.Name} = {column.Place}");
+            if (column.Time is { } time)
+            {
+                dates.Add(new("Dates", $"{column.Name} counts {time}"));
+            }
+        }
+
+        List<Fact> facts =
+        [
+            new("Data", $"{string.Join(", ", names)} ({Numbers.Count(data.Count, "row")} of {data.Source})"),
+            .. dates,
+            new("Parameters", PlainText.Shorten(string.Join(", ", fit.Model.Parameters), 400)),
+        ];
+        if (fit.IsGrouped)
+        {
+            string how = fit.Joint is null ? "each fitted alone" : "fitted jointly";
+            facts.Add(new("Groups", $"{fit.Groups.Count} by {data.GroupColumn}, {how}"));
+        }
+
+        facts.Add(new("Weights", Weighting(data)));
+        if ((fit.Joint ?? FirstResult(fit)) is { } result)
+        {
+            string loss = result.Loss.ToString();
+            facts.Add(new("Loss", loss == "l2" ? "l2 (least squares)" : loss));
+        }
+
+        facts.Add(new("Status", Status(fit)));
+        return facts;
+    }
+
+    /// <summary>A row for each parameter and each derived value.</summary>
+    public static Grid Estimates(FitResult result, FitOptions options)
+    {
+        Grid grid = new Grid().Text("name").Number("value").Number("std. error").Text(IntervalTitle(options)).Text("");
+        foreach (Estimate estimate in result.Estimates)
+        {
+            grid.Add(Cells(estimate, ""));
+        }
+
+        foreach (Estimate estimate in result.Derived)
+        {
+            grid.Add(Cells(estimate, "derived"));
+        }
+
+        return grid;
+    }
+
+    /// <summary>The figures that mean something for this fit.</summary>
+    public static List<Fact> Statistics(FitResult result)
+    {
+        bool squares = result.Loss.ToString() == "l2";
+        List<Fact> facts = [];
+        Add("RSS", Numbers.Rounded(result.Rss));
+        Add("dof", $"{result.DegreesOfFreedom}");
+        Add("cost", squares ? Numbers.Missing : Numbers.Rounded(result.Cost));
+        Add(squares ? "residual SD" : "scale", Numbers.Rounded(result.Scale, 4));
+        Add("R²", Numbers.Resolved(result.RSquared, 10 * (1 - result.RSquared), 4));
+        Add("reduced χ²", Numbers.Rounded(result.ReducedChiSquared, 4));
+        Add("AICc", Numbers.Fixed(result.Aicc, 2));
+        Add("BIC", Numbers.Fixed(result.Bic, 2));
+        return facts;
+
+        void Add(string label, string text)
+        {
+            if (text != Numbers.Missing)
+            {
+                facts.Add(new(label, text));
+            }
+        }
+    }
+
+    /// <summary>The lower triangle, over the parameters that have an error; null if fewer than two have.</summary>
+    public static Grid? Correlations(FitResult result)
+    {
+        IReadOnlyList<Estimate> estimates = result.Estimates;
+        List<int> free = [];
+        for (int i = 0; i < estimates.Count; i++)
+        {
+            if (estimates[i].StandardError > 0 && double.IsFinite(estimates[i].StandardError))
+            {
+                free.Add(i);
+            }
+        }
+
+        if (free.Count < 2)
+        {
+            return null;
+        }
+
+        double[,] correlation = result.Correlation;
+        Grid grid = new Grid().Text("correlation");
+        for (int row = 1; row < free.Count; row++)
+        {
+            grid.Number(estimates[free[row - 1]].Name);
+            var cells = new string[row + 1];
+            cells[0] = estimates[free[row]].Name;
+            for (int column = 0; column < row; column++)
+            {
+                cells[column + 1] = Numbers.Fixed(correlation[free[row], free[column]], 3);
+            }
+
+            grid.Add(cells);
+        }
+
+        return grid;
+    }
+
+    /// <summary>A row for each group, with its own parameters. Those in <see cref="FinishedFit.Joint"/> are left out.</summary>
+    public static Grid Groups(FinishedFit fit)
+    {
+        Grid grid = new Grid().Text(fit.Data.GroupColumn!).Number("rows").Text("status");
+        FitResult? first = FirstResult(fit);
+        List<Estimate> shown = first is null ? [] : Own(fit, first);
+        shown.ForEach(estimate => grid.Number(estimate.Name).Number("±"));
+        bool robust = first is not null && first.Loss.ToString() != "l2";
+        grid.Number("RSS").Number(robust ? "outliers" : "");
+        foreach (FittedGroup group in fit.Groups)
+        {
+            List<string> cells = [group.Label!, $"{group.Count}", StatusName.Of(group.Result).Replace('_', ' ')];
+            if (group.Result is { } result)
+            {
+                Own(fit, result).ForEach(estimate => cells.AddRange(Cells(estimate, "")[1..3]));
+                cells.Add(Numbers.Rounded(result.Rss));
+                cells.Add(robust ? $"{result.Outliers.Count}" : "");
+            }
+
+            grid.Add([.. cells]);
+        }
+
+        return grid;
+    }
+
+    /// <summary>A row for each of each group's own estimates, with its interval.</summary>
+    public static Grid GroupIntervals(FinishedFit fit)
+    {
+        Grid grid = new Grid().Text(fit.Data.GroupColumn!).Text("name").Text(IntervalTitle(fit.Options));
+        foreach (FittedGroup group in fit.Groups)
+        {
+            foreach (Estimate estimate in group.Result is { } result ? Own(fit, result) : [])
+            {
+                grid.Add(group.Label!, estimate.Name, Cells(estimate, "")[3]);
+            }
+        }
+
+        return grid;
+    }
+
+    /// <summary>The rows that a robust loss set aside; null under least squares, which lists none.</summary>
+    public static Fact? Outliers(FinishedFit fit)
+    {
+        if (FirstResult(fit) is not { } first || first.Loss.ToString() == "l2")
+        {
+            return null;
+        }
+
+        List<int> rows = [];
+        foreach (FittedGroup group in fit.Groups)
+        {
+            rows.AddRange(group.OutlierRows(fit.Data));
+        }
+
+        rows.Sort();
+        string which = $"{Numbers.Count(rows.Count, "row")}: {Numbers.FirstOf(rows, rows.Count)}";
+        return new("Outliers", rows.Count == 0 ? "none" : which);
+    }
+
+    public static FitResult? FirstResult(FinishedFit fit) =>
+        fit.Groups.FirstOrDefault(group => group.Result is not null)?.Result;
+
+    private static void AddGroupTroubles(FinishedFit fit, List<Fact> warnings)
+    {
+        const int Shown = 10;
+        var troubles = new OrderedDictionary<Fact, List<string>>();
+        foreach (FittedGroup group in fit.Groups)
+        {
+            List<Fact> own = [.. group.Warnings.Select(notice => new Fact(notice.Code, notice.Message))];
+            if (group.Result is null || (!group.Result.Converged && fit.Joint is null))
+            {
+                string label = group.Result is null ? "failed" : "not converged";
+                own.Insert(0, new(label, Sentence(group.Error ?? group.Result!.Message)));
+            }
+
+            foreach (Fact trouble in own.Except(warnings))
+            {
+                troubles.TryAdd(trouble, []);
+                troubles[trouble].Add($"\"{PlainText.Shorten(group.Label!, 40)}\"");
+            }
+        }
+
+        foreach ((Fact trouble, List<string> labels) in troubles.Take(Shown))
+        {
+            string more = labels.Count > 5 ? $" and {labels.Count - 5} more" : "";
+            string groups = (labels.Count == 1 ? "Group " : "Groups ") + string.Join(", ", labels.Take(5)) + more;
+            warnings.Add(trouble with { Text = $"{groups}: {trouble.Text}" });
+        }
+
+        if (troubles.Count > Shown)
+        {
+            warnings.Add(new("more", $"{troubles.Count - Shown} more concern single groups. --json and --csv list all."));
+        }
+    }
+
+    private static List<Estimate> Own(FinishedFit fit, FitResult result)
+    {
+        List<Estimate> own = [.. result.Estimates, .. result.Derived];
+        if (fit.Joint is { } joint)
+        {
+            HashSet<string> shared = [.. joint.Estimates.Concat(joint.Derived).Select(estimate => estimate.Name)];
+            own.RemoveAll(estimate => shared.Contains(estimate.Name));
+        }
+
+        return own;
+    }
+
+    private static string[] Cells(Estimate estimate, string remark) => estimate.IsFixed
+        ? [estimate.Name, Numbers.Rounded(estimate.Value, 15), "fixed", "", remark]
+        :
+        [
+            estimate.Name,
+            Numbers.Resolved(estimate.Value, estimate.StandardError),
+            Numbers.Rounded(estimate.StandardError, 3),
+            Numbers.Range(estimate.Interval),
+            remark,
+        ];
+
+    private static string IntervalTitle(FitOptions options) =>
+        $"{Numbers.Percent(options.Level)} interval " + options.Interval switch
+        {
+            IntervalMethod.Profile => "(profile)",
+            IntervalMethod.Bootstrap => "(bootstrap)",
+            _ => "(Wald)",
+        };
+
+    private static string Weighting(FitData data) =>
+        data.Sigma is { } sigma ? $"absolute sigmas from {sigma.Place}; errors are not rescaled"
+        : data.Weights is { } weights ? $"relative, from {weights.Place}; errors are scaled by the residuals"
+        : "equal; errors are scaled by the residuals";
+
+    private static string Status(FinishedFit fit)
+    {
+        if ((fit.Only ?? fit.Joint) is { } result)
+        {
+            string steps = Numbers.Count(result.Iterations, "iteration");
+            return result.Converged ? $"converged in {steps}" : $"not converged after {steps}";
+        }
+
+        int converged = fit.Groups.Count(group => group.Result is { Converged: true });
+        return $"{converged} of {Numbers.Count(fit.Groups.Count, "group")} converged";
+    }
+
+    private static string Sentence(string text) =>
+        text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..] + (text[^1] == '.' ? "" : ".");
+}
