@@ -1,0 +1,18 @@
+using ModelDsl.Benchmarks;
+using ModelDsl.Benchmarks.Commands;
+
+Benchmark[] benchmarks =
+[
+    new("peers", "The four workloads on one core, beside Ceres, SciPy and Math.NET.", PeerComparison.Run),
+    new("nist", "Digits reached on a folder of NIST's .dat files, from both official starts.", NistAccuracy.Run),
+    new("cores", "Two cores against one.", CoreScaling.Run),
+    new("rows", "Ten million rows against one million, and what a fit allocates.", RowScaling.Run),
+    new("losses", "trimmed, l1 and mm against l2 on a million rows.", LossCost.Run),
+    new("hessian", "Reweighted steps against Triggs steps.", HessianChoice.Run),
+    new("groups", "A joint fit of 2,000 groups against one of 200.", GroupScaling.Run),
+    new("command", "The whole modeldsl command against a Python script and an empty program.", WholeCommand.Run),
+    new("reading", "Reading ten million rows against one million, and the memory it takes.", Reading.Run),
+    new("functions", "Vector functions against scalar ones, on easy and on awkward arguments.", VectorFunctions.Run),
+];
+
+return args is [Reading.ChildFlag, string file] ? Reading.PrintPeakMemory(file) : CommandLine.Run(benchmarks, args);
