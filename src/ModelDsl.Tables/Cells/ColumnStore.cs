@@ -99,7 +99,7 @@ internal sealed class ColumnStore
             long expected = progress >= 1 ? needed : (long)(1.2 * needed / Math.Max(progress, 1e-6));
             long allowed = table.Settings.Limits.MostValues(expected * plans.Length) / plans.Length;
             int capacity = (int)Math.Max(needed, Math.Min(expected, Math.Min(allowed, table.Settings.Limits.Lines)));
-            double[] larger = capacity > 1 << 16 ? GC.AllocateUninitializedArray<double>(capacity) : new double[capacity];
+            var larger = capacity > 1 << 16 ? GC.AllocateUninitializedArray<double>(capacity) : new double[capacity];
             Array.Copy(columns[k], larger, count);
             columns[k] = larger;
         }

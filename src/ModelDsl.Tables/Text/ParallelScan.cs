@@ -7,7 +7,8 @@ namespace ModelDsl.Tables.Text;
 /// Parses the chunks of a text file on several threads. They take turns in the file's order to hand in their rows or
 /// their fault, so the outcome does not depend on how many they are.
 /// </summary>
-internal sealed class ParallelScan(TextTable table, ColumnPlan[] plans, ChunkReader chunks, CancellationToken cancellation)
+internal sealed class ParallelScan(
+    TextTable table, ColumnPlan[] plans, ChunkReader chunks, CancellationToken cancellation)
 {
     private const int MostThreads = 8;
 

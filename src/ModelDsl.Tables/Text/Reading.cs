@@ -137,8 +137,8 @@ internal sealed class Reading
         {
             Layout.Header = new SampleRow(header.Line, header.Cells[1..]);
         }
-        else if (Dialect.IsAligned && !header.IsComment && new Dialect(' ', 2).Split(text, Layout.Width + 1) is var names
-            && names.Length == Layout.Width)
+        else if (Dialect.IsAligned && !header.IsComment
+            && new Dialect(' ', 2).Split(text, Layout.Width + 1) is var names && names.Length == Layout.Width)
         {
             Layout.Header = new SampleRow(header.Line, names);
         }

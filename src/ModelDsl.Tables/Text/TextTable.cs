@@ -77,7 +77,7 @@ internal sealed class TextTable : Table
         return chunks.SwallowingLine is not { } line
             ? store
             : throw Error(
-                line, null, "a quoted cell runs on over lines that look like rows. Remove the quote or join the lines.");
+                line, null, "a quoted cell runs on over lines that look like rows. Remove the quote or join them.");
     }
 
     /// <summary>Looks at ever more of the file, until it has seen well past whatever stands above the data.</summary>

@@ -1,0 +1,266 @@
+using ModelDsl.Cli.Fitting;
+using ModelDsl.Cli.Reports;
+
+namespace ModelDsl.Cli.Pictures;
+
+/// <summary>Decides what the picture of a fit shows: what goes on each axis, and how groups are told apart.</summary>
+internal sealed class FitFigure
+{
+    /// <summary>As many groups as there are colours and markers to tell apart.</summary>
+    public const int MostLayers = 8;
+
+    private const int MostEquations = 6;
+    private const int MostPanels = 24;
+
+    private readonly FinishedFit _fit;
+    private readonly bool _logX;
+    private readonly bool _logY;
+    private readonly bool _isBrief;
+
+    private FitFigure(FinishedFit fit, LogAxes axes, bool isBrief) =>
+        (_fit, _logX, _logY, _isBrief) = (fit, (axes & LogAxes.X) != 0, (axes & LogAxes.Y) != 0, isBrief);
+
+    /// <param name="fit">The fit.</param>
+    /// <param name="axes">Which axes are logarithmic.</param>
+    /// <param name="isBrief">For a terminal: no residuals, and no panel for each group.</param>
+    /// <exception cref="InputException">A logarithmic axis would have nothing to show.</exception>
+    public static Figure Of(FinishedFit fit, LogAxes axes, bool isBrief = false) =>
+        new FitFigure(fit, axes, isBrief).Build();
+
+    /// <summary>Refuses an empty logarithmic axis, and says how many rows one leaves out.</summary>
+    public static string? LeftOut(Panel panel)
+    {
+        int hidden = 0;
+        foreach (Scale scale in new[] { panel.X, panel.Y })
+        {
+            if (scale.IsLog && scale.IsEmpty)
+            {
+                throw new InputException(
+                    $"--log: \"{scale.Title}\" has no positive value to put on a logarithmic axis. Leave it linear.");
+            }
+        }
+
+        foreach (Layer layer in panel.X.IsLog || panel.Y.IsLog ? panel.Layers : [])
+        {
+            ReadOnlySpan<double> x = layer.X.Span, y = layer.Y.Span;
+            for (int i = 0; i < x.Length; i++)
+            {
+                hidden += (panel.X.IsLog && x[i] <= 0) || (panel.Y.IsLog && y[i] <= 0) ? 1 : 0;
+            }
+        }
+
+        return hidden == 0 ? null : $"The logarithmic axis leaves out {Numbers.Count(hidden, "row")} at or below zero.";
+    }
+
+    private static Scale ScaleOf(DataColumn column, bool isLog)
+    {
+        string title = column.Unit is { } unit ? $"{column.Title} ({unit})" : column.Title;
+
+        // Dates have no logarithm, but the time since the first has.
+        Scale scale = isLog && column.Time is { } time
+            ? new($"{title} ({time})", isLog)
+            : new(title, isLog, column.Time);
+        return scale.Include(column.Values.Span);
+    }
+
+    private Figure Build()
+    {
+        var figure = new Figure([], []);
+        int shown = Math.Min(_fit.Model.Equations, _isBrief ? 2 : MostEquations);
+        for (int index = 0; index < shown; index++)
+        {
+            var equation = new Equation(_fit, index, Sections.FirstResult(_fit));
+            Chart chart = ChartOf(equation);
+            if (LeftOut(chart.Main) is { } remark && !figure.Remarks.Contains(remark))
+            {
+                figure.Remarks.Add(remark);
+            }
+
+            if (_fit.Groups.Count <= MostLayers)
+            {
+                figure.Charts.Add(chart);
+            }
+            else if (HasPanelForEachGroup)
+            {
+                figure.Charts.AddRange(chart.Main.Layers.Select(layer =>
+                    new Chart(chart.Main with { Layers = [layer with { Label = null }] }, null, layer.Label)));
+            }
+            else
+            {
+                figure.Charts.Add(new(Pooled(chart.Main), chart.Residuals is { } below ? Pooled(below) : null));
+            }
+        }
+
+        if (_fit.Groups.Count > MostLayers && !HasPanelForEachGroup)
+        {
+            figure.Remarks.Add($"All {_fit.Groups.Count} groups are drawn together.");
+        }
+
+        if (shown < _fit.Model.Equations)
+        {
+            figure.Remarks.Add($"These are the first {shown} of {_fit.Model.Equations} equations.");
+        }
+
+        return figure;
+    }
+
+    private bool HasPanelForEachGroup => !_isBrief && _fit.Model.Equations == 1 && _fit.Groups.Count <= MostPanels;
+
+    private Chart ChartOf(Equation equation)
+    {
+        bool drawsCurves = _fit.Groups.Count <= MostLayers || HasPanelForEachGroup;
+        bool isFitted = Sections.FirstResult(_fit) is not null;
+        if (equation.Observed is { } observed)
+        {
+            return (equation.Inputs.Count <= 1 && drawsCurves) || !isFitted
+                ? AlongInput(equation, observed)
+                : AgainstPredicted(equation, observed);
+        }
+
+        Scale rows = RowScale();
+        if (equation.Columns.Count == 2 && drawsCurves)
+        {
+            return new(Map(equation), _isBrief ? null : Residuals(equation, rows, RowNumbers));
+        }
+
+        return new(Residuals(equation, rows, RowNumbers), null);
+    }
+
+    private Chart AlongInput(Equation equation, DataColumn observed)
+    {
+        DataColumn? input = equation.Inputs.Count == 1 ? equation.Inputs[0] : null;
+        var panel = new Panel(input is null ? RowScale() : ScaleOf(input, _logX), ScaleOf(observed, _logY), []);
+        List<double> reached = [];
+        foreach (FittedGroup group in _fit.Groups)
+        {
+            ReadOnlyMemory<double> x = Along(group);
+            Curve? curve = group.Result is { } result
+                ? Curves.Sample(at => equation.Predict(result, at), x.Span, panel.X.IsLog)
+                : null;
+            panel.Layers.Add(LayerOf(group, x, group.Take(observed.Values)) with { Curve = curve });
+            reached.AddRange(curve?.Y ?? []);
+            reached.AddRange(_isBrief ? [] : curve?.Lower ?? []);
+            reached.AddRange(_isBrief ? [] : curve?.Upper ?? []);
+        }
+
+        AddErrorBars(panel, equation, observed, reached);
+        panel.Y.Approach([.. reached], panel.Y.IsEmpty ? 0 : 0.3);
+        return new(panel, _isBrief ? null : Residuals(equation, panel.X, Along));
+
+        ReadOnlyMemory<double> Along(FittedGroup group) => input is null ? RowNumbers(group) : group.Take(input.Values);
+    }
+
+    private Chart AgainstPredicted(Equation equation, DataColumn observed)
+    {
+        // The diagonal is straight only if both axes are of one kind.
+        Scale y = ScaleOf(observed, _logX || _logY);
+        Scale x = new Scale($"predicted {y.Title}", y.IsLog, y.Time).Include(observed.Values.Span);
+        var panel = new Panel(x, y, [], Guide.Diagonal);
+        Dictionary<FittedGroup, double[]> fitted = [];
+        foreach (FittedGroup group in _fit.Groups)
+        {
+            double[] values = fitted[group] = group.Result is null ? [] : equation.Fitted(group);
+            panel.Layers.Add(LayerOf(group, values, values.Length == 0 ? default : group.Take(observed.Values)));
+            x.Include(values);
+            y.Include(values);
+        }
+
+        AddErrorBars(panel, equation, observed, []);
+        return new(panel, _isBrief ? null : Residuals(equation, x, group => fitted[group]));
+    }
+
+    private Panel Map(Equation equation)
+    {
+        (DataColumn first, DataColumn second) = (equation.Columns[0], equation.Columns[1]);
+        (Scale x, Scale y) = (ScaleOf(first, _logX), ScaleOf(second, _logY));
+        var panel = new Panel(x, y, []) { IsMap = !_logX && !_logY && x.Length / y.Length is > 0.2 and < 5 };
+        List<double> reachedX = [], reachedY = [];
+        foreach (FittedGroup group in _fit.Groups)
+        {
+            Curve? curve = group.Result is { } result && !x.IsEmpty && !y.IsEmpty
+                ? Contour.Trace(x, y, (a, b) => equation.Residuals(result, a, b), reach: 0.25)
+                : null;
+            Layer layer = LayerOf(group, group.Take(first.Values), group.Take(second.Values));
+            panel.Layers.Add(layer with { Curve = curve });
+            reachedX.AddRange(curve?.X ?? []);
+            reachedY.AddRange(curve?.Y ?? []);
+        }
+
+        x.Approach([.. reachedX], 0.2);
+        y.Approach([.. reachedY], 0.2);
+        return panel;
+    }
+
+    private Panel Residuals(Equation equation, Scale x, Func<FittedGroup, ReadOnlyMemory<double>> along)
+    {
+        string title = _fit.Data.Sigma is not null ? "residual / σ"
+            : _fit.Data.Weights is not null ? "weighted residual"
+            : "residual";
+        title += _fit.Model.Equations > 1 && equation.Observed is null ? $" {equation.Index + 1}" : "";
+        var panel = new Panel(x, new Scale(title).Include(0), [], Guide.Zero);
+        foreach (FittedGroup group in _fit.Groups)
+        {
+            double[] residuals = group.Result is null ? [] : equation.Residuals(group);
+            panel.Layers.Add(LayerOf(group, residuals.Length == 0 ? default : along(group), residuals));
+            panel.Y.Include(residuals);
+        }
+
+        return panel;
+    }
+
+    /// <summary>
+    /// A sigma is that of the residual. In <c>log(y) = …</c> it is no error of y, so bars are drawn only where the
+    /// residual is the observed less the predicted.
+    /// </summary>
+    private void AddErrorBars(Panel panel, Equation equation, DataColumn observed, List<double> reached)
+    {
+        if (_isBrief || _fit.Data.Sigma is not { } sigma || !equation.IsDifference(observed))
+        {
+            return;
+        }
+
+        for (int i = 0; i < panel.Layers.Count; i++)
+        {
+            Layer layer = panel.Layers[i] = panel.Layers[i] with { Sigma = _fit.Groups[i].Take(sigma.Values) };
+            for (int row = 0; row < layer.Y.Length && layer.Y.Length <= Layer.MostBars; row++)
+            {
+                reached.Add(layer.Y.Span[row] - layer.Sigma.Span[row]);
+                reached.Add(layer.Y.Span[row] + layer.Sigma.Span[row]);
+            }
+        }
+    }
+
+    private static Layer LayerOf(FittedGroup group, ReadOnlyMemory<double> x, ReadOnlyMemory<double> y) =>
+        new(group.Result is null ? $"{group.Label} (not fitted)" : group.Label, x, y)
+        {
+            Outliers = group.Result?.Outliers ?? [],
+        };
+
+    private static Panel Pooled(Panel panel)
+    {
+        List<double> x = [], y = [];
+        List<int> outliers = [];
+        foreach (Layer layer in panel.Layers)
+        {
+            outliers.AddRange(layer.Outliers.Select(row => x.Count + row));
+            x.AddRange(layer.X.Span);
+            y.AddRange(layer.Y.Span);
+        }
+
+        return panel with { Layers = [new(null, x.ToArray(), y.ToArray()) { Outliers = outliers }] };
+    }
+
+    private Scale RowScale() =>
+        new Scale("row") { IsWhole = true }.Include(_fit.Data.RowNumber(0), _fit.Data.RowNumber(_fit.Data.Count - 1));
+
+    private ReadOnlyMemory<double> RowNumbers(FittedGroup group)
+    {
+        double[] numbers = new double[group.Count];
+        for (int i = 0; i < numbers.Length; i++)
+        {
+            numbers[i] = _fit.Data.RowNumber(group.DataIndex(i));
+        }
+
+        return numbers;
+    }
+}
