@@ -26,12 +26,9 @@ internal sealed class Arguments
             foreach (Flag flag in group.Flags)
             {
                 known.Add(flag.Name);
-                command.Add(new Option<string[]>(flag.Name)
-                {
-                    Arity = flag.Value is null ? ArgumentArity.Zero
-                        : flag.Repeats ? ArgumentArity.OneOrMore
-                        : ArgumentArity.ExactlyOne,
-                });
+                command.Add(flag.Repeats
+                    ? new Option<string[]>(flag.Name)
+                    : new Option<string>(flag.Name) { Arity = flag.Value is null ? ArgumentArity.Zero : ArgumentArity.ExactlyOne });
             }
         }
 
