@@ -1,0 +1,21 @@
+namespace ModelDsl.Starts;
+
+/// <summary>The work that a search may still do. It is counted, not timed, so that one seed gives one answer.</summary>
+/// <param name="operations">Roughly, in arithmetic operations on one row.</param>
+/// <param name="cancellation">Ends the search early.</param>
+internal sealed class Budget(double operations, CancellationToken cancellation)
+{
+    public double Left { get; private set; } = operations;
+
+    public bool IsSpent => Left <= 0 || cancellation.IsCancellationRequested;
+
+    public void Spend(double amount) => Left -= amount;
+
+    /// <summary>The cost of one pass with derivatives over some rows, and of the solve that follows it.</summary>
+    public static double Pass(Model model, int rows)
+    {
+        double p = model.Parameters.Count;
+        double formula = model.Graph is { } graph ? 2 * graph.Nodes.Length : 200 * p;
+        return 4000 + (10 * p * p * p) + (rows * (formula + (model.Equations * p * p / 2)));
+    }
+}

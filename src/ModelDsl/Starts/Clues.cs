@@ -1,0 +1,91 @@
+using ModelDsl.Passes;
+
+namespace ModelDsl.Starts;
+
+/// <summary>What a fit leaves unexplained, as hints for the next draws: where it is, and at which frequencies.</summary>
+internal sealed class Clues
+{
+    private readonly Survey _survey;
+    private readonly Rows _rows;
+    private readonly Probes _probes;
+    private readonly double[]? _point;
+    private readonly bool _robust;
+    private readonly double[][] _signals;
+
+    /// <summary>Running sums of each row's claim to be an anchor: alone, and with its neighbours.</summary>
+    private readonly double[][] _claims;
+
+    private readonly List<(object Clock, int Equation, Periodogram Lines)> _periodograms = [];
+
+    /// <param name="survey">The slice.</param>
+    /// <param name="rows">The rows that are searched on.</param>
+    /// <param name="probes">The probes into those rows.</param>
+    /// <param name="point">The fit, or null for none at all.</param>
+    /// <param name="robust">Whether many rows may be wrong.</param>
+    public Clues(Survey survey, Rows rows, Probes probes, double[]? point, bool robust)
+    {
+        (_survey, _rows, _probes, _point, _robust) = (survey, rows, probes, point, robust);
+        _signals = SignalsOn(rows);
+        _claims = [new double[rows.Count], new double[rows.Count]];
+        int reach = 1 + (rows.Count / 100);
+        foreach (double[] signal in _signals)
+        {
+            AddClaims(_claims[0], robust ? Signals.RunningMode(signal, 3) : signal);
+            AddClaims(_claims[1], robust ? Signals.RunningMode(signal, 7) : Signals.RunningMean(signal, reach));
+            Pattern = Math.Max(Pattern, Signals.Pattern(robust ? Signals.Tamed(signal) : signal));
+        }
+    }
+
+    public int Count => _rows.Count;
+
+    /// <summary>How plainly the residuals are more than noise, in standard deviations.</summary>
+    public double Pattern { get; }
+
+    /// <summary>A random row, more often one that is badly explained.</summary>
+    public int Anchor()
+    {
+        Chance chance = _survey.Chance;
+        double[] claims = _claims[chance.Below(_claims.Length)];
+        return chance.Odds(0.6) && claims[^1] > 0 ? chance.Pick(claims) : chance.Below(Count);
+    }
+
+    /// <summary>An angular frequency that is strong along a part of the formula, or NaN.</summary>
+    public double Frequency(Part clock, int equation) =>
+        Lines(clock, equation, () => _probes.Along(clock, _survey.Rows)).Draw(_survey.Chance);
+
+    /// <summary>An angular frequency that is strong along a column, or NaN.</summary>
+    public double Frequency(int column) =>
+        Lines(column, 0, () => _survey.Rows.Columns[column].ToArray()).Draw(_survey.Chance);
+
+    private static void AddClaims(double[] totals, double[] signal)
+    {
+        double size = Signals.SizeAt(signal, signal.Length - 1);
+        double total = 0;
+        for (int i = 0; size > 0 && i < totals.Length; i++)
+        {
+            double share = Math.Abs(signal[i]) / size;
+            totals[i] += total += share * share * share;
+        }
+    }
+
+    private double[][] SignalsOn(Rows rows) =>
+        Array.ConvertAll(_point is null ? _survey.Observed(rows, _probes) : _survey.Residuals(rows, _point), Signals.Centred);
+
+    /// <summary>Frequencies come from the whole survey, which resolves more of them than the rows searched on.</summary>
+    private Periodogram Lines(object clock, int equation, Func<double[]> times)
+    {
+        foreach ((object known, int of, Periodogram lines) in _periodograms)
+        {
+            if (known.Equals(clock) && of == equation)
+            {
+                return lines;
+            }
+        }
+
+        double[] signal = (_rows == _survey.Rows ? _signals : SignalsOn(_survey.Rows))[equation];
+        double thinning = (double)_survey.Whole.RowCount / _survey.Rows.Count;
+        var made = new Periodogram(times(), _robust ? Signals.Tamed(signal) : signal, thinning, thorough: _point is null);
+        _periodograms.Add((clock, equation, made));
+        return made;
+    }
+}

@@ -1,0 +1,68 @@
+using ModelDsl.Fitting;
+using ModelDsl.Losses;
+using ModelDsl.Objectives;
+
+namespace ModelDsl.Starts;
+
+/// <summary>Lets the caller's own loss choose among the few points that the search ends with.</summary>
+internal static class Finalists
+{
+    private const int SampleRows = 2000;
+
+    /// <summary>Of points that are equally good, the earliest wins.</summary>
+    public static double[] Best(Objective objective, List<double[]> points, FitOptions options)
+    {
+        if (points.Count == 1 || options.CancellationToken.IsCancellationRequested)
+        {
+            return points[0];
+        }
+
+        // Under least squares the points are at their optima already, and a sample could miss what sets them apart.
+        if (objective.IsSingle && objective.Terms[0].Loss.Kind == LossKind.Squares)
+        {
+            return Cheapest(objective.Copy(), points);
+        }
+
+        Objective sample = objective.Sample(SampleRows, options.Seed);
+        FitOptions inner = Estimator.Inner(options, 1e-4, 60);
+        var refined = new List<double[]>();
+        (Objective? judge, double least) = (null, double.PositiveInfinity);
+        foreach (double[] point in points)
+        {
+            Solution solution = new Estimator(sample.Copy(), inner).Refine(point);
+            refined.Add(solution.At.IsFinite ? solution.Point : point);
+            if (solution.At.IsFinite && Looseness(solution.Objective) is var looseness && looseness < least)
+            {
+                (judge, least) = (solution.Objective, looseness);
+            }
+        }
+
+        return judge is null ? points[0] : Cheapest(judge, refined);
+    }
+
+    /// <summary>Costs compare only at one set of scales, and the smallest tell fits apart best.</summary>
+    private static double Looseness(Objective objective)
+    {
+        double total = 0;
+        foreach (Term term in objective.Terms)
+        {
+            total += term.Count * term.Multiplicity * Math.Log(term.Scale);
+        }
+
+        return total;
+    }
+
+    private static double[] Cheapest(Objective judge, List<double[]> points)
+    {
+        (double[] best, double least) = (points[0], double.PositiveInfinity);
+        foreach (double[] point in points)
+        {
+            if (judge.Linearize(point).Cost is var cost && cost < least * (1 - (100 * Candidate.Tie / Math.Sqrt(judge.RowCount))))
+            {
+                (best, least) = (point, cost);
+            }
+        }
+
+        return best;
+    }
+}

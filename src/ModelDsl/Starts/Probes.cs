@@ -1,0 +1,222 @@
+using System.Numerics;
+using ModelDsl.Passes;
+
+namespace ModelDsl.Starts;
+
+/// <summary>The few rows on which a draw looks at the formula, and the values of its parts there.</summary>
+internal sealed class Probes
+{
+    /// <summary>The row at which a feature is put: a peak, a step or a corner.</summary>
+    public const int Anchor = 0;
+
+    /// <summary>A row whose distance from the anchor is the feature's width.</summary>
+    public const int Near = 1;
+
+    /// <summary>The rows with the least and the greatest input. The probes after them are random.</summary>
+    public const int Low = 2, High = 3;
+
+    private readonly double[][] _table;
+    private readonly double[][] _rows;
+    private readonly double[][] _values;
+    private readonly int[] _stamps;
+    private readonly int[] _least;
+    private readonly int[] _greatest;
+    private readonly double[] _ranges;
+    private readonly Chance _chance;
+    private ulong _columns;
+    private int _stamp = 1;
+
+    /// <param name="rows">The rows to choose from.</param>
+    /// <param name="columns">How many of their columns the model reads.</param>
+    /// <param name="parts">The number of parts.</param>
+    /// <param name="point">The parameters. After changing one that has been looked at, call <see cref="Forget"/>.</param>
+    /// <param name="chance">The random numbers.</param>
+    public Probes(Rows rows, int columns, int parts, double[] point, Chance chance)
+    {
+        (Point, _chance, Count) = (point, chance, columns > 2 ? 8 : 4);
+        (_table, _rows, _values, _stamps) = (new double[rows.Count][], new double[Count][], new double[Count][], new int[parts]);
+        (_least, _greatest, _ranges) = (new int[columns], new int[columns], new double[columns]);
+        for (int i = 0; i < rows.Count; i++)
+        {
+            _table[i] = rows.Row(i);
+            for (int c = 0; c < columns; c++)
+            {
+                _least[c] = _table[i][c] < _table[_least[c]][c] ? i : _least[c];
+                _greatest[c] = _table[i][c] > _table[_greatest[c]][c] ? i : _greatest[c];
+                _ranges[c] = _table[_greatest[c]][c] - _table[_least[c]][c];
+            }
+        }
+
+        for (int slot = 0; slot < Count; slot++)
+        {
+            (_rows[slot], _values[slot]) = (_table[0], new double[parts]);
+        }
+    }
+
+    public int Count { get; }
+
+    public double[] Point { get; }
+
+    public double Cell(int slot, int column) => _rows[slot][column];
+
+    public double Range(int column) => _ranges[column];
+
+    public void Forget() => _stamp++;
+
+    /// <summary>Chooses all rows anew, around an anchor, for a part that reads <paramref name="columns"/>.</summary>
+    public void Focus(int anchor, ulong columns)
+    {
+        _columns = _ranges.Length < 64 ? columns & ((1UL << _ranges.Length) - 1) : columns;
+        _rows[Anchor] = _table[anchor];
+        ulong rest = _columns;
+        for (int skip = _chance.Below(BitOperations.PopCount(rest)); skip > 0; skip--)
+        {
+            rest &= rest - 1;
+        }
+
+        if (rest != 0)
+        {
+            int column = BitOperations.TrailingZeroCount(rest);
+            (_rows[Low], _rows[High]) = (_table[_least[column]], _table[_greatest[column]]);
+        }
+
+        for (int slot = High + 1; slot < Count; slot++)
+        {
+            _rows[slot] = _table[_chance.Below(_table.Length)];
+        }
+
+        MoveNear();
+    }
+
+    /// <summary>
+    /// The nearest of m random rows, with m uniform in the logarithm. Widths then span every scale that the data
+    /// resolve, however they are spaced.
+    /// </summary>
+    public void MoveNear()
+    {
+        double least = double.PositiveInfinity;
+        double[] anchor = _rows[Anchor];
+        _rows[Near] = _rows[High];
+        for (int tries = (int)_chance.Size(1, 2 + Math.Min(_table.Length / 3, 2000)); tries > 0; tries--)
+        {
+            double[] row = _table[_chance.Below(_table.Length)];
+            double distance = 0;
+            for (ulong rest = _columns; rest != 0; rest &= rest - 1)
+            {
+                int c = BitOperations.TrailingZeroCount(rest);
+                distance += _ranges[c] > 0 ? Math.Abs(row[c] - anchor[c]) / _ranges[c] : 0;
+            }
+
+            if (distance > 0 && distance < least)
+            {
+                (least, _rows[Near]) = (distance, row);
+            }
+        }
+
+        Forget();
+    }
+
+    public double Value(Part part, int slot)
+    {
+        Evaluate(part);
+        return _values[slot][part.Id];
+    }
+
+    /// <summary>The greatest less the least of its values: between the anchor and the near row, or over all.</summary>
+    public double Spread(Part part, bool local = false)
+    {
+        Span<double> values = stackalloc double[Count];
+        for (int slot = 0; slot < Count; slot++)
+        {
+            values[slot] = Value(part, slot);
+        }
+
+        return Spread(values, local);
+    }
+
+    /// <inheritdoc cref="Spread(Part, bool)"/>
+    public static double Spread(ReadOnlySpan<double> values, bool local)
+    {
+        if (local && Math.Abs(values[Anchor] - values[Near]) is > 0 and < double.PositiveInfinity and var step)
+        {
+            return step;
+        }
+
+        (double least, double greatest) = Extremes(values);
+        return greatest - least;
+    }
+
+    /// <summary>The least and the greatest of the values that are finite.</summary>
+    public static (double Least, double Greatest) Extremes(ReadOnlySpan<double> values)
+    {
+        (double least, double greatest) = (double.PositiveInfinity, double.NegativeInfinity);
+        foreach (double value in values)
+        {
+            if (double.IsFinite(value))
+            {
+                (least, greatest) = (Math.Min(least, value), Math.Max(greatest, value));
+            }
+        }
+
+        return (least, greatest);
+    }
+
+    /// <summary>The value of a part on each of some other rows.</summary>
+    public double[] Along(Part part, Rows rows)
+    {
+        if (part.Node.Operation == Models.Node.Column)
+        {
+            return rows.Columns[part.Node.Index].ToArray();
+        }
+
+        var values = new double[rows.Count];
+        double[][] before = [.. _rows];
+        for (int i = 0; i < values.Length; i++)
+        {
+            for (int slot = 0; i % Count == 0 && slot < Count; slot++)
+            {
+                _rows[slot] = rows.Row(Math.Min(i + slot, values.Length - 1));
+                Forget();
+            }
+
+            values[i] = Value(part, i % Count);
+        }
+
+        before.CopyTo(_rows, 0);
+        Forget();
+        return values;
+    }
+
+    private void Evaluate(Part part)
+    {
+        if (_stamps[part.Id] == _stamp)
+        {
+            return;
+        }
+
+        _stamps[part.Id] = _stamp;
+        Part[] operands = part.Operands;
+        foreach (Part operand in operands)
+        {
+            Evaluate(operand);
+        }
+
+        for (int slot = 0; slot < Count; slot++)
+        {
+            double[] values = _values[slot];
+            double value = slot > 0 && !part.Varies ? _values[0][part.Id]
+                : part.Kind == PartKind.Sum ? 0
+                : part.Kind == PartKind.Product ? part.Coefficient
+                : part.Node.Evaluate(_rows[slot], Point, values);
+            for (int k = 0; (slot == 0 || part.Varies) && k < part.Signs.Length; k++)
+            {
+                double operand = values[operands[k].Id];
+                value = part.Kind == PartKind.Sum ? value + (part.Signs[k] * operand)
+                    : part.Signs[k] > 0 ? value * operand
+                    : value / operand;
+            }
+
+            values[part.Id] = value;
+        }
+    }
+}

@@ -1,0 +1,151 @@
+using System.Numerics;
+using ModelDsl.Fitting;
+using ModelDsl.Objectives;
+using ModelDsl.Passes;
+
+namespace ModelDsl.Starts;
+
+/// <summary>
+/// What the search knows of one slice before it starts: the roles of the parameters, and some thousands of rows in the
+/// order of the input that shapes the curve.
+/// </summary>
+internal sealed class Survey
+{
+    private const int MostRows = 16384;
+
+    /// <summary>How many rows on each side of an extreme value come along with it.</summary>
+    private const int Neighbours = 8;
+
+    public Survey(Objective objective, Start start, Chance chance)
+    {
+        (Whole, Start, Chance) = (objective, start, chance);
+        Rows all = objective.Slices[0].Rows;
+        Linear = Model.Graph is null ? Linearity.Probe(objective, start.Point, chance) : objective.Linear;
+        var isDrawn = new bool[Linear.Length];
+        var drawn = new List<int>();
+        for (int j = 0; j < isDrawn.Length; j++)
+        {
+            if (isDrawn[j] = start.Unknown[j] && !Linear[j])
+            {
+                drawn.Add(j);
+            }
+        }
+
+        Drawn = [.. drawn];
+        Outline = Outline.Of(Model.Graph, isDrawn, Linear);
+        ulong shaping = Outline?.ShapeColumns ?? 0;
+        Axis = shaping == 0 ? 0 : BitOperations.TrailingZeroCount(shaping);
+        Rows = Drawn.Length == 0 ? chance.Sample(all, MostRows) : Sorted(all.Count > MostRows ? Thinned(all) : all);
+    }
+
+    /// <summary>The objective on all rows.</summary>
+    public Objective Whole { get; }
+
+    public Start Start { get; }
+
+    public Chance Chance { get; }
+
+    public Model Model => Whole.Terms[0].Model;
+
+    public ParameterSpace Space => Whole.Space;
+
+    /// <summary>The parameters that are solved for, whether they have a start or not.</summary>
+    public bool[] Linear { get; }
+
+    /// <summary>The others that have no start.</summary>
+    public int[] Drawn { get; }
+
+    /// <summary>Null where the formula is not known.</summary>
+    public Outline? Outline { get; }
+
+    /// <summary>The column that the rows are sorted by.</summary>
+    public int Axis { get; }
+
+    public Rows Rows { get; }
+
+    /// <summary>The model's residuals, divided by their sigmas, as one array for each equation.</summary>
+    public double[][] Residuals(Rows rows, double[] point) =>
+        Split(rows, Engine.Widest.Outputs(Model.Kernel, rows, point, derivatives: false));
+
+    /// <summary>What there is to explain before anything is fitted: each equation's left side, or 0 if that is unknown.</summary>
+    public double[][] Observed(Rows rows, Probes probes)
+    {
+        var sides = new double[Model.Equations][];
+        for (int e = 0; e < sides.Length; e++)
+        {
+            sides[e] = Model.IsExplicit(e, out int column) ? rows.Columns[column].ToArray()
+                : Outline?.Equations[e].Operands[0] is { Drawn: [], HasLinear: false } left ? probes.Along(left, rows)
+                : new double[rows.Count];
+        }
+
+        return sides;
+    }
+
+    private double[][] Split(Rows rows, double[] outputs)
+    {
+        var residuals = new double[Model.Equations][];
+        for (int e = 0; e < residuals.Length; e++)
+        {
+            residuals[e] = new double[rows.Count];
+            for (int i = 0; i < rows.Count; i++)
+            {
+                residuals[e][i] = outputs[(i * residuals.Length) + e] * rows.Precision(i);
+            }
+        }
+
+        return residuals;
+    }
+
+    /// <summary>An even sample, and the rows around the extremes, where a peak too narrow for the sample would be.</summary>
+    private Rows Thinned(Rows all)
+    {
+        var indices = new List<int>(MostRows + (4 * Neighbours) + 2);
+        for (long i = 0; i < MostRows; i++)
+        {
+            int from = (int)(i * all.Count / MostRows);
+            indices.Add(from + Chance.Below((int)((i + 1) * all.Count / MostRows) - from));
+        }
+
+        if (Model.IsExplicit(0, out int column))
+        {
+            ReadOnlySpan<double> values = all.Columns[column].Span;
+            (int least, int greatest, double low, double high) = (0, 0, values[0], values[0]);
+            for (int i = 0; i < values.Length; i++)
+            {
+                if (values[i] < low)
+                {
+                    (least, low) = (i, values[i]);
+                }
+                else if (values[i] > high)
+                {
+                    (greatest, high) = (i, values[i]);
+                }
+            }
+
+            for (int offset = -Neighbours; offset <= Neighbours; offset++)
+            {
+                indices.Add(Math.Clamp(least + offset, 0, all.Count - 1));
+                indices.Add(Math.Clamp(greatest + offset, 0, all.Count - 1));
+            }
+        }
+
+        return all.Gather([.. indices]);
+    }
+
+    private Rows Sorted(Rows rows)
+    {
+        if (Model.ColumnCount == 0)
+        {
+            return rows;
+        }
+
+        var order = new int[rows.Count];
+        for (int i = 0; i < order.Length; i++)
+        {
+            order[i] = i;
+        }
+
+        Array.Sort(rows.Columns[Axis].ToArray(), order);
+        return rows.Gather(order);
+    }
+}
