@@ -14,6 +14,8 @@ internal static class LeastAbsolute
     /// <summary>Only rows this near the curve are given to the simplex method; the others keep their signs.</summary>
     private const int BandRows = 3000;
 
+    private const int LateIterations = 150;
+
     /// <summary>√(u² + ε²) − ε.</summary>
     public static Shape Smoothed(double epsilon) => new Shape<SoftL1>(default, epsilon, 1 / epsilon);
 
@@ -32,14 +34,17 @@ internal static class LeastAbsolute
                 term.Shape = term.Loss.Kind == LossKind.Absolute ? Smoothed(epsilon) : term.Shape;
             }
 
+            // With a small ε the valley may be too narrow to follow to its end, where the cost barely changes.
+            bool late = digits > 2 && stop.Converged;
+            loop.Limit = late ? Math.Min(loop.Limit, loop.Iterations + LateIterations) : loop.Limit;
             Stop next = scales.Settle(Math.Max(loop.Options.Tolerance, epsilon * 1e-3), near: true);
-            if (next.IsFinal)
+            loop.Limit = loop.Options.MaxIterations;
+            stop = late && next.Status is FitStatus.IterationLimit or FitStatus.Stalled ? stop : next;
+            if (stop.IsFinal)
             {
-                return next;
+                return stop;
             }
 
-            // So late, a stall only says that the corners are too sharp for any step: the point is as good as before.
-            stop = next.Converged || digits < 5 ? next : stop;
             if (simple && digits is 2 or 4 && !loop.Steps.IsDeficient && FinishOnVertex(loop))
             {
                 stop = new(StopReason.Vertex);

@@ -69,7 +69,9 @@ internal sealed class ScaleIteration(Minimizer loop)
             double change = 0;
             for (int t = 0; t < adaptive.Length; t++)
             {
-                change = Math.Max(change, _fitted ? Math.Abs((measured[t] / adaptive[t].Scale) - 1) : 1);
+                double rounding = 3 * loop.Current.Rounding / Math.Sqrt(_objective.RowCount * adaptive[t].Factor * adaptive[t].Multiplicity);
+                double difference = Math.Abs(measured[t] - adaptive[t].Scale);
+                change = Math.Max(change, !_fitted ? 1 : difference <= rounding ? 0 : difference / adaptive[t].Scale);
             }
 
             if (!double.IsFinite(change + measured[0]))
@@ -77,7 +79,7 @@ internal sealed class ScaleIteration(Minimizer loop)
                 return Run(tolerance, near);
             }
 
-            bool settled = round > 0 && change <= Math.Max(enough, 30 * loop.Current.Rounding / loop.Current.Misfit);
+            bool settled = round > 0 && change <= enough;
             if (settled || round == MostRounds)
             {
                 stop = reached > tolerance ? Run(tolerance, near: true) : stop;

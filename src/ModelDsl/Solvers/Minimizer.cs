@@ -41,6 +41,9 @@ internal sealed class Minimizer(Objective objective, FitOptions options)
     /// <summary>Counts the steps of all runs against the limit of the options.</summary>
     public int Iterations { get; set; }
 
+    /// <summary>The count at which a run ends. A stage that may be cut short lowers it for a while.</summary>
+    public int Limit { get; set; } = options.MaxIterations;
+
     /// <param name="start">Within the bounds.</param>
     /// <param name="tolerance">The relative accuracy to reach.</param>
     /// <param name="near">Whether the start is known to lie near the optimum.</param>
@@ -224,9 +227,9 @@ internal sealed class Minimizer(Objective objective, FitOptions options)
                 return new(StopReason.Cancelled);
             }
 
-            if (Iterations >= options.MaxIterations)
+            if (Iterations >= Limit)
             {
-                return new(StopReason.IterationLimit, RelativeStep(Newton), options.MaxIterations);
+                return new(StopReason.IterationLimit, RelativeStep(Newton), Limit);
             }
 
             if (idle > _rule.Patience)

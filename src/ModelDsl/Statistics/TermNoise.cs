@@ -184,7 +184,11 @@ internal sealed class TermNoise
     {
         (double variance, int good) = GoodRows(squares, scale, fitted);
         double share = Math.Min(1, (double)_term.Kept / good);
-        (Variance, Dispersion) = (variance * share / Quantiles.TrimmedEfficiency(share, Equations), variance);
+        double efficiency = Quantiles.TrimmedEfficiency(share, Equations);
+
+        // Least squares takes p from the residuals' expected sum of squares; this fit's own error puts p(1/e − 1) back.
+        variance /= 1 + (fitted * ((1 / efficiency) - 1) / Math.Max(1, (good * Equations) - fitted));
+        (Variance, Dispersion) = (variance * share / efficiency, variance);
         for (int s = 0; s < SliceCosts.Length; s++)
         {
             Span<double> rows = Of(squares, s);

@@ -66,7 +66,7 @@ internal static class Warnings
 
     public static FitWarning NotConverged(Stop stop) => new(
         "not_converged",
-        $"{stop.Describe()} The values are the best so far. {(stop.Status == FitStatus.IterationLimit ? "Allow more iterations, or try" : "Try")} other starts.");
+        $"{stop.Describe()} The values are the best so far. {Remedy(stop.Reason)}.");
 
     public static FitWarning StartsReplaced(Stop first) => new(
         "starts_replaced",
@@ -83,6 +83,14 @@ internal static class Warnings
         row);
 
     public static FitWarning GroupFailed(string label, string cause) => new("group_failed", $"Group \"{label}\": {cause}");
+
+    private static string Remedy(StopReason reason) => reason switch
+    {
+        StopReason.IterationLimit => "Allow more iterations, or try other starts",
+        StopReason.UnsettledScale => "Give a fixed scale, or use the mm loss",
+        StopReason.RateTooLarge => "Without a rate, one is chosen for each step",
+        _ => "Try other starts",
+    };
 
     private static string List(string[] names) =>
         names.Length == 1 ? names[0] : $"{string.Join(", ", names[..^1])} and {names[^1]}";

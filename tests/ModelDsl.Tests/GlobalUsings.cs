@@ -1,0 +1,2 @@
+global using static ModelDsl.Tests.Formulas;
+global using static ModelDsl.Tests.Synthetic;

@@ -1,0 +1,72 @@
+namespace ModelDsl.Tests.Solving;
+
+public class CustomModelTests
+{
+    private static readonly double[] X = Grid(0, 8, 50);
+    private static readonly double[] Y = Spoil(Observe(X, TrueDecay, 0.05), 7);
+
+    [Theory]
+    [InlineData("l2")]
+    [InlineData("huber")]
+    [InlineData("l1")]
+    public void Finite_differences_and_a_gradient_give_the_fit_of_the_formula(string loss)
+    {
+        FitOptions options = NearDecay with { Loss = Loss.Parse(loss) };
+        FitResult expected = Decay.Fit(X, Y, options);
+
+        FitResult numeric = Model.FromFunction(["a", "k", "c"], Value).Fit(X, Y, options);
+        FitResult own = new HandWritten(1).Fit(X, Y, options);
+
+        Assert.True(numeric.Converged && own.Converged);
+        Digits(expected["k"].Value, numeric["k"].Value, 7);
+        Digits(expected["k"].StandardError, numeric["k"].StandardError, 6);
+        Digits(expected["k"].Value, own["k"].Value, 9);
+    }
+
+    [Fact]
+    public void A_wrong_gradient_is_named()
+    {
+        Assert.Empty(new HandWritten(1).CheckGradient([X], [5, 0.7, 1]));
+
+        FitWarning warning = Assert.Single(new HandWritten(1.01).CheckGradient([X], [5, 0.7, 1]));
+
+        Assert.Equal(("wrong_gradient", "k"), (warning.Code, Assert.Single(warning.Parameters)));
+    }
+
+    [Fact]
+    public void A_fit_that_a_wrong_gradient_stops_says_so() =>
+        Assert.Contains("wrong_gradient", new HandWritten(-1).Fit(X, Y, NearDecay).Codes());
+
+    [Fact]
+    public void A_parameter_that_is_zero_still_has_a_finite_difference()
+    {
+        double[] x = Grid(-1, 1, 21);
+        CustomModel model = Model.FromFunction(["a", "b"], (row, p) => (p[0] * row[0]) + p[1]);
+        double[] y = [.. x.Select(v => 3 + (v * v))];
+
+        Digits(Synthetic.Line(x, y).SlopeError, model.Fit(x, y, From())["a"].StandardError, 4);
+    }
+
+    [Fact]
+    public void An_exception_of_the_function_reaches_the_caller_as_it_is()
+    {
+        CustomModel model = Model.FromFunction(["a"], (_, _) => throw new TimeoutException());
+
+        Assert.Throws<TimeoutException>(() => model.Fit(Grid(0, 1, 20_000), new double[20_000], From() with { Threads = 2 }));
+    }
+
+    private static double Value(ReadOnlySpan<double> x, ReadOnlySpan<double> p) => (p[0] * Math.Exp(-p[1] * x[0])) + p[2];
+
+    private sealed class HandWritten(double fault) : CustomModel(["a", "k", "c"])
+    {
+        protected override double Value(ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters) =>
+            CustomModelTests.Value(inputs, parameters);
+
+        protected override void Gradient(ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters, Span<double> gradient)
+        {
+            gradient[0] = Math.Exp(-parameters[1] * inputs[0]);
+            gradient[1] = -fault * parameters[0] * inputs[0] * gradient[0];
+            gradient[2] = 1;
+        }
+    }
+}
