@@ -24,6 +24,7 @@ internal readonly unsafe ref struct LaneSolver<T>
     private readonly int _rows;
     private readonly T* _x;
     private readonly T* _y;
+    private readonly T* _residuals;
 
     /// <summary>1/σ for each row; null without sigmas or weights.</summary>
     private readonly T* _precision;
@@ -43,6 +44,7 @@ internal readonly unsafe ref struct LaneSolver<T>
         _system = new(batch.Free, _kernel.ParameterCount + 1, ref arena);
         _x = arena.Take(_rows);
         _y = arena.Take(_rows);
+        _residuals = arena.Take(_rows);
         _precision = batch.Data.Weighting == Weighting.None ? null : arena.Take(_rows);
         _point = arena.Take(_kernel.ParameterCount);
         _taken = arena.Take(_kernel.ParameterCount);
@@ -60,7 +62,7 @@ internal readonly unsafe ref struct LaneSolver<T>
         Kernel kernel = batch.Data.Model.Kernel;
         int width = kernel.ParameterCount + 1;
         var arena = new Arena<T>(
-            LaneSystem<T>.Size(width) + (3 * batch.Order.Length) + (2 * width) + kernel.InvariantCount
+            LaneSystem<T>.Size(width) + (4 * batch.Order.Length) + (2 * width) + kernel.InvariantCount
             + (BlockRows * (kernel.ScratchCount + width)) + Tiles.Slack);
         var solver = new LaneSolver<T>(batch, ref arena);
         for (int first = start; first < end; first += T.Count)
@@ -78,10 +80,10 @@ internal readonly unsafe ref struct LaneSolver<T>
         T total = TotalSquares(out T level, out T typical);
         int limit = Math.Min(MostPasses, _batch.Options.MaxIterations);
         (T lastCost, T lastFall, T iterations, T done) = (double.PositiveInfinity, 0.0, 0.0, 0.0);
-        T cost, differences;
+        T cost;
         for (int pass = 0; ; pass++)
         {
-            differences = Pass();
+            Pass();
             cost = _system.Solve();
 
             // The tests are those of the main loop, with costs in units of the sum of squares.
@@ -112,7 +114,7 @@ internal readonly unsafe ref struct LaneSolver<T>
         bool known = _batch.Data.Weighting == Weighting.Sigma;
 
         // Whatever might earn a warning or a second search is left to the single fit, by a margin.
-        done = T.IfLess(1.0 - (differences / (cost * 2.0)), 0.85 * ResidualPattern.Threshold(_rows), done, 0.0);
+        done = T.IfLess(1.0 - (Differences() / (cost * 2.0)), 0.85 * ResidualPattern.Threshold(_rows), done, 0.0);
         done = T.IfLess(scale * scale * _rows, total * Verdict.WeakFit, done, 0.0);
         done = known ? T.IfLess(rss, freedom * 2.0, done, 0.0) : done;
         T deviation = known ? 1.0 : scale;
@@ -175,20 +177,20 @@ internal readonly unsafe ref struct LaneSolver<T>
         return squares - (sum / weights * sum);
     }
 
-    /// <summary>Fills the normal equations, and returns the sum of squared differences of successive residuals.</summary>
+    /// <summary>Fills the normal equations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private T Pass()
+    private void Pass()
     {
         int width = _kernel.ParameterCount + 1;
         var invariants = new Span<T>(_invariants, _kernel.InvariantCount);
         _kernel.Prepare(new ReadOnlySpan<T>(_point, width - 1), invariants);
         _system.Clear();
-        T differences = 0.0, before = 0.0;
         for (int start = 0; start < _rows; start += BlockRows)
         {
             int count = Math.Min(BlockRows, _rows - start);
-            _kernel.Differentiate(new Block<T>(
-                count, [(nint)(_x + start), (nint)(_y + start)], invariants, new(_output, count * width), new(_scratch, count * _kernel.ScratchCount)));
+            var scratch = new Span<T>(_scratch, count * _kernel.ScratchCount);
+            ReadOnlySpan<nint> columns = [(nint)(_x + start), (nint)(_y + start)];
+            _kernel.Differentiate(new Block<T>(count, columns, invariants, new(_output, count * width), scratch));
             for (int i = 0; _precision is not null && i < count; i++)
             {
                 for (int k = 0; k < width; k++)
@@ -198,16 +200,37 @@ internal readonly unsafe ref struct LaneSolver<T>
             }
 
             _system.Add(_output, count);
-            before = start == 0 ? _output[width - 1] : before;
-            for (T* residual = _output + width - 1; residual < _output + (count * width); residual += width)
+            if (start + count < _rows)
             {
-                T difference = *residual - before;
-                differences += difference * difference;
-                before = *residual;
+                KeepResiduals(start);
             }
         }
+    }
 
-        return differences;
+    /// <summary>Saves those of the block that begins at a row, before the next block overwrites them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void KeepResiduals(int start)
+    {
+        int width = _kernel.ParameterCount + 1;
+        T* from = _output + width - 1;
+        for (T* to = _residuals + start, end = _residuals + Math.Min(_rows, start + BlockRows); to < end; from += width)
+        {
+            *to++ = *from;
+        }
+    }
+
+    /// <summary>The sum of squared differences between the last pass's successive residuals.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T Differences()
+    {
+        KeepResiduals((_rows - 1) / BlockRows * BlockRows);
+        T sum = 0.0;
+        for (T* residual = _residuals + 1, end = _residuals + _rows; residual < end; residual++)
+        {
+            sum += (*residual - residual[-1]) * (*residual - residual[-1]);
+        }
+
+        return sum;
     }
 
     /// <summary>Where the cost fell, takes the next step; where it rose, takes back half of the last.</summary>
@@ -252,9 +275,10 @@ internal readonly unsafe ref struct LaneSolver<T>
             if ((settled & (1u << lane)) != 0)
             {
                 Span<double> target = _batch.Numbers.AsSpan((first + lane) * _batch.Stride, _batch.Stride);
-                for (int k = 0; k < target.Length; k++)
+                double* from = (double*)numbers + lane;
+                for (int k = 0; k < target.Length; k++, from += T.Count)
                 {
-                    target[k] = ((double*)(numbers + k))[lane];
+                    target[k] = *from;
                 }
 
                 _batch.Passes[first + lane] = (byte)(((double*)&iterations)[lane] + 1);

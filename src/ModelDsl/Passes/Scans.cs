@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace ModelDsl.Passes;
 
@@ -48,17 +49,37 @@ internal static class Scans
         return sum;
     }
 
-    /// <summary>The indices of the values above a limit, or of those below it. No branch depends on the data.</summary>
+    /// <summary>The indices of the values above a limit, or of those below it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Rows(ReadOnlySpan<double> values, double limit, bool above)
     {
         limit = above ? Math.BitIncrement(limit) : limit;
         int below = SumBelow(values, limit).Count;
         int[] rows = GC.AllocateUninitializedArray<int>(above ? values.Length - below : below);
-        for (int i = 0, count = 0, flip = above ? 1 : 0; count < rows.Length; i++)
+        (int count, int start) = (0, 0);
+
+        // A mask for 64 rows at a time keeps the branch on each row, which no processor could predict, out of it.
+        for (Vector256<double> limits = Vector256.Create(limit); start + 64 <= values.Length; start += 64)
         {
-            rows[count] = i;
-            count += (values[i] < limit ? 1 : 0) ^ flip;
+            ReadOnlySpan<Vector256<double>> vectors = MemoryMarshal.Cast<double, Vector256<double>>(values.Slice(start, 64));
+            ulong mask = 0;
+            for (int i = 0; i < vectors.Length; i++)
+            {
+                mask |= (ulong)Vector256.LessThan(vectors[i], limits).ExtractMostSignificantBits() << (4 * i);
+            }
+
+            for (mask = above ? ~mask : mask; mask != 0; mask &= mask - 1)
+            {
+                rows[count++] = start + BitOperations.TrailingZeroCount(mask);
+            }
+        }
+
+        for (; start < values.Length; start++)
+        {
+            if (values[start] < limit != above)
+            {
+                rows[count++] = start;
+            }
         }
 
         return rows;
