@@ -1,4 +1,6 @@
+using ModelDsl.Cli;
 using ModelDsl.Cli.Commands;
 using ModelDsl.Cli.Terminals;
 
+WarmUp.Start(args);
 return CommandLine.Run(args, new SystemTerminal());

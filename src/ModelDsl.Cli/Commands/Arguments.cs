@@ -26,9 +26,9 @@ internal sealed class Arguments
             foreach (Flag flag in group.Flags)
             {
                 known.Add(flag.Name);
-                command.Add(flag.Repeats
-                    ? new Option<string[]>(flag.Name)
-                    : new Option<string>(flag.Name) { Arity = flag.Value is null ? ArgumentArity.Zero : ArgumentArity.ExactlyOne });
+                ArgumentArity arity = flag.Value is null ? ArgumentArity.Zero : ArgumentArity.ExactlyOne;
+                command.Add(
+                    flag.Repeats ? new Option<string[]>(flag.Name) : new Option<string>(flag.Name) { Arity = arity });
             }
         }
 

@@ -39,14 +39,16 @@ internal static class CompareCommand
         arguments.RequireAtMostOne(Flags.Json, Flags.Csv);
         FitOptions general = FitSettings.General(arguments);
         using Table table = FitCommand.OpenTable(arguments.Operands[0], arguments, terminal);
-        List<Candidate> candidates = [.. arguments.Operands.Skip(1).SelectMany(model => Candidates(model, table, arguments))];
+        List<Candidate> candidates =
+            [.. arguments.Operands.Skip(1).SelectMany(model => Candidates(model, table, arguments))];
         if (candidates.Count < 2)
         {
             throw new InputException($"compare needs two models or more, as in\n  {Verb.Examples[0]}");
         }
 
         FitSettings.RequireKnown(arguments, [.. candidates.SelectMany(c => c.Model.Parameters).Distinct()]);
-        ColumnBinding.RequireUsed(arguments, [.. candidates.SelectMany(c => c.Binding.Names).Select(n => n.Name).Distinct()]);
+        ColumnBinding.RequireUsed(
+            arguments, [.. candidates.SelectMany(c => c.Binding.Names).Select(n => n.Name).Distinct()]);
         Comparability.RequireSameObserved(candidates);
 
         // One reading of all the columns gives every model the same rows, wherever values are missing.

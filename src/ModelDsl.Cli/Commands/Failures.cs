@@ -22,7 +22,9 @@ internal static class Failures
         }
     }
 
-    /// <summary>Whether the library refuses its input, in words meant for users. Its own faults name an argument.</summary>
+    /// <summary>
+    /// Whether the library refuses its input, in words meant for users. Its own faults name an argument.
+    /// </summary>
     public static bool IsRefusal(Exception error) => error is ArgumentException { ParamName: null };
 
     private static int Report(Terminal terminal, Exception error, string place)

@@ -5,7 +5,9 @@ using ModelDsl.Cli.Terminals;
 
 namespace ModelDsl.Cli.Commands;
 
-/// <summary>Where a fit goes: the form on standard output, and the files. All are checked before the fit starts.</summary>
+/// <summary>
+/// Where a fit goes: the form on standard output, and the files. All are checked before the fit starts.
+/// </summary>
 internal sealed class FitOutputs
 {
     private readonly Arguments _arguments;
@@ -89,7 +91,8 @@ internal sealed class FitOutputs
 
         var file = OutputFile.Claim(flag.Name, path, inputs);
         return Array.Exists(otherFormats, ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase))
-            ? throw new InputException($"{flag.Name} {path}: it writes {format}. Name it as in {flag.Name} {flag.Value}.")
+            ? throw new InputException(
+                $"{flag.Name} {path}: it writes {format}. Name it as in {flag.Name} {flag.Value}.")
             : file;
     }
 }

@@ -10,20 +10,25 @@ internal static class Flags
     public static readonly Flag Fix = new("--fix", "a=1", "Holds a parameter at a value.", true);
     public static readonly Flag Bound = new("--bound", "a=0..inf", "Limits a parameter.", true);
 
-    public static readonly Flag Column = new("--column", "x=COLUMN", "Binds a name to a column, by header or number.", true);
-    public static readonly Flag Sigma = new("--sigma", "COLUMN", "Absolute standard deviations: errors are not rescaled.");
-    public static readonly Flag Weight = new("--weight", "COLUMN", "Relative weights (1/variance): errors are rescaled.");
+    public static readonly Flag Column =
+        new("--column", "x=COLUMN", "Binds a name to a column, by header or number.", true);
+    public static readonly Flag Sigma =
+        new("--sigma", "COLUMN", "Absolute standard deviations: errors are not rescaled.");
+    public static readonly Flag Weight =
+        new("--weight", "COLUMN", "Relative weights (1/variance): errors are rescaled.");
     public static readonly Flag By = new("--by", "COLUMN", "Fits each group of rows.");
     public static readonly Flag Shared = new("--shared", "a", "Gives a parameter one value for all groups.", true);
 
     public static readonly Flag Loss = new(
         "--loss",
         "LOSS",
-        "l2 (default), l1, huber, soft_l1, l1l2, fair, cauchy, geman_mcclure, welsch, tukey, arctan, barron(α), trimmed, "
-            + "mm, or one from the .fit file; with arguments, as in 'huber(1.5)'. If rows are wrong, try mm.");
+        "l2 (default), l1, huber, soft_l1, l1l2, fair, cauchy, geman_mcclure, welsch, tukey, arctan, "
+            + "barron(α), trimmed, mm, or one from the .fit file; with arguments, as in 'huber(1.5)'. "
+            + "If rows are wrong, try mm.");
 
     public static readonly Flag Scale = new("--scale", "auto|NUMBER", "The size of an ordinary residual.");
-    public static readonly Flag Hessian = new("--hessian", "auto|irls|triggs", "How the loss's curvature enters a step.");
+    public static readonly Flag Hessian =
+        new("--hessian", "auto|irls|triggs", "How the loss's curvature enters a step.");
 
     public static readonly Flag Solver = new("--solver", "lm|marquardt|gn|gd", "How steps are proposed (lm).");
     public static readonly Flag Lambda = new("--lambda", "NUMBER", "marquardt: the first damping (1).");
@@ -46,13 +51,16 @@ internal static class Flags
     public static readonly Flag Plot = new("--plot", "FILE.svg", "Draws the data, the curve and the residuals.");
     public static readonly Flag Report = new("--report", "FILE.html", "Writes one page with everything.");
     public static readonly Flag Log = new("--log", "x|y|xy", "Makes axes of the plots logarithmic.");
-    public static readonly Flag PlotRange = new("--range", "LOW..HIGH", "Where to draw a curve (the data's range, else -10..10).");
+    public static readonly Flag PlotRange =
+        new("--range", "LOW..HIGH", "Where to draw a curve (the data's range, else -10..10).");
 
     public static readonly Flag Inverse = new("--inverse", null, "Finds the inputs that give measured values.");
     public static readonly Flag Range = new("--range", "LOW..HIGH", "Where --inverse looks (the fitted range).");
-    public static readonly Flag Noise = new("--noise", "NUMBER", "The standard deviation of a new measurement (the fit's).");
+    public static readonly Flag Noise =
+        new("--noise", "NUMBER", "The standard deviation of a new measurement (the fit's).");
 
-    private static readonly Flag Separator = new("--separator", "SEPARATOR", "comma, semicolon, tab, space or a character.");
+    private static readonly Flag Separator =
+        new("--separator", "SEPARATOR", "comma, semicolon, tab, space or a character.");
     private static readonly Flag Decimal = new("--decimal", "point|comma", "The decimal mark.");
     private static readonly Flag Header = new("--header", "LINE|none", "The line that names the columns.");
     private static readonly Flag Encoding = new("--encoding", "NAME", "The text encoding, such as windows-1251.");

@@ -63,7 +63,8 @@ internal static class PredictCommand
     private static StoredFit Load(List<string> operands, Terminal terminal) => operands switch
     {
         ["-", "-"] => throw new InputException("Only one of RESULT.json and DATA can be standard input."),
-        ["-", ..] => StoredFit.Parse(TextFile.Read(terminal.OpenInput(), "standard input", LargestResult), "standard input"),
+        ["-", ..] =>
+            StoredFit.Parse(TextFile.Read(terminal.OpenInput(), "standard input", LargestResult), "standard input"),
         _ => StoredFit.Parse(TextFile.Read(operands[0], LargestResult), operands[0]),
     };
 
@@ -87,7 +88,8 @@ internal static class PredictCommand
         string text = arguments.Text(Flags.Range) ?? "..";
         Interval range = Quantity.ParseRange(text, $"--range {text}", fit.Inputs[0].Time);
         return text.Contains("inf", StringComparison.Ordinal)
-            ? throw new InputException($"--range {text}: the ends must be finite. Leave one out to keep that of the fit.")
+            ? throw new InputException(
+                $"--range {text}: the ends must be finite. Leave one out to keep that of the fit.")
             : range;
     }
 }

@@ -6,7 +6,9 @@ using ModelDsl.Tables;
 
 namespace ModelDsl.Cli.Commands;
 
-/// <summary>Reads the numbers in options: 2.5, an expression such as 2*pi/12, or a date on the data's time axis.</summary>
+/// <summary>
+/// Reads the numbers in options: 2.5, an expression such as 2*pi/12, or a date on the data's time axis.
+/// </summary>
 internal static class Quantity
 {
     /// <param name="text">What was typed.</param>
@@ -70,7 +72,8 @@ internal static class Quantity
     {
         if (time is null)
         {
-            throw new InputException($"{place}: \"{text}\" is not a number, and the data have no single column of dates.");
+            throw new InputException(
+                $"{place}: \"{text}\" is not a number, and the data have no single column of dates.");
         }
 
         try

@@ -17,7 +17,8 @@ internal sealed record Candidate(string Title, Model Model, ColumnBinding Bindin
     public Contestant Fit(FitData data, FitOptions options)
     {
         ReadOnlyMemory<double>[] columns =
-            [.. Binding.Names.Select(name => data.Columns.First(column => column.Number == name.Column.Index + 1).Values)];
+            [.. Binding.Names.Select(
+                name => data.Columns.First(column => column.Number == name.Column.Index + 1).Values)];
         try
         {
             return new(this, columns, Model.Fit(columns, options));

@@ -2,7 +2,9 @@ using ModelDsl.Tables;
 
 namespace ModelDsl.Cli.Comparing;
 
-/// <summary>AICc ranks models only if their likelihoods are of the same numbers. These checks refuse the rest.</summary>
+/// <summary>
+/// AICc ranks models only if their likelihoods are of the same numbers. These checks refuse the rest.
+/// </summary>
 internal static class Comparability
 {
     public static void RequireSameObserved(IReadOnlyList<Candidate> candidates)
@@ -16,7 +18,8 @@ internal static class Comparability
                     + "residuals depends on how it is written. Write it as y = ….");
             }
 
-            if (!Observed(candidate).SequenceEqual(Observed(first)) || candidate.Model.Equations != first.Model.Equations)
+            if (!Observed(candidate).SequenceEqual(Observed(first))
+                || candidate.Model.Equations != first.Model.Equations)
             {
                 throw new InputException($"{first.Quoted} and {candidate.Quoted} cannot be ranked: one explains "
                     + $"{Names(first)} and the other {Names(candidate)}. Give them the same left side.");
@@ -42,8 +45,8 @@ internal static class Comparability
                 continue;
             }
 
-            // The cost is half the sum of squares, plus whatever the priors add.
-            if (double.IsNaN(fit.Result.Bic) && fit.Result.Cost > fit.Result.Rss / 2 * (1 + 1e-12))
+            // Under least squares, nothing but a prior leaves a fit without a BIC.
+            if (double.IsNaN(fit.Result.Bic))
             {
                 throw new InputException(
                     $"{fit.Candidate.Quoted} cannot be ranked: AICc has no place for its priors. Take them out.");
@@ -62,7 +65,9 @@ internal static class Comparability
     private static IEnumerable<Column> Observed(Candidate candidate) =>
         candidate.Binding.Names.Skip(candidate.Binding.InputCount).Select(name => name.Column);
 
-    /// <summary>Two left sides are the same, however they are written, if the residuals follow the observed alike.</summary>
+    /// <summary>
+    /// Two left sides are the same, however they are written, if the residuals follow the observed alike.
+    /// </summary>
     private static bool SameLeftSide(Contestant first, Contestant second)
     {
         double difference = 0, size = 0;
@@ -78,7 +83,9 @@ internal static class Comparability
         return difference <= 1e-7 * size;
     }
 
-    /// <summary>How each residual changes when the observed are halved, which keeps a logarithm or a root defined.</summary>
+    /// <summary>
+    /// How each residual changes when the observed are halved, which keeps a logarithm or a root defined.
+    /// </summary>
     private static IEnumerable<double> Response(Contestant fit)
     {
         Model model = fit.Candidate.Model;

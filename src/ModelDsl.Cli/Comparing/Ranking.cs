@@ -28,7 +28,7 @@ internal sealed class Ranking : IAnswer
             if (rank is null)
             {
                 string reason = result.Converged
-                    ? "it has no AICc, which needs no priors, and at least three rows more than parameters"
+                    ? "it has too many parameters for these rows to give an AICc"
                     : $"it did not converge ({result.Message.TrimEnd('.')})";
                 Warnings.Add(new("not_ranked", $"{candidate.Quoted} is not ranked: {reason}.", []));
             }
@@ -75,7 +75,8 @@ internal sealed class Ranking : IAnswer
         csv.Header(["rank", "model", "status", "dof", "rss", "aicc", "delta_aicc", "weight", "bic"], [], []);
         foreach ((int? rank, (Candidate candidate, _, FitResult result), double delta, double weight) in _places)
         {
-            csv.Number(rank ?? double.NaN).Text(candidate.Title).Text(StatusName.Of(result)).Number(result.DegreesOfFreedom)
+            csv.Number(rank ?? double.NaN).Text(candidate.Title).Text(StatusName.Of(result))
+                .Number(result.DegreesOfFreedom)
                 .Number(result.Rss).Number(result.Aicc).Number(delta).Number(weight).Number(result.Bic).EndRow();
         }
     }

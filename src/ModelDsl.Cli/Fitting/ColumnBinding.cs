@@ -58,7 +58,8 @@ internal sealed record ColumnBinding(IReadOnlyList<BoundName> Names, int InputCo
             List<Column> numeric = Numeric(table, sigma, weights, group);
 
             // Beside an unnamed first column, a second one called x may as well be the observed.
-            bool doubtful = names is ["x", _] && numeric.Count == 2 && columns[0] == numeric[1] && !chosen.ContainsKey("x");
+            bool doubtful =
+                names is ["x", _] && numeric.Count == 2 && columns[0] == numeric[1] && !chosen.ContainsKey("x");
             if (numeric.Count == names.Length && !doubtful)
             {
                 FillByPlace(columns, numeric);

@@ -13,7 +13,8 @@ internal sealed class FitJob
     private readonly FitData _data;
 
     /// <summary>Compiles the model against the table's columns, and reads those that it needs.</summary>
-    public FitJob(ModelText text, Table table, Arguments arguments, Terminal terminal, CancellationToken cancellation = default)
+    public FitJob(
+        ModelText text, Table table, Arguments arguments, Terminal terminal, CancellationToken cancellation = default)
     {
         (_arguments, _terminal) = (arguments, terminal);
         FitOptions general = FitSettings.General(arguments);
@@ -94,7 +95,11 @@ internal sealed class FitJob
     }
 
     private FinishedFit Finish(
-        List<FittedGroup> groups, FitResult? joint, FitStatus status, IReadOnlyList<FitWarning> warnings, string command)
+        List<FittedGroup> groups,
+        FitResult? joint,
+        FitStatus status,
+        IReadOnlyList<FitWarning> warnings,
+        string command)
     {
         List<Notice> notices = _data.Locate(warnings);
         if (_data.SkippedRows is { } skipped)

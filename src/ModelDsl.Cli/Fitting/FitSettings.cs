@@ -60,7 +60,9 @@ internal static class FitSettings
             $"--level takes a share between 0 and 1, such as 0.95, not {arguments.Text(Flags.Level)}."),
     };
 
-    /// <summary>Adds the weights, and the starts, fixed values and bounds of those parameters that the model has.</summary>
+    /// <summary>
+    /// Adds the weights, and the starts, fixed values and bounds of those parameters that the model has.
+    /// </summary>
     public static FitOptions For(Model model, FitData data, Arguments arguments, FitOptions general)
     {
         FitOptions options = general with
@@ -116,7 +118,8 @@ internal static class FitSettings
         {
             if (!parameters.Contains(name))
             {
-                Flag flag = Array.Find(ByParameter, flag => arguments.Assignments(flag).ContainsKey(name)) ?? Flags.Shared;
+                Flag flag =
+                    Array.Find(ByParameter, flag => arguments.Assignments(flag).ContainsKey(name)) ?? Flags.Shared;
                 throw new InputException($"{flag.Name} {name}: there is no parameter \"{name}\"; "
                     + (Spelling.Suggest(name, parameters) ?? $"there are {string.Join(", ", parameters.Take(30))}."));
             }

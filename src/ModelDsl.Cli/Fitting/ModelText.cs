@@ -7,12 +7,17 @@ namespace ModelDsl.Cli.Fitting;
 /// <param name="Path">The file that it came from, if any.</param>
 internal sealed record ModelText(string Text, string? Path = null)
 {
-    /// <summary>Above the language's own limit in any encoding, so that its message is the one that users get.</summary>
+    /// <summary>
+    /// Above the language's own limit in any encoding, so that its message is the one that users get.
+    /// </summary>
     private const int LargestFile = 10_000_000;
 
-    private static readonly string[] DataEndings = [".csv", ".tsv", ".dat", ".xlsx", ".xls", ".parquet", ".gz", ".json"];
+    private static readonly string[] DataEndings =
+        [".csv", ".tsv", ".dat", ".xlsx", ".xls", ".parquet", ".gz", ".json"];
 
-    /// <summary>Takes a word of the command line as a file if it looks like the name of one, else as a formula.</summary>
+    /// <summary>
+    /// Takes a word of the command line as a file if it looks like the name of one, else as a formula.
+    /// </summary>
     public static ModelText From(string operand)
     {
         if (IsFitFile(operand))
@@ -20,10 +25,12 @@ internal sealed record ModelText(string Text, string? Path = null)
             return Load(operand);
         }
 
-        if (operand == "-" || Array.Exists(DataEndings, end => operand.EndsWith(end, StringComparison.OrdinalIgnoreCase)))
+        if (operand == "-"
+            || Array.Exists(DataEndings, end => operand.EndsWith(end, StringComparison.OrdinalIgnoreCase)))
         {
             throw new InputException(
-                $"{operand} stands where a formula or a .fit file belongs. The order is: fit MODEL DATA, compare DATA MODEL.");
+                $"{operand} stands where a formula or a .fit file belongs. "
+                + "The order is: fit MODEL DATA, compare DATA MODEL.");
         }
 
         // No formula starts with a slash, and none ends in a dot and letters.

@@ -24,7 +24,8 @@ internal sealed class Forecasts : IAnswer
                 Prediction[] predictions = curve.Predictor!.Predict(inputs, level, equation, noise);
                 for (int i = 0; i < predictions.Length; i++)
                 {
-                    found.Add(new(part.DataIndex(i), curve.Label, equation, predictions[i], IsOutside(curve, inputs, i)));
+                    found.Add(
+                        new(part.DataIndex(i), curve.Label, equation, predictions[i], IsOutside(curve, inputs, i)));
                 }
             }
         }
@@ -123,5 +124,6 @@ internal sealed class Forecasts : IAnswer
     private string Observed(int equation) =>
         _fit.Observed.Count == _fit.Model.Equations ? _fit.Observed[equation].Name : $"equation {equation + 1}";
 
-    private readonly record struct Forecast(int Index, string? Label, int Equation, Prediction Prediction, bool Outside);
+    private readonly record struct Forecast(
+        int Index, string? Label, int Equation, Prediction Prediction, bool Outside);
 }

@@ -22,7 +22,8 @@ internal sealed class NewRows
         ColumnBinding.RequireUsed(arguments, [.. wanted.Select(column => column.Name)]);
         Column? group = fit.GroupColumn is { } by && table.Find(by) is { } index ? table.Columns[index] : null;
         BoundName[] names = [.. wanted.Select(column => Bind(column, fit, table, arguments, group, terminal))];
-        if (table.Name == Typed && table.Columns.FirstOrDefault(c => c != group && names.All(n => n.Column != c)) is { } stray)
+        if (table.Name == Typed
+            && table.Columns.FirstOrDefault(c => c != group && names.All(n => n.Column != c)) is { } stray)
         {
             throw new InputException($"{stray.Name}=…: the prediction has no use for {stray.Name}. Leave it out.");
         }
@@ -70,19 +71,23 @@ internal sealed class NewRows
             throw new InputException($"Give {name} once, or as often as the other names.");
         }
 
-        IEnumerable<string> rows = Enumerable.Range(0, lines).Select(line => string.Join(';', columns.Select(
-            column => $"\"{column[Math.Min(line, column.Length - 1)].Replace("\"", "\"\"", StringComparison.Ordinal)}\"")));
+        IEnumerable<string> rows = Enumerable.Range(0, lines).Select(
+            line => string.Join(';', columns.Select(column => Quote(column[Math.Min(line, column.Length - 1)]))));
         using var text = new MemoryStream(Encoding.UTF8.GetBytes(string.Join('\n', rows)));
         TableOptions options = Flags.TableOptions(arguments);
         return Table.Open(
             text, Typed, options with { Separator = "semicolon", Header = "1", Decimal = options.Decimal ?? "point" });
+
+        static string Quote(string cell) => $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
     }
 
     private static BoundName Bind(
         StoredColumn wanted, StoredFit fit, Table table, Arguments arguments, Column? group, Terminal terminal)
     {
         Dictionary<string, string> chosen = arguments.Assignments(Flags.Column);
-        Column? column = chosen.ContainsKey(wanted.Name) ? ColumnBinding.Named(table, wanted.Name, chosen) : Find(wanted);
+        Column? column = chosen.ContainsKey(wanted.Name)
+            ? ColumnBinding.Named(table, wanted.Name, chosen)
+            : Find(wanted);
         if (column is null)
         {
             bool inverse = arguments.Has(Flags.Inverse);
@@ -94,7 +99,8 @@ internal sealed class NewRows
                 string hint = !hasOtherSide ? "" : inverse ? " To predict forward, leave out --inverse."
                     : " To find the input that gives a measured value, add --inverse.";
                 throw table.Name == Typed
-                    ? new InputException($"The prediction needs a value for {wanted.Name}: add {wanted.Name}=VALUE.{hint}")
+                    ? new InputException(
+                        $"The prediction needs a value for {wanted.Name}: add {wanted.Name}=VALUE.{hint}")
                     : ColumnBinding.Unbound(table, wanted.Name, hint);
             }
 
@@ -125,9 +131,10 @@ internal sealed class NewRows
             .. Enumerable.Range(0, Data.Count).GroupBy(row => Data.Labels![row]).Select(rows =>
             {
                 string place = $"{Data.Source} row {Data.RowNumber(rows.First())}";
+                IEnumerable<string> known = fit.Curves.Select(other => $"\"{other.Label}\"");
                 StoredCurve curve = curves[rows.Key].FirstOrDefault() ?? throw new InputException(
-                    $"{place}: the fit has no group \"{rows.Key}\". It has "
-                    + $"{PlainText.Shorten(string.Join(", ", fit.Curves.Select(other => $"\"{other.Label}\"")), 200)}.");
+                    $"{place}: the fit has no group \"{rows.Key}\". "
+                    + $"It has {PlainText.Shorten(string.Join(", ", known), 200)}.");
                 return (curve, new FittedGroup(rows.Key, [.. rows], null));
             }),
         ];

@@ -31,7 +31,8 @@ internal sealed class StoredFit
                 $"{name} has schema {schema}, but this version reads schema {JsonOutput.Schema}. Update modeldsl.");
         }
 
-        Model = ModelFile.Parse(Text(root, "model"), name, [.. Keys(root, "inputs"), .. Keys(root, "observed")]).GetModel();
+        Model =
+            ModelFile.Parse(Text(root, "model"), name, [.. Keys(root, "inputs"), .. Keys(root, "observed")]).GetModel();
         Level = Number(Member(root, "level"), "level");
         Inputs = Columns(root, "inputs", Model.Inputs);
         Observed = Columns(root, "observed", Model.Observed);
@@ -94,7 +95,9 @@ internal sealed class StoredFit
         var factor = new double[values.Length, values.Length];
         for (int i = 0; i < values.Length; i++)
         {
-            double[] row = rows.Length == values.Length ? Figures(rows[i], "factor", values.Length) : throw Bad("factor");
+            double[] row = rows.Length == values.Length
+                ? Figures(rows[i], "factor", values.Length)
+                : throw Bad("factor");
             Buffer.BlockCopy(row, 0, factor, i * row.Length * sizeof(double), row.Length * sizeof(double));
         }
 
@@ -120,7 +123,9 @@ internal sealed class StoredFit
         {
             JsonElement column = Member(Member(root, key), name);
             string? header = Member(column, "column").ValueKind == JsonValueKind.Null ? null : Text(column, "column");
-            TimeAxis? time = column.TryGetProperty("origin", out _) ? new(Text(column, "origin"), Text(column, "unit")) : null;
+            TimeAxis? time = column.TryGetProperty("origin", out _)
+                ? new(Text(column, "origin"), Text(column, "unit"))
+                : null;
             return new StoredColumn(name, header, time);
         }),
     ];
@@ -133,7 +138,8 @@ internal sealed class StoredFit
     private string Text(JsonElement owner, string key) =>
         Member(owner, key) is { ValueKind: JsonValueKind.String } text ? text.GetString()! : throw Bad(key);
 
-    private string[] Keys(JsonElement owner, string key) => Member(owner, key) is { ValueKind: JsonValueKind.Object } map
+    private string[] Keys(JsonElement owner, string key) =>
+        Member(owner, key) is { ValueKind: JsonValueKind.Object } map
         ? [.. map.EnumerateObject().Select(member => member.Name)]
         : throw Bad(key);
 

@@ -23,7 +23,8 @@ internal sealed class Calculator(Workspace workspace, Terminal terminal, Cancell
             case EntryKind.Assignment:
                 Assign(Session.Read(text));
                 break;
-            case EntryKind.Expression when !Session.Variables.ContainsKey(text.Trim()) && Session.FindModel(text.Trim()) is not null:
+            case EntryKind.Expression when !Session.Variables.ContainsKey(text.Trim())
+                && Session.FindModel(text.Trim()) is not null:
                 throw new InputException($"{text.Trim()} is a model. Fit it with :fit {text.Trim()}.");
             case EntryKind.Expression:
                 Print(Session.Read(text).With(Session.Variables));
@@ -60,7 +61,8 @@ internal sealed class Calculator(Workspace workspace, Terminal terminal, Cancell
         foreach ((string name, double value) in Session.Variables.OrderBy(pair => pair.Key, StringComparer.Ordinal))
         {
             bool fitted = workspace.IsFitted(name);
-            terminal.Out.WriteLine($"{name} = {Numbers.Rounded(value, fitted ? 7 : Digits)}{(fitted ? "  # fitted" : "")}");
+            terminal.Out.WriteLine(
+                $"{name} = {Numbers.Rounded(value, fitted ? 7 : Digits)}{(fitted ? "  # fitted" : "")}");
         }
 
         foreach (string definition in Session.DefinitionTexts)
@@ -77,9 +79,11 @@ internal sealed class Calculator(Workspace workspace, Terminal terminal, Cancell
     private void Assign(Formula formula)
     {
         string name = formula.Target!;
-        if (formula.With(Session.Variables).Names.FirstOrDefault(used => workspace.FindColumn(used) is not null) is { } column)
+        IReadOnlyList<string> free = formula.With(Session.Variables).Names;
+        if (free.FirstOrDefault(used => workspace.FindColumn(used) is not null) is { } column)
         {
-            throw new InputException($"{name} cannot be set: {column} has a value for each row, and a variable holds one. "
+            throw new InputException(
+                $"{name} cannot be set: {column} has a value for each row, and a variable holds one. "
                 + "To fit the equation, put :fit before it.");
         }
 
@@ -115,7 +119,8 @@ internal sealed class Calculator(Workspace workspace, Terminal terminal, Cancell
                 i = data.Count - Tail;
             }
 
-            grid.Add([$"{data.RowNumber(i)}", .. data.Columns.Select(column => column.Text(i)), Numbers.Rounded(rows.Values[i], 7)]);
+            grid.Add([$"{data.RowNumber(i)}", .. data.Columns.Select(column => column.Text(i)),
+                Numbers.Rounded(rows.Values[i], 7)]);
         }
 
         grid.Write(terminal.Out);

@@ -45,7 +45,8 @@ internal sealed record CommandText(string Name, string Subject, string Options)
     {
         var arguments = Commands.Arguments.Parse(groups, ShellWords.Split(Options).ConvertAll(ExpandHome));
         return arguments.Operands is [var stray, ..]
-            ? throw new InputException($"\"{stray}\" belongs to no option. Put the options last, and quote a value with spaces.")
+            ? throw new InputException(
+                $"\"{stray}\" belongs to no option. Put the options last, and quote a value with spaces.")
             : arguments;
     }
 

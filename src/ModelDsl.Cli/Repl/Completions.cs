@@ -46,7 +46,8 @@ internal sealed record Completions(int Start, IReadOnlyList<string> Words, bool 
         string typed = before[start..];
         string[] words =
         [
-            .. candidates.Where(word => word.StartsWith(typed, StringComparison.Ordinal) && word == PlainText.Line(word))
+            .. candidates.Where(
+                word => word.StartsWith(typed, StringComparison.Ordinal) && word == PlainText.Line(word))
                 .Distinct().Order(StringComparer.Ordinal),
         ];
         return new(start, words, words.Any(word => word != typed));
@@ -69,7 +70,8 @@ internal sealed record Completions(int Start, IReadOnlyList<string> Words, bool 
         {
             return
             [
-                .. new DirectoryInfo(folder == "" ? "." : folder).EnumerateFileSystemInfos("*", new EnumerationOptions())
+                .. new DirectoryInfo(folder == "" ? "." : folder)
+                    .EnumerateFileSystemInfos("*", new EnumerationOptions())
                     .Take(5000).Select(entry => entry is DirectoryInfo ? entry.Name + "/" : entry.Name),
             ];
         }

@@ -15,7 +15,8 @@ internal sealed record Entry(string Text, int Line = 0)
         }
 
         return CommandText.Parse(text) is { } command
-            ? command is { Name: "fit" or "diff" or "plot" or "emit", Options: "" } && Editing.IsUnfinished(command.Subject)
+            ? command is { Name: "fit" or "diff" or "plot" or "emit", Options: "" }
+                && Editing.IsUnfinished(command.Subject)
             : Editing.IsUnfinished(text);
     }
 }

@@ -14,7 +14,8 @@ internal sealed class Interpreter(Workspace workspace, Terminal terminal)
     [
         new("load", "FILE", "Loads data, or the definitions of a .fit file.", Flags.Reading),
         new("fit", "FORMULA", "Fits a formula or a named model, with the options of modeldsl fit.", FitCommand.Options),
-        new("plot", "[EXPR]", "Draws the last fit, or an expression.", new FlagGroup("Axes", Flags.Log, Flags.PlotRange)),
+        new("plot", "[EXPR]", "Draws the last fit, or an expression.",
+            new FlagGroup("Axes", Flags.Log, Flags.PlotRange)),
         new("diff", "EXPR NAME", "Prints a derivative."),
         new("emit", "[FORMULA]", "Prints the C# of the last model, or of another."),
         new("save", "FILE.fit", "Writes the last model, with its fitted values as starts."),
@@ -99,7 +100,8 @@ internal sealed class Interpreter(Workspace workspace, Terminal terminal)
         Help.WriteList(
             terminal,
             [
-                ("2*pi/12", "An expression prints its value: for each row if it uses columns, simplified if it has unknown names."),
+                ("2*pi/12", "An expression prints its value: for each row if it uses columns, "
+                    + "simplified if it has unknown names."),
                 ("k = 7", "Sets a variable, which a formula then takes as a constant."),
                 ("fn f(x) = x^2", "fn, loss and model are defined as in a file."),
                 .. Commands.Select(Line),

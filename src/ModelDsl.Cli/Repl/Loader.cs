@@ -29,7 +29,8 @@ internal sealed class Loader(Workspace workspace, Terminal terminal, Cancellatio
             IReadOnlyList<string> names = arguments.Words.Count == 0
                 ? workspace.Define(ModelText.Load(path))
                 : throw new InputException("The options of :load are for data. A .fit file takes none.");
-            terminal.Out.WriteLine(PlainText.Line($"Defined {(names.Count == 0 ? "nothing" : string.Join(", ", names))}."));
+            terminal.Out.WriteLine(
+                PlainText.Line($"Defined {(names.Count == 0 ? "nothing" : string.Join(", ", names))}."));
             return;
         }
 

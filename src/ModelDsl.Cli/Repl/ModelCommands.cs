@@ -10,6 +10,8 @@ namespace ModelDsl.Cli.Repl;
 /// <summary><c>:fit</c>, <c>:emit</c> and <c>:save</c>.</summary>
 internal sealed class ModelCommands(Workspace workspace, Terminal terminal, CancellationToken cancellation)
 {
+    private const string NoModel = "There is no model yet. Start with :fit FORMULA.";
+
     private Session Session => workspace.Session;
 
     public int Fit(string subject, Arguments arguments)
@@ -68,15 +70,20 @@ internal sealed class ModelCommands(Workspace workspace, Terminal terminal, Canc
     /// <summary>The formula or the model's name that a command means. A .fit file is loaded first.</summary>
     private string Choose(string subject, string? name)
     {
-        if (!ModelText.IsFitFile(subject))
+        if (subject == "")
         {
-            return subject != "" ? subject
-                : name is null ? workspace.LastModel ?? throw new InputException("There is no model yet. Start with :fit FORMULA.")
-                : Session.FindModel(name) is null ? throw new InputException($"There is no model {name}. :vars lists them.")
-                : name;
+            return name is null || Session.FindModel(name) is not null
+                ? name ?? workspace.LastModel ?? throw new InputException(NoModel)
+                : throw new InputException($"There is no model {name}. :vars lists them.");
         }
 
-        string[] models = [.. workspace.Define(ModelText.Load(CommandText.ExpandHome(subject))).Intersect(Session.ModelNames)];
+        if (!ModelText.IsFitFile(subject))
+        {
+            return subject;
+        }
+
+        string[] models =
+            [.. workspace.Define(ModelText.Load(CommandText.ExpandHome(subject))).Intersect(Session.ModelNames)];
         return name is null && models is [var only] ? only
             : models.Contains(name) ? name!
             : throw new InputException(models.Length == 0
@@ -112,10 +119,12 @@ internal sealed class ModelCommands(Workspace workspace, Terminal terminal, Canc
 
     private SavedSettings Fill(SavedSettings settings, FinishedFit fit)
     {
-        FittedGroup? group = fit.Groups.Where(g => g.Result is not null).OrderBy(g => !g.Result!.Converged).FirstOrDefault();
+        FittedGroup? group =
+            fit.Groups.Where(g => g.Result is not null).OrderBy(g => !g.Result!.Converged).FirstOrDefault();
         foreach (Estimate estimate in group?.Result!.Estimates ?? [])
         {
-            (fit.Options.Fixed.ContainsKey(estimate.Name) ? settings.Fixed : settings.Starts)[estimate.Name] = estimate.Value;
+            (fit.Options.Fixed.ContainsKey(estimate.Name) ? settings.Fixed : settings.Starts)[estimate.Name] =
+                estimate.Value;
         }
 
         foreach ((string name, (double, double) bounds) in fit.Options.Bounds)

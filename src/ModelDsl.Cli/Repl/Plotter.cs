@@ -40,25 +40,30 @@ internal sealed class Plotter(Workspace workspace, Terminal terminal, Cancellati
             FitData rows = Read(data);
             Picture.Draw(terminal, rows.Columns[0].Title, rows.Columns[1].Title, Points(rows), null, axes);
         }
-        else if (formula.Names is [var name] && data is [var x, ..] && (name == x.Name || workspace.FindColumn(name) == x.Column))
+        else if (formula.Names is [var name] && data is [var x, ..]
+            && (name == x.Name || workspace.FindColumn(name) == x.Column))
         {
             FitData rows = Read(data);
             DataColumn input = rows.Columns[0];
-            Series curve = Curve(formula, Range(arguments, DataColumn.RangeOf(input.Values.Span), input.Time), axes, input.Time);
+            Series curve =
+                Curve(formula, Range(arguments, DataColumn.RangeOf(input.Values.Span), input.Time), axes, input.Time);
             bool overData = data.Length > 1 && !arguments.Has(Flags.PlotRange);
             Picture.Draw(terminal, input.Title, title, overData ? Points(rows) : null, curve, axes);
         }
-        else if (data.Length > 0 && formula.Names.Any(used => workspace.FindColumn(used) is not null || data.Any(d => d.Name == used)))
+        else if (data.Length > 0
+            && formula.Names.Any(used => workspace.FindColumn(used) is not null || data.Any(d => d.Name == used)))
         {
             arguments.RequireFor(Flags.PlotRange, false, "a curve, as in :plot sin(x)");
-            var rows = new RowValues(workspace, formula, [data[0], .. data.Skip(1).Where(y => formula.Names.Contains(y.Name))], cancellation);
+            var rows = new RowValues(workspace, formula,
+                [data[0], .. data.Skip(1).Where(y => formula.Names.Contains(y.Name))], cancellation);
             DataColumn input = rows.Data.Columns[0];
             Picture.Draw(terminal, input.Title, title, new(input.Values, rows.Values, input.Time), null, axes);
         }
         else if (formula.Names.Count <= 1)
         {
             Interval range = Range(arguments, axes.HasFlag(LogAxes.X) ? new(0.01, 100) : new(-10, 10), null);
-            Picture.Draw(terminal, formula.Names.FirstOrDefault("x"), title, null, Curve(formula, range, axes, null), axes);
+            Picture.Draw(
+                terminal, formula.Names.FirstOrDefault("x"), title, null, Curve(formula, range, axes, null), axes);
         }
         else
         {
@@ -67,7 +72,8 @@ internal sealed class Plotter(Workspace workspace, Terminal terminal, Cancellati
         }
     }
 
-    private static Series Points(FitData rows) => new(rows.Columns[0].Values, rows.Columns[1].Values, rows.Columns[0].Time);
+    private static Series Points(FitData rows) =>
+        new(rows.Columns[0].Values, rows.Columns[1].Values, rows.Columns[0].Time);
 
     private static Interval Range(Arguments arguments, Interval usual, TimeAxis? time)
     {
@@ -96,7 +102,9 @@ internal sealed class Plotter(Workspace workspace, Terminal terminal, Cancellati
 
     private FitData Read(BoundName[] names) => new(workspace.RequireTable(), new(names, 1), cancellation);
 
-    /// <summary>The input and the observed of the last fit, else the table's x and y, else its first two numeric columns.</summary>
+    /// <summary>
+    /// The input and the observed of the last fit, else the table's x and y, else its first two numeric columns.
+    /// </summary>
     private BoundName[] DataAxes()
     {
         if (workspace.Table is not { } table)
@@ -106,7 +114,8 @@ internal sealed class Plotter(Workspace workspace, Terminal terminal, Cancellati
 
         if (workspace.CurrentFit?.Data is { Inputs: [var input], Observed: [var observed] })
         {
-            return [.. new[] { input, observed }.Select(axis => new BoundName(axis.Name, table.Columns[axis.Number - 1], axis.Time))];
+            return [.. new[] { input, observed }.Select(
+                axis => new BoundName(axis.Name, table.Columns[axis.Number - 1], axis.Time))];
         }
 
         Column? x = workspace.FindColumn("x"), y = workspace.FindColumn("y");

@@ -56,7 +56,8 @@ internal sealed class PromptReader : IEntryReader
 
     private sealed class Callbacks(Workspace workspace) : PromptCallbacks
     {
-        protected override IEnumerable<(KeyPressPattern Pattern, KeyPressCallbackAsync Callback)> GetKeyPressCallbacks() =>
+        protected override IEnumerable<(KeyPressPattern Pattern,
+            KeyPressCallbackAsync Callback)> GetKeyPressCallbacks() =>
         [
             (new(ConsoleModifiers.Control, ConsoleKey.D),
                 (text, _, _) => Task.FromResult(text.Length == 0 ? new KeyPressCallbackResult("", null) : null)),
@@ -65,13 +66,16 @@ internal sealed class PromptReader : IEntryReader
         protected override Task<KeyPress> TransformKeyPressAsync(
             string text, int caret, KeyPress keyPress, CancellationToken cancellationToken)
         {
-            bool continues = keyPress.ConsoleKeyInfo is { Key: ConsoleKey.Enter, Modifiers: 0 } && Entry.Continues(text);
-            return Task.FromResult(continues ? new KeyPress(new('\0', ConsoleKey.Enter, shift: true, false, false)) : keyPress);
+            bool continues =
+                keyPress.ConsoleKeyInfo is { Key: ConsoleKey.Enter, Modifiers: 0 } && Entry.Continues(text);
+            return Task.FromResult(
+                continues ? new KeyPress(new('\0', ConsoleKey.Enter, shift: true, false, false)) : keyPress);
         }
 
         protected override Task<bool> ShouldOpenCompletionWindowAsync(
             string text, int caret, KeyPress keyPress, CancellationToken cancellationToken) =>
-            Task.FromResult(!char.IsControl(keyPress.ConsoleKeyInfo.KeyChar) && Completions.At(text, caret, workspace).IsWorthShowing);
+            Task.FromResult(!char.IsControl(keyPress.ConsoleKeyInfo.KeyChar)
+                && Completions.At(text, caret, workspace).IsWorthShowing);
 
         protected override Task<TextSpan> GetSpanToReplaceByCompletionAsync(
             string text, int caret, CancellationToken cancellationToken) =>

@@ -19,7 +19,8 @@ internal sealed class RowValues
             if (workspace.FindColumn(name) is { } column)
             {
                 // The fitted values count dates from the fit's origin, whichever rows are missing here.
-                DataColumn? fitted = workspace.CurrentFit?.Data.Columns.FirstOrDefault(c => c.Number == column.Index + 1);
+                DataColumn? fitted =
+                    workspace.CurrentFit?.Data.Columns.FirstOrDefault(c => c.Number == column.Index + 1);
                 names.Add(new(name, column, fitted?.Time));
             }
         }
@@ -28,7 +29,8 @@ internal sealed class RowValues
         Values = formula.Evaluate(
             workspace.Session.Variables,
             Data.Count,
-            name => Data.Columns.FirstOrDefault(column => column.Name == name) is { } found ? row => found.Values.Span[row] : null);
+            name => Data.Columns.FirstOrDefault(column => column.Name == name) is { } found ? row =>
+                found.Values.Span[row] : null);
     }
 
     public FitData Data { get; }

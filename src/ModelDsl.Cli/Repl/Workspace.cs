@@ -45,7 +45,8 @@ internal sealed class Workspace : IDisposable
     public Column? FindColumn(string name) =>
         Table is null ? null
         : Table.HasHeader && Table.Columns.Any(column => column.Name == name) ? Table.Columns[Table.Find(name)!.Value]
-        : CurrentFit?.Data.Columns.FirstOrDefault(column => column.Name == name) is { } bound ? Table.Columns[bound.Number - 1]
+        : CurrentFit?.Data.Columns.FirstOrDefault(column => column.Name == name) is { } bound
+            ? Table.Columns[bound.Number - 1]
         : null;
 
     public void Set(string name, double value)
@@ -91,7 +92,8 @@ internal sealed class Workspace : IDisposable
         Estimate[] estimates = result is null ? [] : [.. result.Estimates, .. result.Derived];
 
         // What an earlier fit left under the names of this one's data or of its groups' own parameters is stale.
-        foreach (string name in fit.Data.Columns.Select(column => column.Name).Concat(fit.Model.Parameters.Where(IsFitted)))
+        foreach (string name in fit.Data.Columns.Select(column => column.Name)
+            .Concat(fit.Model.Parameters.Where(IsFitted)))
         {
             Session.Variables.Remove(name);
         }

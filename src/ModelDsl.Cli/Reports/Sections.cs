@@ -6,21 +6,32 @@ namespace ModelDsl.Cli.Reports;
 /// <summary>A labelled line of a report.</summary>
 internal sealed record Fact(string Label, string Text);
 
-/// <summary>What a report says about a fit, in any medium. The texts are raw: whoever prints them escapes them.</summary>
+/// <summary>
+/// What a report says about a fit, in any medium. The texts are raw: whoever prints them escapes them.
+/// </summary>
 internal static class Sections
 {
-    /// <summary>Everything that speaks against the result, the worst first. Groups with one trouble share a line.</summary>
+    private const string GroupFailed = "group_failed";
+
+    /// <summary>
+    /// Everything that speaks against the result, the worst first. Groups with one trouble share a line.
+    /// </summary>
     public static List<Fact> Warnings(FinishedFit fit)
     {
         List<Fact> warnings = [];
         if ((fit.Only ?? fit.Joint) is { Converged: false } whole)
         {
-            warnings.Add(new("not converged", $"{Sentence(whole.Message)} The values below are the best point so far."));
+            warnings.Add(
+                new("not converged", $"{Sentence(whole.Message)} The values below are the best point so far."));
         }
 
         foreach (Notice notice in fit.Warnings)
         {
-            warnings.Add(new(notice.Code, notice.Message));
+            // Thousands of groups may fail, so those are gathered below.
+            if (notice.Code != GroupFailed)
+            {
+                warnings.Add(new(notice.Code, notice.Message));
+            }
         }
 
         if (fit.IsGrouped)
@@ -146,7 +157,9 @@ internal static class Sections
         return grid;
     }
 
-    /// <summary>A row for each group, with its own parameters. Those in <see cref="FinishedFit.Joint"/> are left out.</summary>
+    /// <summary>
+    /// A row for each group, with its own parameters. Those in <see cref="FinishedFit.Joint"/> are left out.
+    /// </summary>
     public static Grid Groups(FinishedFit fit)
     {
         Grid grid = new Grid().Text(fit.Data.GroupColumn!).Number("rows").Text("status");
@@ -217,7 +230,7 @@ internal static class Sections
             List<Fact> own = [.. group.Warnings.Select(notice => new Fact(notice.Code, notice.Message))];
             if (group.Result is null || (!group.Result.Converged && fit.Joint is null))
             {
-                string label = group.Result is null ? "failed" : "not converged";
+                string label = group.Result is null ? GroupFailed : "not converged";
                 own.Insert(0, new(label, Sentence(group.Error ?? group.Result!.Message)));
             }
 
@@ -237,7 +250,8 @@ internal static class Sections
 
         if (troubles.Count > Shown)
         {
-            warnings.Add(new("more", $"{troubles.Count - Shown} more concern single groups. --json and --csv list all."));
+            warnings.Add(
+                new("more", $"{troubles.Count - Shown} more concern single groups. --json and --csv list all."));
         }
     }
 

@@ -6,7 +6,9 @@ namespace ModelDsl.Cli.Terminals;
 /// <summary>Keeps users' text from acting on a terminal, and measures it for layout.</summary>
 internal static class PlainText
 {
-    /// <summary>Shows control characters and changes of writing direction as escapes, so the text is one line.</summary>
+    /// <summary>
+    /// Shows control characters and changes of writing direction as escapes, so the text is one line.
+    /// </summary>
     public static string Line(string text) => Escape(text, keepLines: false);
 
     /// <summary>The same, but line feeds and tabs stay.</summary>
@@ -66,7 +68,9 @@ internal static class PlainText
         _ => IsWide(rune.Value) ? 2 : 1,
     };
 
-    /// <summary>The main blocks that Unicode's East Asian Width calls wide: CJK, Hangul, full-width forms, emoji.</summary>
+    /// <summary>
+    /// The main blocks that Unicode's East Asian Width calls wide: CJK, Hangul, full-width forms, emoji.
+    /// </summary>
     private static bool IsWide(int c) =>
         c is (>= 0x1100 and <= 0x115F) or (>= 0x2E80 and <= 0xA4CF) or (>= 0xAC00 and <= 0xD7A3)
             or (>= 0xF900 and <= 0xFAFF) or (>= 0xFF00 and <= 0xFF60) or (>= 0x1F300 and <= 0x1FAFF)

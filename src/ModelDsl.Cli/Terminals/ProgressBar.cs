@@ -57,7 +57,8 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
         for (TimeSpan wait = Patience; !_done.Wait(wait); wait = TimeSpan.FromMilliseconds(100))
         {
             string frame = Frame(
-                _activity, Volatile.Read(ref _share), Volatile.Read(ref _iteration), Stopwatch.GetElapsedTime(_started));
+                _activity, Volatile.Read(ref _share), Volatile.Read(ref _iteration),
+                    Stopwatch.GetElapsedTime(_started));
 
             // A line that wrapped could not be wiped.
             frame = frame[..Math.Min(frame.Length, _terminal.Width - 1)];

@@ -29,7 +29,9 @@ internal abstract class Terminal
 
     public abstract Stream OpenInput();
 
-    /// <summary>Until the result is disposed, Ctrl-C cancels its token. Another, a second later, ends the process.</summary>
+    /// <summary>
+    /// Until the result is disposed, Ctrl-C cancels its token. Another, a second later, ends the process.
+    /// </summary>
     public abstract Interruption CatchInterrupt();
 
     public void Flush() => Out.Flush();
