@@ -17,7 +17,7 @@ internal sealed class GeneratedFile
         (Path, Source, Classes, Code) = (path, file.Source, writer.Classes, writer.Write(rootNamespace));
         Diagnostics = text is not null
             ? file.Diagnostics
-            : [new(Problem.UnreadableFile, Source, default, "the file cannot be read as text; save it as UTF-8")];
+            : [new(Fault.UnreadableFile, Source, default, "the file cannot be read as text; save it as UTF-8")];
     }
 
     public string Path { get; }

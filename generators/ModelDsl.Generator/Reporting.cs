@@ -2,7 +2,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
 using ModelDsl.Language.CSharp;
 using FitDiagnostic = ModelDsl.Language.Diagnostics.Diagnostic;
-using Problem = ModelDsl.Language.Diagnostics.Problem;
+using Fault = ModelDsl.Language.Diagnostics.Fault;
 
 namespace ModelDsl.Generator;
 
@@ -13,7 +13,7 @@ internal static class Reporting
     {
         var severity = diagnostic.IsError ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning;
         var descriptor = new DiagnosticDescriptor(
-            diagnostic.Id, diagnostic.Problem.ToString(), "{0}", "ModelDsl", severity, isEnabledByDefault: true);
+            diagnostic.Id, diagnostic.Fault.ToString(), "{0}", "ModelDsl", severity, isEnabledByDefault: true);
         var span = diagnostic.Span;
         var lines = new LinePositionSpan(Position(diagnostic, span.Start), Position(diagnostic, span.End));
         return Diagnostic.Create(
@@ -23,7 +23,7 @@ internal static class Reporting
     public static Diagnostic DuplicateClass(GeneratedFile file, GeneratedClass clash, string otherPath)
     {
         string message = $"{otherPath} also makes a class '{clash.Name}'; rename one of the models or files";
-        return Convert(new FitDiagnostic(Problem.DuplicateClass, file.Source, clash.Span, message), file.Path);
+        return Convert(new FitDiagnostic(Fault.DuplicateClass, file.Source, clash.Span, message), file.Path);
     }
 
     private static LinePosition Position(FitDiagnostic diagnostic, int offset)

@@ -85,7 +85,7 @@ public sealed class ModelFile
         catch (ArgumentException refusal)
         {
             var span = definition.Syntax.Name.Span;
-            var mistake = new Diagnostic(Language.Diagnostics.Problem.InvalidLoss, _file.Source, span, refusal.Message);
+            var mistake = new Diagnostic(Fault.InvalidLoss, _file.Source, span, refusal.Message);
             throw new ModelSyntaxException(new LanguageException([mistake]));
         }
     }

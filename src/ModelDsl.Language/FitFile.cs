@@ -84,7 +84,7 @@ internal sealed class FitFile
             : name is null ? $"there are several models; {choice}"
             : $"there is no model '{SourceText.Visible(name)}'; {Spelling.Suggest(name, names) ?? choice}";
         throw new LanguageException(
-            [new Diagnostic(Problem.UnknownModel, Source, names.Count == 0 ? default : Models[0].NameSpan, message)]);
+            [new Diagnostic(Fault.UnknownModel, Source, names.Count == 0 ? default : Models[0].NameSpan, message)]);
     }
 
     /// <summary>Resolves text such as <c>huber(1.5)</c>, among the built-in losses and those of this file.</summary>
@@ -107,7 +107,7 @@ internal sealed class FitFile
         }
         else
         {
-            diagnostics.Report(Problem.UnknownLoss, new TextSpan(0, text.Length), "expected a loss, as in: huber(1.5)");
+            diagnostics.Report(Fault.UnknownLoss, new TextSpan(0, text.Length), "expected a loss, as in: huber(1.5)");
         }
 
         diagnostics.ThrowIfErrors();
@@ -132,7 +132,7 @@ internal sealed class FitFile
             if (name.Text.Length > 0 && Models.Exists(other => other.Name == name.Text))
             {
                 _diagnostics.Report(
-                    Problem.DuplicateName, name.Span, $"there are two models named '{name.Text}'; rename one");
+                    Fault.DuplicateName, name.Span, $"there are two models named '{name.Text}'; rename one");
                 continue;
             }
 
@@ -153,7 +153,7 @@ internal sealed class FitFile
             if (isMisplaced && statement.Span.Start != reported)
             {
                 reported = statement.Span.Start;
-                _diagnostics.Report(Problem.MisplacedStatement, statement.Span,
+                _diagnostics.Report(Fault.MisplacedStatement, statement.Span,
                     "this belongs inside a model; put it in a block, as in: model Name(x) { ... }");
             }
         }

@@ -79,7 +79,7 @@ internal sealed class Definitions
         if (builtIn || _byName.ContainsKey(name))
         {
             string fault = builtIn ? "is built in" : "is defined twice";
-            diagnostics.Report(Problem.DuplicateName, syntax.Name.Span, $"'{name}' {fault}; choose another name");
+            diagnostics.Report(Fault.DuplicateName, syntax.Name.Span, $"'{name}' {fault}; choose another name");
             return;
         }
 
@@ -109,7 +109,7 @@ internal sealed class Definitions
             }
             else if (calls is not null)
             {
-                diagnostics.Report(Problem.UsedBeforeDefinition, function.Syntax.Name.Span,
+                diagnostics.Report(Fault.UsedBeforeDefinition, function.Syntax.Name.Span,
                     $"'{function.Name}' calls itself, directly or through other functions; write it without recursion");
             }
         }
@@ -157,7 +157,7 @@ internal sealed class Definitions
 
         if (syntax.IsLoss && (syntax.Arguments.Length == 0 || syntax.Defaults[0] is not null))
         {
-            diagnostics.Report(Problem.WrongArguments, syntax.Name.Span,
+            diagnostics.Report(Fault.WrongArguments, syntax.Name.Span,
                 $"a loss first takes the size of the residual, as in: loss {function.Name}(u, k = 1) = ...");
             return;
         }

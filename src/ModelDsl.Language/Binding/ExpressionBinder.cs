@@ -20,8 +20,8 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
         ChainSyntax chain => BindChain(chain),
         CallSyntax call => BindCall(call),
         RelationSyntax { Relation: FitLexer.ASSIGN } => Fail(
-            Problem.WrongArguments, expression.Span, "a built-in function takes its arguments without names"),
-        _ => Fail(Problem.MisplacedComparison, expression.Span,
+            Fault.WrongArguments, expression.Span, "a built-in function takes its arguments without names"),
+        _ => Fail(Fault.MisplacedComparison, expression.Span,
             "a comparison stands only as the first argument of if, as in if(x < c, p, q)"),
     };
 
@@ -42,12 +42,12 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
 
         if (node.IsConstant)
         {
-            Fail(Problem.InvalidValue, expression.Span, $"{what} must be a {(allowInfinite ? "" : "finite ")}number");
+            Fail(Fault.InvalidValue, expression.Span, $"{what} must be a {(allowInfinite ? "" : "finite ")}number");
         }
         else if (!node.DependsOn(Dependence.Error))
         {
             Fail(
-                Problem.NotConstant,
+                Fault.NotConstant,
                 expression.Span,
                 $"{what} cannot depend on data or parameters; use numbers and constants");
         }
@@ -74,7 +74,7 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
                 string fault = index < 0 ? "no argument has this name"
                     : index < names.Length ? $"'{names[index]}' is given twice"
                     : "too many arguments";
-                Fail(Problem.WrongArguments, call.Arguments[i].Span, $"{fault}; {Signature()}");
+                Fail(Fault.WrongArguments, call.Arguments[i].Span, $"{fault}; {Signature()}");
                 return null;
             }
 
@@ -85,7 +85,7 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
         {
             if (matched[i] is null && !isOptional(i))
             {
-                Fail(Problem.WrongArguments, call.Span, $"the argument '{names[i]}' is missing; {Signature()}");
+                Fail(Fault.WrongArguments, call.Span, $"the argument '{names[i]}' is missing; {Signature()}");
                 return null;
             }
         }
@@ -143,7 +143,7 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
             string advice = function == Functions.Log && arguments.Length == 2
                 ? "; for another base, write log(x)/log(base)"
                 : "";
-            return Fail(Problem.WrongArguments, call.Span, $"{name} takes {count}{advice}");
+            return Fail(Fault.WrongArguments, call.Span, $"{name} takes {count}{advice}");
         }
 
         var result = function.Of(folds ? [arguments[0], arguments[1]] : arguments);
@@ -168,7 +168,7 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
                 ? $"did you mean '{inverse.Name}'?"
                 : Spelling.Suggest(name, Functions.Names.Concat(definitions.All.Select(f => f.Name)))
                     ?? $"write {name}*(...) for a product, or define it with 'fn'";
-        Fail(Problem.UnknownFunction, function.Span, $"unknown function '{name}'; {advice}");
+        Fail(Fault.UnknownFunction, function.Span, $"unknown function '{name}'; {advice}");
     }
 
     private Node BindChoice(CallSyntax call)
@@ -177,9 +177,9 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
             || call.Arguments[0] is not RelationSyntax { Relation: not FitLexer.ASSIGN } test)
         {
             return call.Arguments.Length == 3 && call.Arguments[0] is RelationSyntax
-                ? Fail(Problem.WrongArguments, call.Arguments[0].Span, "compare with '==', not '='")
+                ? Fail(Fault.WrongArguments, call.Arguments[0].Span, "compare with '==', not '='")
                 : Fail(
-                    Problem.WrongArguments, call.Span, "if takes a comparison and two values, as in if(x < c, p, q)");
+                    Fault.WrongArguments, call.Span, "if takes a comparison and two values, as in if(x < c, p, q)");
         }
 
         Node a = Bind(test.Left), b = Bind(test.Right), p = Bind(call.Arguments[1]), q = Bind(call.Arguments[2]);
@@ -221,9 +221,9 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
 
     private Node Error() => _graph.Leaf(Operation.Error, 0);
 
-    private Node Fail(Problem problem, TextSpan span, string message)
+    private Node Fail(Fault fault, TextSpan span, string message)
     {
-        diagnostics.Report(problem, span, message);
+        diagnostics.Report(fault, span, message);
         return Error();
     }
 }

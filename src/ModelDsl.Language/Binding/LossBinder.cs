@@ -64,7 +64,7 @@ internal static class LossBinder
             arguments[i] = value.Value;
             if (own is null && Requirement(names[i], arguments[i]) is { } requirement)
             {
-                diagnostics.Report(Problem.InvalidValue, matched[i]!.Span, $"{what} must be {requirement}");
+                diagnostics.Report(Fault.InvalidValue, matched[i]!.Span, $"{what} must be {requirement}");
                 return null;
             }
         }
@@ -98,7 +98,7 @@ internal static class LossBinder
         string advice = definitions.Find(name.Text) is not null
             ? "define it with 'loss' instead of 'fn'"
             : Spelling.Suggest(name.Text, known) ?? "the losses are " + string.Join(", ", known);
-        diagnostics.Report(Problem.UnknownLoss, name.Span, $"unknown loss '{name.Text}'; {advice}");
+        diagnostics.Report(Fault.UnknownLoss, name.Span, $"unknown loss '{name.Text}'; {advice}");
     }
 
     private static bool Check(
@@ -107,7 +107,7 @@ internal static class LossBinder
         string? fault = FindFault(loss.Body!, arguments, budget);
         if (fault is not null)
         {
-            diagnostics.Report(Problem.InvalidLoss, span,
+            diagnostics.Report(Fault.InvalidLoss, span,
                 $"'{loss.Name}' is not a loss: {fault}; a loss is 0 at 0, then rises and never falls");
         }
 

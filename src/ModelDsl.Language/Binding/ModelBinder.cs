@@ -125,7 +125,7 @@ internal sealed class ModelBinder
                     BindLoss(loss);
                     break;
                 case FunctionSyntax function:
-                    _diagnostics.Report(Problem.MisplacedStatement, function.Name.Span,
+                    _diagnostics.Report(Fault.MisplacedStatement, function.Name.Span,
                         $"'{function.Name.Text}' is defined inside a model; move it above the model");
                     break;
             }
@@ -151,12 +151,12 @@ internal sealed class ModelBinder
         parameter.Upper = _binder.BindNumber(syntax.Upper!, "a bound", allowInfinite: true) ?? parameter.Upper;
         if (parameter.Lower >= parameter.Upper)
         {
-            _diagnostics.Report(Problem.InvalidValue, syntax.Lower.Span.Through(syntax.Upper!.Span),
+            _diagnostics.Report(Fault.InvalidValue, syntax.Lower.Span.Through(syntax.Upper!.Span),
                 "the lower bound must be below the upper one; to hold a value, use 'const'");
         }
         else if (parameter.Start < parameter.Lower || parameter.Start > parameter.Upper)
         {
-            _diagnostics.Report(Problem.InvalidValue, syntax.Start!.Span,
+            _diagnostics.Report(Fault.InvalidValue, syntax.Start!.Span,
                 $"the start of '{parameter.Name}' lies outside its bounds; move one or the other");
         }
     }
@@ -184,7 +184,7 @@ internal sealed class ModelBinder
             _model.Derived.Add(value);
             if (value.IsPerRow)
             {
-                _diagnostics.Report(Problem.DependsOnData, syntax.Value.Span,
+                _diagnostics.Report(Fault.DependsOnData, syntax.Value.Span,
                     $"'{name}' depends on data, but must be one number for the fit; use parameters only");
             }
         }
@@ -198,14 +198,14 @@ internal sealed class ModelBinder
         if (syntax.Left is CallSyntax { Name: var name } && !_binder.IsFunction(name.Text))
         {
             string advice = Spelling.Suggest(name.Text, Functions.Names) ?? "write the observed name, as in: y = a*x";
-            _diagnostics.Report(Problem.UnknownFunction, syntax.Left.Span, $"unknown function '{name.Text}'; {advice}");
+            _diagnostics.Report(Fault.UnknownFunction, syntax.Left.Span, $"unknown function '{name.Text}'; {advice}");
             return;
         }
 
         var left = _binder.Bind(syntax.Left ?? new NameSyntax(syntax.Span, "y"));
         if (syntax.Left is null && (_hasImpliedY || left.Operation != Operation.Column))
         {
-            _diagnostics.Report(Problem.IncompleteModel, syntax.Span, _hasImpliedY
+            _diagnostics.Report(Fault.IncompleteModel, syntax.Span, _hasImpliedY
                 ? "only one equation can leave out its left side; write one, or join the lines with an operator"
                 : "this equation needs a left side, since 'y' is not data here");
         }
@@ -222,11 +222,11 @@ internal sealed class ModelBinder
         {
             string advice = Spelling.Suggest(name, _parameters.Keys)
                 ?? "a prior belongs to a name declared with 'param'";
-            _diagnostics.Report(Problem.UnknownName, syntax.Name.Span, $"'{name}' is not a parameter; {advice}");
+            _diagnostics.Report(Fault.UnknownName, syntax.Name.Span, $"'{name}' is not a parameter; {advice}");
         }
         else if (_model.Priors.Exists(prior => prior.Parameter == name))
         {
-            _diagnostics.Report(Problem.DuplicateName, syntax.Name.Span, $"'{name}' has two priors; keep one");
+            _diagnostics.Report(Fault.DuplicateName, syntax.Name.Span, $"'{name}' has two priors; keep one");
         }
 
         double? mean = _binder.BindNumber(syntax.Mean, "the mean of a prior");
@@ -241,7 +241,7 @@ internal sealed class ModelBinder
     {
         if (_hasLoss)
         {
-            _diagnostics.Report(Problem.DuplicateName, syntax.Span, "the model names a loss twice; keep one");
+            _diagnostics.Report(Fault.DuplicateName, syntax.Span, "the model names a loss twice; keep one");
             return;
         }
 
@@ -258,7 +258,7 @@ internal sealed class ModelBinder
         double? value = _binder.BindNumber(expression, what);
         if (value <= 0)
         {
-            _diagnostics.Report(Problem.InvalidValue, expression.Span, $"{what} must be above 0");
+            _diagnostics.Report(Fault.InvalidValue, expression.Span, $"{what} must be above 0");
         }
 
         return value;
@@ -275,7 +275,7 @@ internal sealed class ModelBinder
             : null;
         if (lack is not null)
         {
-            _diagnostics.Report(Problem.IncompleteModel, _model.NameSpan, $"the model has {lack}");
+            _diagnostics.Report(Fault.IncompleteModel, _model.NameSpan, $"the model has {lack}");
             return;
         }
 
@@ -283,7 +283,7 @@ internal sealed class ModelBinder
         {
             if (statement is ParameterSyntax { Name: var name } && !_scope.IsUsed(name.Text))
             {
-                _diagnostics.Report(Problem.UnusedParameter, name.Span,
+                _diagnostics.Report(Fault.UnusedParameter, name.Span,
                     $"the parameter '{name.Text}' is never used, so no data can determine it; use it or remove it");
             }
         }

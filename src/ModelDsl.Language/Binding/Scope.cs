@@ -29,7 +29,7 @@ internal sealed class Scope(DiagnosticList diagnostics, string remedy)
     {
         if (name.IsConstant || Contains(name.Text))
         {
-            diagnostics.Report(Problem.DuplicateName, name.Span, name.IsConstant
+            diagnostics.Report(Fault.DuplicateName, name.Span, name.IsConstant
                 ? $"'{name.Text}' is a built-in constant; choose another name"
                 : $"'{name.Text}' is declared twice; rename or remove one");
             return false;
@@ -56,7 +56,7 @@ internal sealed class Scope(DiagnosticList diagnostics, string remedy)
         if (declared)
         {
             diagnostics.Report(
-                Problem.UsedBeforeDefinition, name.Span,
+                Fault.UsedBeforeDefinition, name.Span,
                 $"'{name.Text}' is used before it is defined; define it above");
             return null;
         }
@@ -64,7 +64,7 @@ internal sealed class Scope(DiagnosticList diagnostics, string remedy)
         string advice = isFunction ? $"it is a function, so write {name.Text}(...)"
             : Spelling.Suggest(name.Text, _values.Keys.Concat(["pi", "inf"]))
                 ?? (name.Text == "e" ? "write exp(1) for Euler's number, or " + remedy : remedy);
-        diagnostics.Report(Problem.UnknownName, name.Span, $"unknown name '{name.Text}'; {advice}");
+        diagnostics.Report(Fault.UnknownName, name.Span, $"unknown name '{name.Text}'; {advice}");
         return null;
     }
 }

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace ModelDsl.Language.Diagnostics;
 
 /// <summary>The kinds of diagnostic. The number is the id that users see, and is never given to another kind.</summary>
-internal enum Problem
+internal enum Fault
 {
     UnexpectedCharacter = 1,
     UnexpectedToken = 2,
@@ -31,9 +31,9 @@ internal enum Problem
 }
 
 /// <summary>A mistake in a text, with its place and what to do about it.</summary>
-internal sealed class Diagnostic(Problem problem, SourceText source, TextSpan span, string message)
+internal sealed class Diagnostic(Fault fault, SourceText source, TextSpan span, string message)
 {
-    public Problem Problem { get; } = problem;
+    public Fault Fault { get; } = fault;
 
     public SourceText Source { get; } = source;
 
@@ -41,11 +41,11 @@ internal sealed class Diagnostic(Problem problem, SourceText source, TextSpan sp
 
     public string Message { get; } = message;
 
-    public string Id => IdOf(Problem);
+    public string Id => IdOf(Fault);
 
-    public bool IsError => Problem != Problem.UnusedParameter;
+    public bool IsError => Fault != Fault.UnusedParameter;
 
-    public static string IdOf(Problem problem) => "FIT" + ((int)problem).ToString("000", CultureInfo.InvariantCulture);
+    public static string IdOf(Fault fault) => "FIT" + ((int)fault).ToString("000", CultureInfo.InvariantCulture);
 
     /// <summary>The diagnostic as compilers print it, then its line with carets.</summary>
     public override string ToString()

@@ -14,9 +14,9 @@ internal sealed class DiagnosticList(SourceText source)
 
     public bool IsFull => ErrorCount >= Limits.Diagnostics;
 
-    public void Report(Problem problem, TextSpan span, string message)
+    public void Report(Fault fault, TextSpan span, string message)
     {
-        var diagnostic = new Diagnostic(problem, Source, span, message);
+        var diagnostic = new Diagnostic(fault, Source, span, message);
         if (diagnostic.IsError ? !IsFull : _items.Count < Limits.Diagnostics)
         {
             _items.Add(diagnostic);
@@ -25,7 +25,7 @@ internal sealed class DiagnosticList(SourceText source)
         ErrorCount += diagnostic.IsError ? 1 : 0;
     }
 
-    public void Report(LimitException limit, TextSpan span) => Report(Problem.LimitExceeded, span, limit.Message);
+    public void Report(LimitException limit, TextSpan span) => Report(Fault.LimitExceeded, span, limit.Message);
 
     /// <summary>
     /// Does work that may pass a limit. Once a budget is spent, that is reported and no more is done.

@@ -54,7 +54,7 @@ internal sealed class Formula(Node root, List<NameSyntax> names, SourceText sour
             {
                 string advice = Spelling.Suggest(name.Text, variables.Keys.Concat(["pi", "inf"]))
                     ?? (name.Text == "e" ? "write exp(1) for Euler's number" : $"give it a value, as in {name.Text}=1");
-                diagnostics.Report(Problem.UnknownName, name.Span, $"unknown name '{name.Text}'; {advice}");
+                diagnostics.Report(Fault.UnknownName, name.Span, $"unknown name '{name.Text}'; {advice}");
             }
         }
 
@@ -93,7 +93,7 @@ internal sealed class Formula(Node root, List<NameSyntax> names, SourceText sour
         }
         catch (LimitException limit)
         {
-            throw new LanguageException([new Diagnostic(Problem.LimitExceeded, source, default, limit.Message)]);
+            throw new LanguageException([new Diagnostic(Fault.LimitExceeded, source, default, limit.Message)]);
         }
     }
 }

@@ -148,7 +148,7 @@ internal sealed class Session
     }
 
     private static LanguageException Mistake(SourceText source, TextSpan span, string message) =>
-        new([new Diagnostic(Problem.MisplacedStatement, source, span, message)]);
+        new([new Diagnostic(Fault.MisplacedStatement, source, span, message)]);
 
     private string Extend(string text, List<StatementSyntax> statements)
     {

@@ -132,7 +132,7 @@ internal sealed class FileParser
     {
         if (_model is null)
         {
-            _diagnostics.Report(Problem.UnmatchedBracket, brace, "this '}' closes no model; remove it");
+            _diagnostics.Report(Fault.UnmatchedBracket, brace, "this '}' closes no model; remove it");
             return;
         }
 
@@ -144,7 +144,7 @@ internal sealed class FileParser
     {
         if (_model is not null && _diagnostics.Source[_brace] == "{")
         {
-            _diagnostics.Report(Problem.UnmatchedBracket, _brace, "this '{' is never closed; end the model with '}'");
+            _diagnostics.Report(Fault.UnmatchedBracket, _brace, "this '{' is never closed; end the model with '}'");
             _model.Body.Add(new BrokenSyntax([]));
         }
 

@@ -101,7 +101,7 @@ internal sealed class SyntaxBuilder(DiagnosticList diagnostics)
 
             if (name is null || (assignment is not null && !allowDefaults))
             {
-                diagnostics.Report(Problem.UnexpectedToken, argument.Span, allowDefaults
+                diagnostics.Report(Fault.UnexpectedToken, argument.Span, allowDefaults
                     ? "expected the name of an argument, or name = default"
                     : "expected the name of an input; parameters are declared in the block, with 'param'");
             }

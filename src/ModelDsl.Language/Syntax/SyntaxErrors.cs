@@ -26,7 +26,7 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics)
                     break;
                 case CLOSE when open.Count == 0:
                     return Fail(
-                        Problem.UnmatchedBracket, token.Span(), "this ')' closes nothing; remove it or add '('");
+                        Fault.UnmatchedBracket, token.Span(), "this ')' closes nothing; remove it or add '('");
                 case CLOSE:
                     open.Pop();
                     break;
@@ -34,7 +34,7 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics)
         }
 
         return open.Count == 0
-            || Fail(Problem.UnmatchedBracket, open.Peek().Span(), "this '(' is never closed; add ')'");
+            || Fail(Fault.UnmatchedBracket, open.Peek().Span(), "this '(' is never closed; add ')'");
     }
 
     public void Unexpected(List<IToken> tokens, int index)
@@ -50,19 +50,19 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics)
             && Spelling.Suggest(previous.Text, ["model", "fn", "loss", "param", "const", "let", "derive", "prior"])
                 is { } keyword)
         {
-            Fail(Problem.UnexpectedToken, previous.Span(), $"'{Quote(previous)}' is not a keyword; {keyword}");
+            Fail(Fault.UnexpectedToken, previous.Span(), $"'{Quote(previous)}' is not a keyword; {keyword}");
         }
         else if (afterOperand && startsOperand && (statement is not (>= MODEL and <= PRIOR) || Touch(previous!, token))
             && statement != MODEL)
         {
             Fail(
-                Problem.MissingOperator,
+                Fault.MissingOperator,
                 token.Span(),
                 $"an operator is missing before {found}; {Product(previous!, token)}");
         }
         else if (token.Type is >= LESS and <= NOT_EQUAL && afterOperand)
         {
-            Fail(Problem.MisplacedComparison, token.Span(), token.Type == EQUAL
+            Fail(Fault.MisplacedComparison, token.Span(), token.Type == EQUAL
                 ? "an equation is written with a single '='"
                 : "a comparison stands only as the first argument of if, as in if(x < c, p, q)");
         }
@@ -70,7 +70,7 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics)
         {
             bool wantsValue = previous is null || previous.Type is OPEN or IN or SIGMA or SCALE
                 || (previous.Type == COMMA ? !TokenReader.IsKeyword(statement) : TokenReader.IsOperator(previous.Type));
-            Fail(Problem.UnexpectedToken, token.Span(), wantsValue && statement != MODEL
+            Fail(Fault.UnexpectedToken, token.Span(), wantsValue && statement != MODEL
                 ? $"expected a number, a name or '(', but found {found}"
                 : $"did not expect {found}; {Form(tokens, index)}");
         }
@@ -124,7 +124,7 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics)
         string text = token.Text;
         double value = Spellings.ReadNumber(text);
         bool vanished = value == 0 && text.TakeWhile(c => c is not ('e' or 'E')).Any(c => c is >= '1' and <= '9');
-        return !(vanished || double.IsInfinity(value)) || Fail(Problem.NumberOutOfRange, token.Span(),
+        return !(vanished || double.IsInfinity(value)) || Fail(Fault.NumberOutOfRange, token.Span(),
             $"{Quote(token)} is outside the range of a double, about 5e-324 to 1.8e308; rescale the formula");
     }
 
@@ -150,14 +150,14 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics)
             _ => "remove it",
         };
         return Fail(
-            Problem.UnexpectedCharacter,
+            Fault.UnexpectedCharacter,
             new(offset, offset + (isPair ? 2 : 1)),
             $"unexpected character {shown}; {remedy}");
     }
 
-    private bool Fail(Problem problem, TextSpan span, string message)
+    private bool Fail(Fault fault, TextSpan span, string message)
     {
-        diagnostics.Report(problem, span, message);
+        diagnostics.Report(fault, span, message);
         return false;
     }
 }
