@@ -1,8 +1,8 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
 using ModelDsl.Language.CSharp;
-using FitDiagnostic = ModelDsl.Language.Diagnostics.Diagnostic;
 using Fault = ModelDsl.Language.Diagnostics.Fault;
+using FitDiagnostic = ModelDsl.Language.Diagnostics.Diagnostic;
 
 namespace ModelDsl.Generator;
 
