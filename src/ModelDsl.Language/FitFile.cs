@@ -174,8 +174,8 @@ internal sealed class FitFile
         _diagnostics.WithinLimits(_definitions.Graph.Budget, model.NameSpan, () =>
         {
             bind(new ModelBinder(model, _definitions, _diagnostics));
-            model.Definitions = _definitions.TextFor(model.Statements);
-            model.Source = model.Definitions + text;
+            model.Definitions = SourceText.WithPlainLineEnds(_definitions.TextFor(model.Statements));
+            model.Source = model.Definitions + SourceText.WithPlainLineEnds(text);
         });
     }
 

@@ -106,6 +106,11 @@ public class ModelTests
     }
 
     [Fact]
+    public void The_source_has_the_same_line_ends_on_every_system() => Assert.Equal(
+        ModelFile.Parse(Sensors).GetModel("Peak").Source,
+        ModelFile.Parse(Sensors.ReplaceLineEndings("\r\n")).GetModel("Peak").Source);
+
+    [Fact]
     public void The_locale_changes_nothing()
     {
         static string Everything() =>

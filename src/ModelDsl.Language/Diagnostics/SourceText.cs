@@ -19,6 +19,9 @@ internal sealed class SourceText(string text, string? fileName = null)
     /// <summary>Whether a terminal would obey or hide the character instead of showing it.</summary>
     public static bool IsHidden(char c) => char.IsControl(c) || char.GetUnicodeCategory(c) == UnicodeCategory.Format;
 
+    /// <summary>Keeps generated code and stored results the same whichever system saved the file.</summary>
+    public static string WithPlainLineEnds(string text) => text.Replace("\r\n", "\n").Replace('\r', '\n');
+
     public static string Visible(string text) => string.Concat(text.Where(c => !IsHidden(c)));
 
     /// <summary>The 1-based line and column of an offset.</summary>
