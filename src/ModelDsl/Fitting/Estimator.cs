@@ -49,7 +49,7 @@ internal sealed class Estimator(Objective objective, FitOptions options)
 
         if (!stop.IsFinal && Has(LossKind.Absolute))
         {
-            stop = LeastAbsolute.Finish(_loop, scales);
+            stop = LeastAbsolute.Finish(_loop, scales, near);
         }
 
         double[]? obstacle = stop.Converged || _loop.Trial.IsFinite ? null : [.. _loop.Trial.Point];
@@ -77,7 +77,7 @@ internal sealed class Estimator(Objective objective, FitOptions options)
             term.Shape = term.Loss.Kind switch
             {
                 LossKind.MM => Scales.SShape,
-                LossKind.Absolute => LeastAbsolute.Smoothed(1),
+                LossKind.Absolute => LeastAbsolute.Smoothed(near ? 0.01 : 1),
                 _ => term.Loss.Shape,
             };
         }

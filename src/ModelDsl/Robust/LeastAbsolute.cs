@@ -19,14 +19,15 @@ internal static class LeastAbsolute
     /// <summary>√(u² + ε²) − ε.</summary>
     public static Shape Smoothed(double epsilon) => new Shape<SoftL1>(default, epsilon, 1 / epsilon);
 
-    /// <summary>Goes on from the optimum at ε = 1.</summary>
-    public static Stop Finish(Minimizer loop, ScaleIteration scales)
+    /// <summary>Goes on from the optimum at ε = 1, or at 0.01 after a start that was near.</summary>
+    public static Stop Finish(Minimizer loop, ScaleIteration scales, bool near)
     {
         Objective objective = loop.Objective;
         bool simple = objective.IsSingle && objective.Slices.Length == 1 && objective.Terms[0].Model.Equations == 1;
         scales.HoldAbsolute = true;
+        bool exact = near && simple && FinishOnVertex(loop);
         Stop stop = default;
-        for (int digits = 1; digits <= 10; digits++)
+        for (int digits = near ? 2 : 1; digits <= 10 && !exact; digits++)
         {
             double epsilon = Math.Pow(0.1, digits);
             foreach (Term term in objective.Terms)
@@ -45,11 +46,7 @@ internal static class LeastAbsolute
                 return stop;
             }
 
-            if (simple && digits is 2 or 4 && !loop.Steps.IsDeficient && FinishOnVertex(loop))
-            {
-                stop = new(StopReason.Vertex);
-                break;
-            }
+            exact = simple && digits is 2 or 4 && FinishOnVertex(loop);
         }
 
         if (objective.IsSingle)
@@ -59,12 +56,17 @@ internal static class LeastAbsolute
             loop.Current.Cost = term.Multiplicity * term.Scale * Scans.SumOfRoots(objective.Squares(term, loop.Current.Point));
         }
 
-        return stop;
+        return exact ? new(StopReason.Vertex) : stop;
     }
 
     /// <summary>Solves the linearised problem exactly, again and again. The point moves only if that converges.</summary>
     private static bool FinishOnVertex(Minimizer loop)
     {
+        if (loop.Steps.IsDeficient)
+        {
+            return false;
+        }
+
         (Objective objective, ParameterSpace space) = (loop.Objective, loop.Objective.Space);
         Term term = objective.Terms[0];
         double[] point = [.. loop.Current.Point];

@@ -1,0 +1,28 @@
+using ModelDsl.Samples;
+
+(string Name, string Title, Action Run)[] samples =
+[
+    ("enzyme", "Enzyme kinetics, with a derived value and profile intervals", RealData.Puromycin),
+    ("seasons", "Twenty years of monthly temperatures, with no start values", RealData.Nottingham),
+    ("sensor", "A sensor with a fifth of its readings wrong", WrongRows.FailingSensor),
+    ("bias", "A cosine under a biased signal", WrongRows.BiasedCosine),
+    ("solvers", "The four solvers side by side", SolverRace.Run),
+    ("pose", "A robot's pose from point matches with false pairs", Robotics.MatchPoints),
+    ("locate", "A robot's position from ranges, bearings and a prior", Robotics.Locate),
+];
+
+if (args.Except(samples.Select(sample => sample.Name)).FirstOrDefault() is { } unknown)
+{
+    Console.Error.WriteLine($"There is no sample \"{unknown}\". Name some of these, or none to run them all:");
+    Array.ForEach(samples, sample => Console.Error.WriteLine($"  {sample.Name,-9}{sample.Title}"));
+    return 2;
+}
+
+foreach ((string name, string title, Action run) in samples.Where(sample => args.Length == 0 || args.Contains(sample.Name)))
+{
+    Console.WriteLine($"== {name}: {title}");
+    run();
+    Console.WriteLine();
+}
+
+return 0;

@@ -1,0 +1,38 @@
+using System.Globalization;
+
+namespace ModelDsl.Samples;
+
+/// <summary>Fits to published tables. The README in the data folder credits them.</summary>
+internal static class RealData
+{
+    public static void Puromycin()
+    {
+        string[][] treated = [.. Read("puromycin.csv").Where(row => row[2] == "treated")];
+
+        var fit = Enzyme.Fit(Column(treated, 0), Column(treated, 1), new FitOptions { Interval = IntervalMethod.Profile });
+
+        foreach (Estimate estimate in fit.Estimates.Concat(fit.Derived))
+        {
+            Console.WriteLine($"{estimate,-34} 95%: {estimate.Interval.Lower:G4} to {estimate.Interval.Upper:G4}");
+        }
+
+        Estimate needed = fit.Predictor.Invert(150, from: 0, to: 1.1)[0];
+        Console.WriteLine($"A rate of 150 means {needed.Value:F3} ppm ({needed.Interval.Lower:F3} to {needed.Interval.Upper:F3}).");
+    }
+
+    public static void Nottingham()
+    {
+        string[][] rows = Read("nottingham.csv");
+
+        var fit = Wave.Fit(Column(rows, 0), Column(rows, 1));
+
+        Console.WriteLine(fit);
+        Console.WriteLine($"The period is {2 * Math.PI / fit.Parameters.B:F3} months.");
+    }
+
+    private static string[][] Read(string file) =>
+        [.. File.ReadLines(Path.Combine(AppContext.BaseDirectory, "data", file)).Skip(1).Select(line => line.Split(','))];
+
+    private static double[] Column(string[][] rows, int index) =>
+        Array.ConvertAll(rows, row => double.Parse(row[index], CultureInfo.InvariantCulture));
+}
