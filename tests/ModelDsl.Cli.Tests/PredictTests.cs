@@ -186,6 +186,12 @@ public sealed class PredictTests : IDisposable
         Cli.Run("predict", Stored, "dose=1").Refused("add conc=VALUE");
     }
 
+    [Theory]
+    [InlineData("conc=1,5")]
+    [InlineData("conc=high")]
+    public void A_typed_value_must_be_a_number(string word) =>
+        Cli.Run("predict", Stored, word).Refused("as in conc=1.5");
+
     private string Save(string data, string formula, params string[] options) =>
         _scratch.Write("saved.json", Cli.Pipe(data, ["fit", formula, "-", "--json", .. options]).Succeeded().Out);
 }

@@ -28,7 +28,7 @@ internal sealed class NewRows
             throw new InputException($"{stray.Name}=…: the prediction has no use for {stray.Name}. Leave it out.");
         }
 
-        Data = new(table, new(names, inverse ? 0 : names.Length) { Group = group });
+        Data = Read(table, new(names, inverse ? 0 : names.Length) { Group = group });
         foreach (string note in Data.Notes)
         {
             terminal.Note(note);
@@ -79,6 +79,21 @@ internal sealed class NewRows
             text, Typed, options with { Separator = "semicolon", Header = "1", Decimal = options.Decimal ?? "point" });
 
         static string Quote(string cell) => $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+    }
+
+    /// <summary>The reader's messages speak of lines and headers, which typed values do not have.</summary>
+    private static FitData Read(Table table, ColumnBinding binding)
+    {
+        try
+        {
+            return new(table, binding);
+        }
+        catch (TableException) when (table.Name == Typed)
+        {
+            IEnumerable<string> forms =
+                binding.Names.Select(name => $"{name.Column.Name}={name.Time?.Origin ?? "1.5"}");
+            throw new InputException($"A value cannot be read. Write each as in {string.Join(' ', forms)}.");
+        }
     }
 
     private static BoundName Bind(

@@ -10,14 +10,15 @@ namespace ModelDsl.Cli.Repl;
 /// <summary>Reads entries from a terminal, with editing, history, completion and colours.</summary>
 internal sealed class PromptReader : IEntryReader
 {
+    private readonly Callbacks _callbacks;
     private readonly Prompt _prompt;
 
     private PromptReader(Workspace workspace)
     {
         // Enter must never complete: "a*exp(-k*t" is often a new name that merely starts like a known one.
-        var tab = new KeyPressPattern(ConsoleKey.Tab);
-        var keys = new KeyBindings(commitCompletion: new(tab), triggerCompletionList: new(tab));
-        _prompt = new(HistoryPath(), new Callbacks(workspace), configuration: new(keys, prompt: "> "));
+        var keys = new KeyBindings(commitCompletion: new(new KeyPressPattern(ConsoleKey.Tab)));
+        _callbacks = new(workspace);
+        _prompt = new(HistoryPath(), _callbacks, configuration: new(keys, prompt: "> "));
     }
 
     /// <summary>A method of its own, so that PrettyPrompt loads only when someone types.</summary>
@@ -25,6 +26,7 @@ internal sealed class PromptReader : IEntryReader
 
     public Entry? Read()
     {
+        _callbacks.Reset();
         PromptResult result = _prompt.ReadLineAsync().GetAwaiter().GetResult();
         return result is KeyPressCallbackResult ? null : new(result.IsSuccess ? result.Text : "");
     }
@@ -56,6 +58,11 @@ internal sealed class PromptReader : IEntryReader
 
     private sealed class Callbacks(Workspace workspace) : PromptCallbacks
     {
+        private bool _listIsOpen;
+
+        /// <summary>A line may have ended with its list still open.</summary>
+        public void Reset() => _listIsOpen = false;
+
         protected override IEnumerable<(KeyPressPattern Pattern,
             KeyPressCallbackAsync Callback)> GetKeyPressCallbacks() =>
         [
@@ -63,13 +70,28 @@ internal sealed class PromptReader : IEntryReader
                 (text, _, _) => Task.FromResult(text.Length == 0 ? new KeyPressCallbackResult("", null) : null)),
         ];
 
+        /// <summary>Enter breaks an unfinished line, and Tab after a word opens the list, as in a shell.</summary>
         protected override Task<KeyPress> TransformKeyPressAsync(
-            string text, int caret, KeyPress keyPress, CancellationToken cancellationToken)
+            string text, int caret, KeyPress keyPress, CancellationToken cancellationToken) =>
+            Task.FromResult(keyPress.ConsoleKeyInfo switch
+            {
+                { Key: ConsoleKey.Enter, Modifiers: 0 } when Entry.Continues(text) =>
+                    new KeyPress(new('\0', ConsoleKey.Enter, shift: true, alt: false, control: false)),
+                { Key: ConsoleKey.Tab, Modifiers: 0 } when !_listIsOpen && text[..caret].Split('\n')[^1].Trim() != "" =>
+                    new KeyPress(new('\0', ConsoleKey.Spacebar, shift: false, alt: false, control: true)),
+                _ => keyPress,
+            });
+
+        protected override Task CompletionWindowOpenedAsync(string text, int caret, CancellationToken cancellationToken)
         {
-            bool continues =
-                keyPress.ConsoleKeyInfo is { Key: ConsoleKey.Enter, Modifiers: 0 } && Entry.Continues(text);
-            return Task.FromResult(
-                continues ? new KeyPress(new('\0', ConsoleKey.Enter, shift: true, false, false)) : keyPress);
+            _listIsOpen = true;
+            return Task.CompletedTask;
+        }
+
+        protected override Task CompletionWindowClosedAsync(string text, int caret, CancellationToken cancellationToken)
+        {
+            _listIsOpen = false;
+            return Task.CompletedTask;
         }
 
         protected override Task<bool> ShouldOpenCompletionWindowAsync(
