@@ -59,8 +59,8 @@ public sealed class ProcessTests
     private static Process Start(params string[] words)
     {
         string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        return Process.Start(
-            new ProcessStartInfo(host, [Path.Join(AppContext.BaseDirectory, "ModelDsl.Cli.dll"), .. words])
+        string command = Path.Join(AppContext.BaseDirectory, "ModelDsl.Cli.dll");
+        return Process.Start(new ProcessStartInfo(host, [command, .. words])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
