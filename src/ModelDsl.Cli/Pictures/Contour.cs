@@ -10,7 +10,7 @@ internal static class Contour
     /// <param name="residuals">Gives the residual at each pair of values.</param>
     /// <param name="reach">How far past each end of the axes to look, as a share of their length.</param>
     /// <returns>Short segments with a gap after each; null if the equation holds nowhere.</returns>
-    public static Curve? Trace(Scale x, Scale y, Func<double[], double[], double[]> residuals, double reach)
+    public static Curve? Trace(Ruler x, Ruler y, Func<double[], double[], double[]> residuals, double reach)
     {
         const int Side = Steps + 1;
         double[] gridX = new double[Side * Side], gridY = new double[Side * Side];

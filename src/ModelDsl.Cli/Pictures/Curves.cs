@@ -129,8 +129,8 @@ internal static class Curves
     }
 
     /// <summary>Where a band or a bar ends. On a logarithmic axis, one that reaches zero runs off the bottom.</summary>
-    public static double Edge(Scale scale, double value) =>
-        scale.Position(value) is var position && double.IsNaN(position) ? -1 : Math.Clamp(position, -1, 2);
+    public static double Edge(Ruler ruler, double value) =>
+        ruler.Position(value) is var position && double.IsNaN(position) ? -1 : Math.Clamp(position, -1, 2);
 
     private static Curve FromPredictions(double[] x, Prediction[] predictions)
     {

@@ -17,7 +17,7 @@ internal enum Guide
 }
 
 /// <summary>Two axes and what is drawn between them, with a layer for each group.</summary>
-internal sealed record Panel(Scale X, Scale Y, List<Layer> Layers, Guide Guide = Guide.None)
+internal sealed record Panel(Ruler X, Ruler Y, List<Layer> Layers, Guide Guide = Guide.None)
 {
     /// <summary>Whether a unit should be as long on one axis as on the other, so that a circle looks round.</summary>
     public bool IsMap { get; init; }

@@ -31,12 +31,12 @@ internal sealed class FitFigure
     public static string? LeftOut(Panel panel)
     {
         int hidden = 0;
-        foreach (Scale scale in new[] { panel.X, panel.Y })
+        foreach (Ruler ruler in new[] { panel.X, panel.Y })
         {
-            if (scale.IsLog && scale.IsEmpty)
+            if (ruler.IsLog && ruler.IsEmpty)
             {
                 throw new InputException(
-                    $"--log: \"{scale.Title}\" has no positive value to put on a logarithmic axis. Leave it linear.");
+                    $"--log: \"{ruler.Title}\" has no positive value to put on a logarithmic axis. Leave it linear.");
             }
         }
 
@@ -52,15 +52,15 @@ internal sealed class FitFigure
         return hidden == 0 ? null : $"The logarithmic axis leaves out {Numbers.Count(hidden, "row")} at or below zero.";
     }
 
-    private static Scale ScaleOf(DataColumn column, bool isLog)
+    private static Ruler RulerOf(DataColumn column, bool isLog)
     {
         string title = column.Unit is { } unit ? $"{column.Title} ({unit})" : column.Title;
 
         // Dates have no logarithm, but the time since the first has.
-        Scale scale = isLog && column.Time is { } time
+        Ruler ruler = isLog && column.Time is { } time
             ? new($"{title} ({time})", isLog)
             : new(title, isLog, column.Time);
-        return scale.Include(column.Values.Span);
+        return ruler.Include(column.Values.Span);
     }
 
     private Figure Build()
@@ -117,7 +117,7 @@ internal sealed class FitFigure
                 : AgainstPredicted(equation, observed);
         }
 
-        Scale rows = RowScale();
+        Ruler rows = RowRuler();
         if (equation.Columns.Count == 2 && drawsCurves)
         {
             return new(Map(equation), _isBrief ? null : Residuals(equation, rows, RowNumbers));
@@ -129,7 +129,7 @@ internal sealed class FitFigure
     private Chart AlongInput(Equation equation, DataColumn observed)
     {
         DataColumn? input = equation.Inputs.Count == 1 ? equation.Inputs[0] : null;
-        var panel = new Panel(input is null ? RowScale() : ScaleOf(input, _logX), ScaleOf(observed, _logY), []);
+        var panel = new Panel(input is null ? RowRuler() : RulerOf(input, _logX), RulerOf(observed, _logY), []);
         List<double> reached = [];
         foreach (FittedGroup group in _fit.Groups)
         {
@@ -153,8 +153,8 @@ internal sealed class FitFigure
     private Chart AgainstPredicted(Equation equation, DataColumn observed)
     {
         // The diagonal is straight only if both axes are of one kind.
-        Scale y = ScaleOf(observed, _logX || _logY);
-        Scale x = new Scale($"predicted {y.Title}", y.IsLog, y.Time).Include(observed.Values.Span);
+        Ruler y = RulerOf(observed, _logX || _logY);
+        Ruler x = new Ruler($"predicted {y.Title}", y.IsLog, y.Time).Include(observed.Values.Span);
         var panel = new Panel(x, y, [], Guide.Diagonal);
         Dictionary<FittedGroup, double[]> fitted = [];
         foreach (FittedGroup group in _fit.Groups)
@@ -172,7 +172,7 @@ internal sealed class FitFigure
     private Panel Map(Equation equation)
     {
         (DataColumn first, DataColumn second) = (equation.Columns[0], equation.Columns[1]);
-        (Scale x, Scale y) = (ScaleOf(first, _logX), ScaleOf(second, _logY));
+        (Ruler x, Ruler y) = (RulerOf(first, _logX), RulerOf(second, _logY));
         var panel = new Panel(x, y, []) { IsMap = !_logX && !_logY && x.Length / y.Length is > 0.2 and < 5 };
         List<double> reachedX = [], reachedY = [];
         foreach (FittedGroup group in _fit.Groups)
@@ -191,13 +191,13 @@ internal sealed class FitFigure
         return panel;
     }
 
-    private Panel Residuals(Equation equation, Scale x, Func<FittedGroup, ReadOnlyMemory<double>> along)
+    private Panel Residuals(Equation equation, Ruler x, Func<FittedGroup, ReadOnlyMemory<double>> along)
     {
         string title = _fit.Data.Sigma is not null ? "residual / σ"
             : _fit.Data.Weights is not null ? "weighted residual"
             : "residual";
         title += _fit.Model.Equations > 1 && equation.Observed is null ? $" {equation.Index + 1}" : "";
-        var panel = new Panel(x, new Scale(title).Include(0), [], Guide.Zero);
+        var panel = new Panel(x, new Ruler(title).Include(0), [], Guide.Zero);
         foreach (FittedGroup group in _fit.Groups)
         {
             double[] residuals = group.Result is null ? [] : equation.Residuals(group);
@@ -205,7 +205,8 @@ internal sealed class FitFigure
             panel.Y.Include(residuals);
         }
 
-        return panel;
+        // The panel is low, and the usual margin would cut the outermost markers.
+        return panel with { Y = panel.Y.Stretched(1.14) };
     }
 
     /// <summary>
@@ -250,8 +251,8 @@ internal sealed class FitFigure
         return panel with { Layers = [new(null, x.ToArray(), y.ToArray()) { Outliers = outliers }] };
     }
 
-    private Scale RowScale() =>
-        new Scale("row") { IsWhole = true }.Include(_fit.Data.RowNumber(0), _fit.Data.RowNumber(_fit.Data.Count - 1));
+    private Ruler RowRuler() =>
+        new Ruler("row") { IsWhole = true }.Include(_fit.Data.RowNumber(0), _fit.Data.RowNumber(_fit.Data.Count - 1));
 
     private ReadOnlyMemory<double> RowNumbers(FittedGroup group)
     {

@@ -41,7 +41,7 @@ internal sealed class HtmlReport(TextWriter writer)
             <meta charset="utf-8">
             <meta http-equiv="Content-Security-Policy"
                   content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta name="viewport" content="width=device-width, initial-ruler=1">
             <link rel="icon" href="data:,">
             <title>{title}</title>
             <style>

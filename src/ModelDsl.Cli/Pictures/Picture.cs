@@ -38,8 +38,8 @@ internal static class Picture
         Terminal terminal, string xTitle, string yTitle, Series? points, Series? curve, LogAxes axes)
     {
         bool logX = (axes & LogAxes.X) != 0;
-        var x = new Scale(xTitle, logX, logX ? null : (points ?? curve)?.Time);
-        var y = new Scale(yTitle, (axes & LogAxes.Y) != 0);
+        var x = new Ruler(xTitle, logX, logX ? null : (points ?? curve)?.Time);
+        var y = new Ruler(yTitle, (axes & LogAxes.Y) != 0);
         var layer = new Layer(null, points?.X ?? default, points?.Y ?? default)
         {
             Curve = curve is null ? null : new(curve.X.ToArray(), curve.Y.ToArray()),

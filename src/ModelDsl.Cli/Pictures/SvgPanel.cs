@@ -28,9 +28,11 @@ internal sealed class SvgPanel(Panel panel, int mostRows)
     public void Render(IRenderContext context, OxyRect area, bool labelsBelow)
     {
         const double Room = 200;
-        List<Tick> across = Ticks.Of(panel.X, (int)(area.Width / 70));
+        List<Tick> across = Ticks.Of(panel.X, Math.Max(5, (int)(area.Width / 70)));
         double widest = across.Max(tick => tick.Label?.Length) * 0.56 * TickFontSize ?? 0;
-        across = widest > 50 ? Ticks.Of(panel.X, (int)(area.Width / (widest + 25))) : across;
+        across = widest + 20 > area.Width / Math.Max(5, (int)(area.Width / 70))
+            ? Ticks.Of(panel.X, (int)(area.Width / (widest + 25)))
+            : across;
         _model.Axes.Add(new TickAxis(across, labelsBelow) { Position = AxisPosition.Bottom });
         _model.Axes.Add(new TickAxis(Levels(panel, area.Height), true) { Position = AxisPosition.Left });
 
@@ -132,7 +134,9 @@ internal sealed class SvgPanel(Panel panel, int mostRows)
     private void AddRows(Layer layer, SvgStyle style)
     {
         int count = panel.Layers.Sum(other => other.X.Length);
-        OxyColor colour = count > 1000 ? OxyColor.FromAColor(110, style.Rows) : style.Rows;
+
+        // A crowd is pale, so that the curve shows on it.
+        OxyColor colour = count > 1000 ? OxyColor.Interpolate(style.Rows, OxyColors.White, 0.5) : style.Rows;
         AddMarkers(layer, outliers: false, new()
         {
             MarkerType = style.Marker,

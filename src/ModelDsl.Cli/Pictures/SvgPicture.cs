@@ -38,9 +38,13 @@ internal sealed class SvgPicture
         context.Flush();
         stream.Position = 0;
 
-        // The height is known only now. A view box lets the picture shrink with its page.
+        // OxyPlot writes the edges of a band even though they have no width.
         var svg = XElement.Load(stream);
         XNamespace names = svg.Name.Namespace;
+        svg.Descendants(names + "polyline")
+            .Where(line => !$"{line.Attribute("style")}".Contains("stroke:rgb", StringComparison.Ordinal)).Remove();
+
+        // The height is known only now. A view box lets the picture shrink with its page.
         svg.SetAttributeValue("height", height);
         svg.SetAttributeValue("viewBox", $"0 0 {Width} {height}");
         svg.SetAttributeValue("role", "img");
@@ -208,7 +212,7 @@ internal sealed class SvgPicture
 
         _top += 6;
 
-        static double Size(KeyEntry entry) => Sample + TextMeasurer.Width(Fit(entry.Text, 12, 240), 12) + Gap;
+        static double Size(KeyEntry entry) => Sample + (1.08 * TextMeasurer.Width(Fit(entry.Text, 12, 240), 12)) + Gap;
     }
 
     private static string Fit(string text, double size, double room)

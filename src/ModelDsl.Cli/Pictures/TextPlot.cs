@@ -136,11 +136,11 @@ internal sealed class TextPlot(Terminal terminal)
         WriteKey(panel, isCrowded, margin + 2);
     }
 
-    private void WriteBottomAxis(Scale scale, TextCanvas canvas, int left, int columns)
+    private void WriteBottomAxis(Ruler ruler, TextCanvas canvas, int left, int columns)
     {
         char[] line = new string('─', columns).ToCharArray();
         string labels = "";
-        foreach (Tick tick in Ticks.Of(scale, columns / (scale.Time is null ? 9 : 13)))
+        foreach (Tick tick in Ticks.Of(ruler, columns / (ruler.Time is null ? 9 : 13)))
         {
             int column = canvas.Column(tick.Position);
             int start = Math.Min(left + column - ((tick.Label?.Length ?? 0) / 2), _width - (tick.Label?.Length ?? 0));
@@ -151,7 +151,7 @@ internal sealed class TextPlot(Terminal terminal)
             }
         }
 
-        string title = Cut(scale.Title, columns);
+        string title = Cut(ruler.Title, columns);
         terminal.Out.WriteLine("└".PadLeft(left) + new string(line));
         terminal.Out.WriteLine(labels);
         terminal.Out.WriteLine(new string(' ', left + ((columns - PlainText.Width(title)) / 2)) + title);

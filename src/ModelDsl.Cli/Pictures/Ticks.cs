@@ -11,12 +11,12 @@ internal sealed record Tick(double Position, string? Label);
 internal static class Ticks
 {
     /// <summary>In rising order, with at most about <paramref name="most"/> labels.</summary>
-    public static List<Tick> Of(Scale scale, int most)
+    public static List<Tick> Of(Ruler ruler, int most)
     {
         most = Math.Max(2, most);
-        List<Tick> ticks = scale.IsLog && scale.Length > 1 ? Decades(scale, most)
-            : scale.Time is { } time && Dates(scale, time, most) is { Count: > 1 } dates ? dates
-            : Even(scale, most);
+        List<Tick> ticks = ruler.IsLog && ruler.Length > 1 ? Decades(ruler, most)
+            : ruler.Time is { } time && Dates(ruler, time, most) is { Count: > 1 } dates ? dates
+            : Even(ruler, most);
         ticks.RemoveAll(tick => tick.Position is not (>= 0 and <= 1));
         return ticks;
     }
@@ -28,12 +28,12 @@ internal static class Ticks
         return power * (step / power) switch { <= 1.0001 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
     }
 
-    private static List<Tick> Even(Scale scale, int most)
+    private static List<Tick> Even(Ruler ruler, int most)
     {
-        (double from, double to) = (scale.ValueAt(0), scale.ValueAt(1));
+        (double from, double to) = (ruler.ValueAt(0), ruler.ValueAt(1));
         double step = Round((to - from) / most);
         step = Math.Floor(to / step) - Math.Ceiling(from / step) < 1 ? Round(step / 2.6) : step;
-        step = scale.IsWhole ? Math.Max(1, step) : step;
+        step = ruler.IsWhole ? Math.Max(1, step) : step;
         List<Tick> ticks = [];
         double first = Math.Ceiling(from / step);
         for (int i = 0; i <= 3 * most && (first + i) * step <= to; i++)
@@ -41,27 +41,27 @@ internal static class Ticks
             // Just the digits that tell one tick from the next, so that 3 × 0.1 reads 0.3.
             double value = (first + i) * step;
             int digits = value == 0 ? 1 : (int)(Math.Log10(Math.Abs(value / step)) + 2.001);
-            ticks.Add(new(scale.Position(value), Numbers.Rounded(value, Math.Clamp(digits, 1, 16))));
+            ticks.Add(new(ruler.Position(value), Numbers.Rounded(value, Math.Clamp(digits, 1, 16))));
         }
 
         return ticks;
     }
 
-    private static List<Tick> Decades(Scale scale, int most)
+    private static List<Tick> Decades(Ruler ruler, int most)
     {
         List<Tick> ticks = [];
-        int stride = (int)Math.Ceiling(scale.Length / most);
-        int first = (int)Math.Max(-324, Math.Floor(Math.Log10(scale.ValueAt(0))));
-        for (int decade = first; decade <= first + scale.Length + 1; decade++)
+        int stride = (int)Math.Ceiling(ruler.Length / most);
+        int first = (int)Math.Max(-324, Math.Floor(Math.Log10(ruler.ValueAt(0))));
+        for (int decade = first; decade <= first + ruler.Length + 1; decade++)
         {
-            for (int digit = 1; digit <= (scale.Length < 8 ? 9 : 1); digit++)
+            for (int digit = 1; digit <= (ruler.Length < 8 ? 9 : 1); digit++)
             {
                 bool labelled = digit == 1 ? decade % stride == 0
-                    : digit is 2 or 5 && (3 * scale.Length <= most + 1 || scale.Length < 2);
+                    : digit is 2 or 5 && (3 * ruler.Length <= most + 1 || ruler.Length < 2);
                 double value = digit * Math.Pow(10, decade);
-                if (labelled || scale.Length < 40)
+                if (labelled || ruler.Length < 40)
                 {
-                    ticks.Add(new(scale.Position(value), labelled ? Numbers.Rounded(value, 1) : null));
+                    ticks.Add(new(ruler.Position(value), labelled ? Numbers.Rounded(value, 1) : null));
                 }
             }
         }
@@ -69,13 +69,13 @@ internal static class Ticks
         return ticks;
     }
 
-    private static List<Tick> Dates(Scale scale, TimeAxis time, int most)
+    private static List<Tick> Dates(Ruler ruler, TimeAxis time, int most)
     {
         const long Day = TimeSpan.TicksPerDay;
         long origin = time.Start().Ticks;
         double unit = time.TicksPerUnit();
-        double from = Math.Max(0, origin + (scale.ValueAt(0) * unit));
-        double to = Math.Min(DateTime.MaxValue.Ticks, origin + (scale.ValueAt(1) * unit));
+        double from = Math.Max(0, origin + (ruler.ValueAt(0) * unit));
+        double to = Math.Min(DateTime.MaxValue.Ticks, origin + (ruler.ValueAt(1) * unit));
         double least = (to - from) / most;
         List<Tick> ticks = [];
         if (least < TimeSpan.TicksPerMillisecond)
@@ -113,7 +113,7 @@ internal static class Ticks
         return ticks;
 
         void Add(long at, string format) => ticks.Add(
-            new(scale.Position((at - origin) / unit), new DateTime(at).ToString(format, CultureInfo.InvariantCulture)));
+            new(ruler.Position((at - origin) / unit), new DateTime(at).ToString(format, CultureInfo.InvariantCulture)));
     }
 
     private static long ClockStep(double seconds)

@@ -3,7 +3,7 @@ using ModelDsl.Tables;
 namespace ModelDsl.Cli.Pictures;
 
 /// <summary>An axis: the range of values that it has been shown, and where each falls along it.</summary>
-internal sealed class Scale(string title, bool isLog = false, TimeAxis? time = null)
+internal sealed class Ruler(string title, bool isLog = false, TimeAxis? time = null)
 {
     private const double Margin = 0.04;
     private const double Largest = 1e307;
@@ -32,7 +32,7 @@ internal sealed class Scale(string title, bool isLog = false, TimeAxis? time = n
         : 0.1 * Math.Abs(_highest);
 
     /// <summary>Widens the range to hold the values. Those that it cannot show are passed over.</summary>
-    public Scale Include(params ReadOnlySpan<double> values)
+    public Ruler Include(params ReadOnlySpan<double> values)
     {
         double least = IsLog ? double.Epsilon : -Largest;
         double lowest = double.PositiveInfinity, highest = double.NegativeInfinity;
@@ -67,7 +67,7 @@ internal sealed class Scale(string title, bool isLog = false, TimeAxis? time = n
     }
 
     /// <summary>The same axis, lengthened about its middle.</summary>
-    public Scale Stretched(double factor)
+    public Ruler Stretched(double factor)
     {
         double more = (factor - 1) * (_highest - _lowest) / 2;
         return new(Title, IsLog, Time) { _lowest = _lowest - more, _highest = _highest + more };
