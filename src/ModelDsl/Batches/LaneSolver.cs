@@ -269,7 +269,21 @@ internal readonly unsafe ref struct LaneSolver<T>
         T* numbers = _output;
         head.CopyTo(new(numbers, Outcome.ValuesAt));
         new ReadOnlySpan<T>(_point, parameters).CopyTo(new(numbers + Outcome.ValuesAt, parameters));
-        _system.Invert(numbers + Outcome.ValuesAt + parameters, deviation);
+        T* factor = numbers + Outcome.ValuesAt + parameters;
+        _system.Invert(factor, deviation);
+        T vague = 0.0;
+        for (int j = 0; j < parameters; j++)
+        {
+            T variance = 0.0;
+            for (T* end = factor + parameters; factor < end; factor++)
+            {
+                variance = T.MultiplyAdd(*factor, *factor, variance);
+            }
+
+            vague += T.IfLess(_point[j] * _point[j] * (Verdict.Vague * Verdict.Vague), variance, 1.0, 0.0);
+        }
+
+        settled &= T.LessMask(vague, 2.0);
         for (int lane = 0; lane < count; lane++)
         {
             if ((settled & (1u << lane)) != 0)

@@ -31,7 +31,8 @@ internal sealed class Estimator(Objective objective, FitOptions options)
             return Refine(start);
         }
 
-        return SettleOnSample(start) is { } near ? Refine(near, near: true) : Refine(Resistant(start));
+        Solution solution = SettleOnSample(start) is { } near ? Refine(near, near: true) : Refine(Resistant(start));
+        return solution.IsDeficient && !solution.Stop.IsFinal ? WithoutCancellation(solution) : solution;
     }
 
     /// <summary>Goes to the nearest optimum.</summary>
@@ -68,6 +69,25 @@ internal sealed class Estimator(Objective objective, FitOptions options)
         start.CopyTo(_loop.Current.Point);
         FirstStage(new(_loop), near: false);
         return _loop.Current.Point;
+    }
+
+    /// <summary>
+    /// A dependent parameter stays at its start, and the others cancel it. For x³ of a timestamp that costs all the
+    /// digits, so the linear parameters get a second start from zero.
+    /// </summary>
+    private Solution WithoutCancellation(Solution solution)
+    {
+        double[] start = [.. solution.Point.Select((value, j) => objective.Linear[j] ? objective.Space.Clamp(j, 0) : value)];
+        if (solution.At.Rounding < 1e-9 * solution.At.Misfit || start.AsSpan().SequenceEqual(solution.Point))
+        {
+            return solution;
+        }
+
+        Solution again = new Estimator(objective.Copy(), options with { OnIteration = null }).Refine(start);
+        bool cleaner = again.Stop.Converged
+            && again.At.Rounding < 0.01 * solution.At.Rounding
+            && again.Objective.Linearize(solution.Point).Cost > again.Cost - solution.At.CostNoise;
+        return cleaner ? again with { Iterations = solution.Iterations + again.Iterations } : solution;
     }
 
     private Stop FirstStage(ScaleIteration scales, bool near)

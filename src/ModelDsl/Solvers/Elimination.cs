@@ -83,7 +83,7 @@ internal sealed class Elimination(int maxColumns, int maxHeight)
     }
 
     /// <summary>How much of the earlier columns goes into this one: their errors add up in what is left of it.</summary>
-    private double Amplification(int column)
+    public double Amplification(int column)
     {
         double total = 1;
         for (int c = column - 1; c >= 0; c--)

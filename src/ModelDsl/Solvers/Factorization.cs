@@ -24,6 +24,7 @@ internal sealed class Factorization
 
     private readonly double[] _unknowns;
     private readonly int _height;
+    private double _precision;
 
     public Factorization(Objective objective)
     {
@@ -54,6 +55,7 @@ internal sealed class Factorization
     /// <param name="precision">The relative error within which a column counts as dependent on others.</param>
     public void Factor(Linearization at, bool[] held, double[] step, ReadOnlySpan<double> damping, double precision)
     {
+        _precision = precision;
         int shared = 0;
         for (int j = 0; j < held.Length; j++)
         {
@@ -94,7 +96,7 @@ internal sealed class Factorization
 
     /// <summary>
     /// A column of R⁻¹ for a parameter that is not held. For a dependent one, a direction in which the residuals do
-    /// not change, with the parameter's own share of them as its unit.
+    /// not change, as long as it can be while its rounding error stays well below the columns of R⁻¹.
     /// </summary>
     /// <param name="parameter">Whose column.</param>
     /// <param name="slices">The slices whose own parameters are wanted; the shared ones are always computed.</param>
@@ -113,7 +115,9 @@ internal sealed class Factorization
             _unknowns[j] = 0;
         }
 
-        _unknowns[parameter] = IsDependent(parameter) ? 1 : 1 / home.Pivot(_column[parameter]);
+        _unknowns[parameter] = IsDependent(parameter)
+            ? 0.01 / (_precision * home.Amplification(_column[parameter]))
+            : 1 / home.Pivot(_column[parameter]);
         home.BackSubstitute(_unknowns, _column[parameter], homogeneous: true);
         foreach (Elimination system in home == _shared ? _own.AsSpan(slices) : [])
         {

@@ -139,14 +139,11 @@ internal sealed class Assessment
         (int regular, int blind) = (0, rank);
         foreach (int j in Array.FindAll(sources, j => space.Free[j]))
         {
-            bool dependent = _information?.IsDependent(j) == true;
-            int column = dependent ? blind++ : regular++;
+            int column = _information?.IsDependent(j) == true ? blind++ : regular++;
             _information?.Direction(j, slices, wanted, direction);
             for (int i = 0; i < wanted.Length; i++)
             {
-                factor[(i * columns) + column] = !space.Free[wanted[i]] ? 0
-                    : _information is null ? double.NaN
-                    : direction[i] * (dependent ? 0.1 / Math.Sqrt(_objective.Precision) : 1);
+                factor[(i * columns) + column] = !space.Free[wanted[i]] ? 0 : _information is null ? double.NaN : direction[i];
             }
         }
 

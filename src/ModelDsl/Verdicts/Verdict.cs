@@ -12,6 +12,9 @@ internal sealed class Verdict
     /// <summary>A fit that explains less of the variance than this may be a poor local optimum.</summary>
     public const double WeakFit = 0.5;
 
+    /// <summary>A standard error of this many times the value leaves even the sign open.</summary>
+    public const double Vague = 2;
+
     /// <summary>A parameter this near the ends of the doubles is taken to be on its way past them.</summary>
     private const double Extreme = 1e250;
 
@@ -116,7 +119,8 @@ internal sealed class Verdict
             double norm = _solution.At.Norms[j];
             if (_objective.Space.Free[j] && ((size < 1 / Extreme && norm > 1e200) || (size > Extreme && norm is > 0 and < 1e-200)))
             {
-                return Verdicts.Warnings.OutOfRange(_objective.Space.Names[j], _solution.Point[j], _objective.Terms[0].Model.Inputs);
+                (string input, double first) = (_objective.Terms[0].Model.ColumnName(0), _objective.Slices[0].Rows.Row(0)[0]);
+                return Verdicts.Warnings.OutOfRange(_objective.Space.Names[j], _solution.Point[j], input, first);
             }
         }
 
@@ -140,12 +144,35 @@ internal sealed class Verdict
         {
             causes.Insert(0, Verdicts.Warnings.NotConverged(Stop));
         }
+        else if (causes.Count == 0 && PoorlyDetermined() is { Length: > 1 } vague)
+        {
+            causes.Add(Verdicts.Warnings.PoorlyDetermined(vague));
+        }
 
         Warnings.AddRange(causes);
         if (_objective.Terms is [{ Model: CustomModel model, Slices: [var slice] }] && !Stop.Converged)
         {
             Warnings.AddRange(GradientCheck.Run(model, slice.Rows, _solution.Point));
         }
+    }
+
+    /// <summary>Parameters that are vague because they mimic others, not because they are near zero.</summary>
+    private string[] PoorlyDetermined()
+    {
+        View view = Assessment.Overview;
+        var names = new List<string>();
+        for (int i = 0; i < view.Parameters.Length; i++)
+        {
+            int j = view.Parameters[i];
+            double error = view.Uncertainty.StandardError(i);
+            if (error * Assessment.Deviation > Vague * Math.Abs(_solution.Point[j]) && error * _solution.At.Norms[j] > 100
+                && Math.Abs(_solution.Point[j]) * _solution.At.Norms[j] > 10 * Assessment.Deviation)
+            {
+                names.Add(view.Space.Names[i]);
+            }
+        }
+
+        return [.. names];
     }
 
     private void ExamineResiduals()
@@ -185,10 +212,12 @@ internal sealed class Verdict
             Warnings.Add(Verdicts.Warnings.SigmaMismatch(Assessment.Rss / freedom));
         }
 
-        // The F statistic against a constant is below 2, which noise alone often reaches.
+        // Noise alone lets each parameter explain about σ², and a choice among n places or frequencies 2σ²·log n more.
         (double total, int fitted) = (Assessment.TotalSquares, _objective.ResidualCount - freedom);
-        if (Assessment.Likelihood != Likelihood.None && _objective.Space.FreeCount > 1 && freedom > 0 && Assessment.Rss > WeakFit * total
-            && total > 0 && total - Assessment.Rss < 2 * Math.Max(1, fitted - 1) * Assessment.Rss / freedom)
+        bool linear = _objective.Linear.AsSpan().SequenceEqual(_objective.Space.Free) || _objective.Terms[0].Model.Graph is null;
+        double chance = (2 * (fitted - 1)) + (linear ? 0 : 2 * Math.Log(_objective.RowCount));
+        if (Assessment.Likelihood != Likelihood.None && fitted > 1 && freedom > 0 && total > 0
+            && Assessment.Rss > WeakFit * total && total - Assessment.Rss < chance * Assessment.Rss / freedom)
         {
             Warnings.Add(Verdicts.Warnings.FlatFit());
         }

@@ -9,7 +9,7 @@ internal static class Warnings
         "unidentifiable",
         names.Length == 1
             ? (FormattableString)$"{names[0]} has no effect on the fit at this point, so it has no standard error. Fix it, bound it, or take data where it matters."
-            : $"The data cannot tell {List(names)} apart: other values give the same curve, so they have no standard errors. Fix one, merge them, or take data at more values of the input.",
+            : $"The data cannot tell {List(names)} apart: other values give the same curve, so they have no standard errors. Fix one, merge them, take data at more inputs, or shift an input that lies far from 0.",
         names);
 
     public static FitWarning AtBound(string name, double value, bool lower) => new(
@@ -31,14 +31,15 @@ internal static class Warnings
     public static FitWarning BadData(string name, double value, int row) =>
         new("not_finite", $"{name} is {value}, so this curve was not fitted. Fit it by itself, without that row.", null, row);
 
-    public static FitWarning OutOfRange(string name, double value, IReadOnlyList<string> inputs)
-    {
-        string input = inputs.Count == 0 ? "x" : inputs[0];
-        return new(
-            "out_of_range",
-            $"The optimum needs numbers that a double cannot hold: {name} has reached {value:G2}. Shift or scale {input} in the formula, as in ({input} - 2000) or ({input}/2000).",
-            [name]);
-    }
+    public static FitWarning OutOfRange(string name, double value, string input, double first) => new(
+        "out_of_range",
+        $"The optimum needs numbers that a double cannot hold: {name} has reached {value:G2}. Shift or scale {input} in the formula, as in ({input} - {first:G10}) or ({input}/{first:G10}).",
+        [name]);
+
+    public static FitWarning PoorlyDetermined(string[] names) => new(
+        "poorly_determined",
+        $"The data barely tell {List(names)} apart: each is uncertain by over twice its value, as the others can make up for it. Fix one, use a simpler model, or take data over a wider range.",
+        names);
 
     public static FitWarning ResidualPattern(string input, double correlation) => new(
         "residual_pattern",
@@ -46,7 +47,7 @@ internal static class Warnings
 
     public static FitWarning FlatFit() => new(
         "flat_fit",
-        $"The model fits no better than a constant does. Check the formula and the columns; the data may hold no such signal.");
+        $"The model fits no better than a constant, beyond what chance would give. Check the formula and the columns; the data may hold no such signal.");
 
     public static FitWarning SigmaMismatch(double reduced) => new(
         "sigma_mismatch",

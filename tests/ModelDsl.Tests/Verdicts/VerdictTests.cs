@@ -35,6 +35,30 @@ public class VerdictTests
         Assert.True(double.IsNaN(fit.Predictor.Predict(2).StandardError));
     }
 
+    [Theory]
+    [InlineData("l2")]
+    [InlineData("huber")]
+    public void A_cubic_in_timestamps_gives_the_best_that_doubles_allow_and_says_so(string loss)
+    {
+        double[] time = Grid(1.7e9, 1.7e9 + 30_000, 200);
+        double[] y = Observe(time, t => Math.Pow((t - 1.7e9) / 1e4, 2), 0.1);
+
+        FitResult fit = Model.Parse("a + b*x + c*x^2 + d*x^3").Fit(time, y, new() { Loss = Loss.Parse(loss) });
+
+        Assert.InRange(fit.Scale, 0.08, 0.12);
+        Assert.Equal(["a", "b", "c", "d"], Assert.Single(fit.Warnings).Parameters);
+    }
+
+    [Fact]
+    public void Parameters_that_mimic_each_other_are_poorly_determined()
+    {
+        double[] y = [.. X.Select((x, i) => x - (1e-4 * x * x) + (i % 2 == 0 ? 0.05 : -0.05))];
+        Model model = Model.Parse("a*(1 - exp(-b*x))");
+
+        Assert.Equal(["poorly_determined"], model.Fit(X, y, From(("a", 100), ("b", 0.01))).Codes());
+        Assert.Equal(["poorly_determined"], model.FitMany(X, y, From(("a", 100), ("b", 0.01)))[0].Codes());
+    }
+
     [Fact]
     public void A_plateau_that_the_data_never_approach_runs_away()
     {
