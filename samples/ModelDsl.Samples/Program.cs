@@ -18,7 +18,8 @@ if (args.Except(samples.Select(sample => sample.Name)).FirstOrDefault() is { } u
     return 2;
 }
 
-foreach ((string name, string title, Action run) in samples.Where(sample => args.Length == 0 || args.Contains(sample.Name)))
+foreach ((string name, string title, Action run) in samples.Where(sample => args.Length == 0
+    || args.Contains(sample.Name)))
 {
     Console.WriteLine($"== {name}: {title}");
     run();

@@ -9,7 +9,8 @@ internal static class RealData
     {
         string[][] treated = [.. Read("puromycin.csv").Where(row => row[2] == "treated")];
 
-        var fit = Enzyme.Fit(Column(treated, 0), Column(treated, 1), new FitOptions { Interval = IntervalMethod.Profile });
+        var fit =
+            Enzyme.Fit(Column(treated, 0), Column(treated, 1), new FitOptions { Interval = IntervalMethod.Profile });
 
         foreach (Estimate estimate in fit.Estimates.Concat(fit.Derived))
         {
@@ -17,7 +18,8 @@ internal static class RealData
         }
 
         Estimate needed = fit.Predictor.Invert(150, from: 0, to: 1.1)[0];
-        Console.WriteLine($"A rate of 150 means {needed.Value:F3} ppm ({needed.Interval.Lower:F3} to {needed.Interval.Upper:F3}).");
+        Console.WriteLine(
+            $"A rate of 150 means {needed.Value:F3} ppm ({needed.Interval.Lower:F3} to {needed.Interval.Upper:F3}).");
     }
 
     public static void Nottingham()
@@ -31,7 +33,8 @@ internal static class RealData
     }
 
     private static string[][] Read(string file) =>
-        [.. File.ReadLines(Path.Combine(AppContext.BaseDirectory, "data", file)).Skip(1).Select(line => line.Split(','))];
+        [.. File.ReadLines(Path.Combine(AppContext.BaseDirectory, "data", file)).Skip(1).Select(line =>
+            line.Split(','))];
 
     private static double[] Column(string[][] rows, int index) =>
         Array.ConvertAll(rows, row => double.Parse(row[index], CultureInfo.InvariantCulture));

@@ -27,18 +27,23 @@ internal static class Robotics
 
         double Seen(int pair, double place) => pair % 3 == 0 ? random.Between(-6, 6) : place + random.Noise(0.03);
 
-        static void Print(string name, Pose.Parameters p) => Console.WriteLine($"{name,-8}{p.Heading,9:F3}{p.East,9:F3}{p.North,9:F3}");
+        static void Print(string name, Pose.Parameters p) =>
+            Console.WriteLine($"{name,-8}{p.Heading,9:F3}{p.East,9:F3}{p.North,9:F3}");
     }
 
-    /// <summary>Maximum a posteriori estimation: each kind of measurement is a term with its own sigma and loss.</summary>
+    /// <summary>
+    /// Maximum a posteriori estimation: each kind of measurement is a term with its own sigma and loss.
+    /// </summary>
     public static void Locate()
     {
         var random = new Simulation(5);
         (double[] x, double[] y) = (random.Between(-20, 20, 12), random.Between(-20, 20, 12));
 
         // Two ranges are echoes, which travel too far, and one landmark is mistaken for another.
-        double[] ranges = [.. x.Select((_, i) => double.Hypot(x[i] - East, y[i] - North) + random.Noise(0.1) + (i is 3 or 8 ? 4 : 0))];
-        double[] bearings = [.. x.Select((_, i) => Math.Atan2(y[i] - North, x[i] - East) - Heading + random.Noise(0.02) + (i == 5 ? 0.8 : 0))];
+        double[] ranges = [.. x.Select((_, i) => double.Hypot(x[i] - East, y[i] - North) + random.Noise(0.1)
+            + (i is 3 or 8 ? 4 : 0))];
+        double[] bearings = [.. x.Select((_, i) => Math.Atan2(y[i] - North, x[i] - East) - Heading + random.Noise(0.02)
+            + (i == 5 ? 0.8 : 0))];
 
         ProblemResult fit = new Problem()
             .Add(Ranging.Model, [x, y, ranges], Loss.Cauchy(), scale: 1, sigma: Enumerable.Repeat(0.1, 12).ToArray())

@@ -11,5 +11,6 @@ internal sealed class Simulation(int seed)
 
     public double Between(double low, double high) => low + ((high - low) * _random.NextDouble());
 
-    public double[] Between(double low, double high, int count) => [.. Enumerable.Range(0, count).Select(_ => Between(low, high))];
+    public double[] Between(double low, double high, int count) =>
+        [.. Enumerable.Range(0, count).Select(_ => Between(low, high))];
 }

@@ -11,10 +11,12 @@ internal static class SolverRace
         var start = new Wave.Parameters(A: 1, B: 1.2, C: 0, D: 0);
 
         Console.WriteLine($"{"solver",-11}{"status",-11}{"steps",6}{"b",16}{"cost",16}");
-        foreach (Solver solver in new[] { Solver.LevenbergMarquardt(), Solver.Marquardt(), Solver.GaussNewton(), Solver.GradientDescent() })
+        foreach (Solver solver in new[] { Solver.LevenbergMarquardt(), Solver.Marquardt(), Solver.GaussNewton(),
+            Solver.GradientDescent() })
         {
             var fit = Wave.Fit(x, y, start, new FitOptions { Solver = solver, Search = Search.Off });
-            Console.WriteLine($"{solver,-11}{fit.Status,-11}{fit.Iterations,6}{fit.Parameters.B,16:F11}{fit.Cost,16:F11}");
+            Console.WriteLine(
+                $"{solver,-11}{fit.Status,-11}{fit.Iterations,6}{fit.Parameters.B,16:F11}{fit.Cost,16:F11}");
         }
     }
 }

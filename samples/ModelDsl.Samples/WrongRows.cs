@@ -30,7 +30,8 @@ internal static class WrongRows
         var random = new Simulation(2);
         var truth = new Wave.Parameters(A: 2.5, B: 1.3, C: 0.4, D: 1);
         double[] x = random.Between(0, 10, 200);
-        double[] y = [.. x.Select((t, i) => Wave.Evaluate(t, truth) + random.Noise(0.1) + (i % 4 == 0 ? random.Between(2, 6) : 0))];
+        double[] y = [.. x.Select((t, i) => Wave.Evaluate(t, truth) + random.Noise(0.1)
+            + (i % 4 == 0 ? random.Between(2, 6) : 0))];
 
         Console.WriteLine($"{"",-14}{"a",8}{"b",8}{"c",8}{"d",8}");
         Print("truth", truth);
@@ -39,6 +40,7 @@ internal static class WrongRows
             Print(loss.ToString(), Wave.Fit(x, y, new FitOptions { Loss = loss }).Parameters);
         }
 
-        static void Print(string name, Wave.Parameters p) => Console.WriteLine($"{name,-14}{p.A,8:F3}{p.B,8:F3}{p.C,8:F3}{p.D,8:F3}");
+        static void Print(string name, Wave.Parameters p) =>
+            Console.WriteLine($"{name,-14}{p.A,8:F3}{p.B,8:F3}{p.C,8:F3}{p.D,8:F3}");
     }
 }

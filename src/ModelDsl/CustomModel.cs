@@ -9,7 +9,9 @@ public delegate double ModelFunction(ReadOnlySpan<double> inputs, ReadOnlySpan<d
 /// <summary>Writes the derivative of a model's value by each parameter, for one row of inputs.</summary>
 public delegate void ModelGradient(ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters, Span<double> gradient);
 
-/// <summary>A model written in C#, with one observed value. Derive from it, or use <see cref="Model.FromFunction"/>.</summary>
+/// <summary>
+/// A model written in C#, with one observed value. Derive from it, or use <see cref="Model.FromFunction"/>.
+/// </summary>
 public abstract class CustomModel : Model
 {
     private readonly FunctionKernel _kernel;
@@ -25,7 +27,9 @@ public abstract class CustomModel : Model
     /// <summary>Compares the model's gradient with finite differences.</summary>
     /// <param name="inputs">A column for each input: the rows at which to compare.</param>
     /// <param name="parameters">The point at which to compare.</param>
-    /// <returns>A <c>wrong_gradient</c> warning for each parameter whose derivative is wrong; empty if all agree.</returns>
+    /// <returns>
+    /// A <c>wrong_gradient</c> warning for each parameter whose derivative is wrong; empty if all agree.
+    /// </returns>
     public IReadOnlyList<FitWarning> CheckGradient(
         IReadOnlyList<ReadOnlyMemory<double>> inputs, ReadOnlySpan<double> parameters) =>
         Verdicts.GradientCheck.Run(this, Rows.OfInputs(this, inputs), Checked(parameters));
@@ -33,8 +37,11 @@ public abstract class CustomModel : Model
     /// <summary>The value that the observed is compared with.</summary>
     protected abstract double Value(ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters);
 
-    /// <summary>Writes the derivative of the value by each parameter. By default these are finite differences.</summary>
-    protected virtual void Gradient(ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters, Span<double> gradient) =>
+    /// <summary>
+    /// Writes the derivative of the value by each parameter. By default these are finite differences.
+    /// </summary>
+    protected virtual void Gradient(
+        ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters, Span<double> gradient) =>
         _kernel.Differences(inputs, parameters, gradient);
 }
 
@@ -47,7 +54,8 @@ internal sealed class DelegateModel(
     protected override double Value(ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters) =>
         _function(inputs, parameters);
 
-    protected override void Gradient(ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters, Span<double> gradient)
+    protected override void Gradient(
+        ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters, Span<double> gradient)
     {
         if (derivatives is null)
         {

@@ -76,7 +76,9 @@ public sealed class Loss
         ? new(Describe("trimmed", [keep]), LossKind.Trimmed, null, keep)
         : throw Refusal.Of($"The keep of trimmed must be above 0 and at most 1, but is {keep}.");
 
-    /// <summary>An S-estimate for start and scale, then <see cref="Tukey"/>. Nearly half the rows may be wrong.</summary>
+    /// <summary>
+    /// An S-estimate for start and scale, then <see cref="Tukey"/>. Nearly half the rows may be wrong.
+    /// </summary>
     public static Loss MM() => new("mm", LossKind.MM, Tukey().Shape);
 
     /// <summary>A loss of your own.</summary>
@@ -107,7 +109,10 @@ public sealed class Loss
 
     private static Loss Smooth<TProfile>(string name, double k, TProfile profile)
         where TProfile : struct, IProfile =>
-        new(Describe(name, [k]), LossKind.Smooth, new Shape<TProfile>(profile, Refusal.Positive(k, $"The k of {name}")));
+        new(
+            Describe(name, [k]),
+            LossKind.Smooth,
+            new Shape<TProfile>(profile, Refusal.Positive(k, $"The k of {name}")));
 }
 
 /// <summary>A loss written in C#, for <see cref="Loss.From"/>. It is only ever given u ≥ 0.</summary>

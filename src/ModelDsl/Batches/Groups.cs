@@ -57,7 +57,8 @@ internal static class Groups
 
     public static GroupedResult Collect(GroupResult[] groups, FitResult? joint)
     {
-        GroupResult[] failed = Array.FindAll(groups, group => group.Result is null || (joint is null && !group.Result.Converged));
+        GroupResult[] failed =
+            Array.FindAll(groups, group => group.Result is null || (joint is null && !group.Result.Converged));
         FitStatus status = joint is { Converged: false } ? joint.Status
             : failed.Length > 0 ? failed[0].Result?.Status ?? FitStatus.Stalled
             : FitStatus.Converged;
@@ -65,7 +66,8 @@ internal static class Groups
             status,
             groups,
             joint,
-            [.. joint?.Warnings ?? [], .. failed.Select(group => Warnings.GroupFailed(group.Label, group.Error ?? group.Result!.Message))]);
+            [.. joint?.Warnings ?? [], .. failed.Select(group =>
+                Warnings.GroupFailed(group.Label, group.Error ?? group.Result!.Message))]);
     }
 
     private static Group[] Split(Rows rows, IReadOnlyList<string> labels)

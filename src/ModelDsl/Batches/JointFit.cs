@@ -8,7 +8,9 @@ using ModelDsl.Verdicts;
 
 namespace ModelDsl.Batches;
 
-/// <summary>One fit of all groups, with one noise level. The shared parameters come first, then each group's own.</summary>
+/// <summary>
+/// One fit of all groups, with one noise level. The shared parameters come first, then each group's own.
+/// </summary>
 internal sealed class JointFit(Model model, ParameterSpace space, bool[] isShared, FitOptions options, int threads)
 {
     /// <summary>How many groups are fitted alone to find starts for the shared parameters.</summary>
@@ -41,7 +43,8 @@ internal sealed class JointFit(Model model, ParameterSpace space, bool[] isShare
         }
 
         var joint = new ParameterSpace(
-            [.. _shared.Select(j => space.Names[j]), .. groups.SelectMany(group => _own.Select(j => $"{space.Names[j]}[{group.Label}]"))],
+            [.. _shared.Select(j => space.Names[j]),
+                .. groups.SelectMany(group => _own.Select(j => $"{space.Names[j]}[{group.Label}]"))],
             Array.ConvertAll(origins, j => space.Lower[j]),
             Array.ConvertAll(origins, j => space.Upper[j]),
             Array.ConvertAll(origins, j => space.Free[j]),
@@ -50,13 +53,17 @@ internal sealed class JointFit(Model model, ParameterSpace space, bool[] isShare
                 .Select(slice => prior with { Parameter = slice.Map[prior.Parameter] }))]);
         Objective objective = Setup.Objective(joint, [Setup.Term(model, slices, options)], threads);
         Solution solution = new Estimator(objective, options).Solve(point);
-        var assessment = new Assessment(solution, groups.Length == all.Length ? totalSquares : double.NaN, [.. Enumerable.Range(0, _shared.Length)]);
+        var assessment = new Assessment(
+            solution,
+            groups.Length == all.Length ? totalSquares : double.NaN,
+            [.. Enumerable.Range(0, _shared.Length)]);
         var report = new Report(new Verdict(assessment, options), options);
         int next = 0;
         GroupResult[] results =
         [
             .. all.Select((group, g) =>
-                new GroupResult(group.Label, group.Indices, errors[g] is null ? new(report.Part(0, next++)) : null, errors[g])),
+                new GroupResult(
+                    group.Label, group.Indices, errors[g] is null ? new(report.Part(0, next++)) : null, errors[g])),
         ];
         return Groups.Collect(results, new(report.Whole([.. groups.SelectMany(group => group.Indices)])));
     }
@@ -107,6 +114,7 @@ internal sealed class JointFit(Model model, ParameterSpace space, bool[] isShare
     {
         var objective = new Objective(free, [TermOf(group.Rows)], 1);
         FitOptions inner = Estimator.Inner(options, 1e-5, 200);
-        return new Estimator(objective, inner).Solve(start.IsComplete ? start.Point : StartSearch.Find(objective, start, inner));
+        return new Estimator(objective, inner).Solve(
+            start.IsComplete ? start.Point : StartSearch.Find(objective, start, inner));
     }
 }

@@ -22,7 +22,8 @@ internal sealed class LaneBatch
         int rows = data.X.Length;
         Free = [.. Enumerable.Range(0, space.Count).Where(j => space.Free[j])];
         var random = new SplitMix(0);
-        double[] order = ResidualPattern.InOrder(data.X, [.. Enumerable.Range(0, rows).Select(i => (double)i)], ref random);
+        double[] order =
+            ResidualPattern.InOrder(data.X, [.. Enumerable.Range(0, rows).Select(i => (double)i)], ref random);
         Order = Array.ConvertAll(order, row => (int)row);
         Stride = Outcome.Size(space.Count, space.Count);
         Numbers = GC.AllocateUninitializedArray<double>(checked(data.Count * Stride));

@@ -88,7 +88,8 @@ internal readonly unsafe ref struct LaneSolver<T>
 
             // The tests are those of the main loop, with costs in units of the sum of squares.
             T misfit = T.Sqrt(cost);
-            T rounding = (level + misfit + _system.Measure(_point, misfit * Math.Sqrt(1.0 / _rows), out T step, out T reach)) * Linearization.Epsilon;
+            T magnitude = _system.Measure(_point, misfit * Math.Sqrt(1.0 / _rows), out T step, out T reach);
+            T rounding = (level + misfit + magnitude) * Linearization.Epsilon;
             T fall = _system.Fall;
             T rate = T.Sqrt(fall / lastFall);
             T error = step * T.IfLess(rate, 0.96, T.MaxNative(0.01, rate * 4.0 / (1.0 - rate)), 1.0);
@@ -255,13 +256,16 @@ internal readonly unsafe ref struct LaneSolver<T>
         {
             int j = _batch.Free[k];
             _point[j] += _system.Step[k];
-            inside = T.IfLess(_batch.Space.Lower[j], _point[j], T.IfLess(_point[j], _batch.Space.Upper[j], inside, 0.0), 0.0);
+            inside = T.IfLess(
+                _batch.Space.Lower[j], _point[j], T.IfLess(_point[j], _batch.Space.Upper[j], inside, 0.0), 0.0);
         }
 
         return inside;
     }
 
-    /// <summary>Lays out the numbers of an <see cref="Outcome"/> in vectors, and writes each settled lane of them.</summary>
+    /// <summary>
+    /// Lays out the numbers of an <see cref="Outcome"/> in vectors, and writes each settled lane of them.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Store(int first, int count, uint settled, ReadOnlySpan<T> head, T deviation, T iterations)
     {

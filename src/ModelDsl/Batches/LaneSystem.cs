@@ -5,7 +5,9 @@ using ModelDsl.Vectors;
 
 namespace ModelDsl.Batches;
 
-/// <summary>The normal equations of one curve in each lane. An ill-conditioned lane turns NaN, and never converges.</summary>
+/// <summary>
+/// The normal equations of one curve in each lane. An ill-conditioned lane turns NaN, and never converges.
+/// </summary>
 internal readonly unsafe ref struct LaneSystem<T>
     where T : unmanaged, ILanes<T>
 {
@@ -13,7 +15,9 @@ internal readonly unsafe ref struct LaneSystem<T>
     private readonly int _width;
     private readonly T* _sums;
 
-    /// <summary>For each entry of the triangle over the free parameters and the residual, its place in the sums.</summary>
+    /// <summary>
+    /// For each entry of the triangle over the free parameters and the residual, its place in the sums.
+    /// </summary>
     private readonly int* _places;
 
     /// <summary>[R z] row by row, with the diagonal of R inverted.</summary>
@@ -33,12 +37,15 @@ internal readonly unsafe ref struct LaneSystem<T>
         {
             for (int j = i; j <= free.Length; j++)
             {
-                _places[(i * width) + j] = Tiles.Place(i < free.Length ? free[i] : width - 1, j < free.Length ? free[j] : width - 1, width);
+                _places[(i * width) + j] =
+                    Tiles.Place(i < free.Length ? free[i] : width - 1, j < free.Length ? free[j] : width - 1, width);
             }
         }
     }
 
-    /// <summary>The Newton step by free parameter, and after it the fall in the sum of squares that it predicts.</summary>
+    /// <summary>
+    /// The Newton step by free parameter, and after it the fall in the sum of squares that it predicts.
+    /// </summary>
     public T* Step { get; }
 
     public T Fall => Step[_free.Length];
@@ -69,7 +76,9 @@ internal readonly unsafe ref struct LaneSystem<T>
                     entry -= above[i] * above[j];
                 }
 
-                inverse = j == i ? T.IfLess(diagonal * Triangle.LeastPivot, entry, 1.0 / T.Sqrt(entry), double.NaN) : inverse;
+                inverse = j == i
+                    ? T.IfLess(diagonal * Triangle.LeastPivot, entry, 1.0 / T.Sqrt(entry), double.NaN)
+                    : inverse;
                 row[j] = j == i ? inverse : entry * inverse;
             }
 

@@ -11,7 +11,9 @@ internal static class DataCheck
     /// <summary>Below this many values, compiling the vector loop would take longer than the scan.</summary>
     private const int VectorFrom = 4096;
 
-    /// <returns>The weighted sum of squares of the observed around its mean, for one explicit equation; else NaN.</returns>
+    /// <returns>
+    /// The weighted sum of squares of the observed around its mean, for one explicit equation; else NaN.
+    /// </returns>
     public static double Run(Model model, Rows rows, int threads)
     {
         int observed = model.Equations == 1 && model.IsExplicit(0, out int column) ? column : -1;
@@ -65,7 +67,8 @@ internal static class DataCheck
             if (values[i] is not (> 0 and < double.PositiveInfinity))
             {
                 string name = weighting == Weighting.Sigma ? "sigma" : "weights";
-                throw Refusal.Of($"{name}[{i}] is {values[i]}, but must be positive and finite. To ignore a row, leave it out.");
+                throw Refusal.Of(
+                    $"{name}[{i}] is {values[i]}, but must be positive and finite. To ignore a row, leave it out.");
             }
         }
     }

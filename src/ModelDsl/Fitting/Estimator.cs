@@ -77,7 +77,8 @@ internal sealed class Estimator(Objective objective, FitOptions options)
     /// </summary>
     private Solution WithoutCancellation(Solution solution)
     {
-        double[] start = [.. solution.Point.Select((value, j) => objective.Linear[j] ? objective.Space.Clamp(j, 0) : value)];
+        double[] start =
+            [.. solution.Point.Select((value, j) => objective.Linear[j] ? objective.Space.Clamp(j, 0) : value)];
         if (solution.At.Rounding < 1e-9 * solution.At.Misfit || start.AsSpan().SequenceEqual(solution.Point))
         {
             return solution;
@@ -144,7 +145,9 @@ internal sealed class Estimator(Objective objective, FitOptions options)
         return solution.Stop.Converged && (!solution.IsDeficient || IsDeficient(sample, start)) ? solution.Point : null;
     }
 
-    /// <summary>A parameter that rests on a few rows, as a narrow peak's do, looks different in a thinner sample.</summary>
+    /// <summary>
+    /// A parameter that rests on a few rows, as a narrow peak's do, looks different in a thinner sample.
+    /// </summary>
     private bool IsRepresentative(Objective sample, double[] start)
     {
         double[] dense = sample.Linearize(start).Norms;

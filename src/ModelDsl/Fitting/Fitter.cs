@@ -12,15 +12,16 @@ namespace ModelDsl.Fitting;
 internal static class Fitter
 {
     public static Outcome Fit(
-        Model model, IReadOnlyList<ReadOnlyMemory<double>> columns, ReadOnlySpan<double> typedStart, FitOptions? options)
+        Model model, IReadOnlyList<ReadOnlyMemory<double>> columns, ReadOnlySpan<double> given, FitOptions? options)
     {
         options = Setup.Checked(options);
         Rows rows = Rows.Of(model, columns, options.Sigma, options.Weights);
-        (ParameterSpace space, Start start) = Setup.Parameters([model], [], typedStart, options);
+        (ParameterSpace space, Start start) = Setup.Parameters([model], [], given, options);
         return Fit(model, rows, space, start, options, Setup.Threads(options, model));
     }
 
-    public static Outcome Fit(Model model, Rows rows, ParameterSpace space, Start start, FitOptions options, int threads)
+    public static Outcome Fit(
+        Model model, Rows rows, ParameterSpace space, Start start, FitOptions options, int threads)
     {
         double totalSquares = DataCheck.Run(model, rows, threads);
         Objective objective = Setup.Objective(space, [Setup.Term(model, [Setup.Whole(model, rows)], options)], threads);
@@ -37,7 +38,8 @@ internal static class Fitter
                 : Refusal.Of($"In a problem, sigmas and weights are given with each term, not in the options.");
         }
 
-        (ParameterSpace space, Start start) = Setup.Parameters([.. parts.Select(part => part.Model)], priors, [], options);
+        (ParameterSpace space, Start start) =
+            Setup.Parameters([.. parts.Select(part => part.Model)], priors, [], options);
         int threads = parts.Min(part => Setup.Threads(options, part.Model, part.Loss));
         var terms = new Term[parts.Count];
         for (int t = 0; t < terms.Length; t++)
@@ -50,7 +52,8 @@ internal static class Fitter
         }
 
         Report report = Run(Setup.Objective(space, terms, threads), start, double.NaN, options);
-        return new(report.Whole(), [.. Enumerable.Range(0, terms.Length).Select(t => new FitResult(report.Part(t, 0)))]);
+        return new(
+            report.Whole(), [.. Enumerable.Range(0, terms.Length).Select(t => new FitResult(report.Part(t, 0)))]);
     }
 
     private static Report Run(Objective objective, Start start, double totalSquares, FitOptions options)
@@ -58,13 +61,16 @@ internal static class Fitter
         bool search = options.Search != Search.Off && !start.IsComplete;
         Verdict verdict = Attempt(objective, search ? StartSearch.Find(objective, start, options) : start.Point);
         bool searchedAll = start.Unknown.AsSpan().Count(true) == objective.Space.FreeCount;
-        if (!searchedAll && (options.Search == Search.Always || (options.Search == Search.Auto && CallsForSearch(verdict, options))))
+        if (!searchedAll
+            && (options.Search == Search.Always || (options.Search == Search.Auto && CallsForSearch(verdict, options))))
         {
             Objective again = objective.Copy();
-            Verdict second = Attempt(again, StartSearch.Find(again, start with { Unknown = objective.Space.Free }, options));
+            Verdict second =
+                Attempt(again, StartSearch.Find(again, start with { Unknown = objective.Space.Free }, options));
             if (Beats(second, verdict, options.Search == Search.Always))
             {
-                second.Warnings.AddRange(options.Search == Search.Always ? [] : [Warnings.StartsReplaced(verdict.Stop)]);
+                second.Warnings.AddRange(
+                    options.Search == Search.Always ? [] : [Warnings.StartsReplaced(verdict.Stop)]);
                 verdict = second;
             }
         }
@@ -80,7 +86,8 @@ internal static class Fitter
         verdict.IsSuspect
         && options.Solver.IsStandard
         && verdict.Stop.Status != FitStatus.Cancelled
-        && (verdict.Stop.Status != FitStatus.IterationLimit || options.MaxIterations >= FitOptions.Default.MaxIterations);
+        && (verdict.Stop.Status != FitStatus.IterationLimit
+            || options.MaxIterations >= FitOptions.Default.MaxIterations);
 
     /// <summary>The user's own optimum is kept unless the other is better by more than noise could explain.</summary>
     private static bool Beats(Verdict second, Verdict first, bool byAnyMargin)

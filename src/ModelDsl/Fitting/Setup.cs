@@ -30,9 +30,14 @@ internal static class Setup
         };
     }
 
-    /// <summary>The parameters of all models, merged by name. <paramref name="typed"/> is empty, or a whole start.</summary>
+    /// <summary>
+    /// The parameters of all models, merged by name. <paramref name="typed"/> is empty, or a whole start.
+    /// </summary>
     public static (ParameterSpace Space, Start Start) Parameters(
-        ReadOnlySpan<Model> models, IReadOnlyList<PriorDefinition> priors, ReadOnlySpan<double> typed, FitOptions options)
+        ReadOnlySpan<Model> models,
+        IReadOnlyList<PriorDefinition> priors,
+        ReadOnlySpan<double> typed,
+        FitOptions options)
     {
         var declared = new List<ParameterDefinition>();
         var allPriors = new List<PriorDefinition>(priors);
@@ -47,7 +52,8 @@ internal static class Setup
 
         int count = declared.Count;
         string[] names = [.. declared.ConvertAll(parameter => parameter.Name)];
-        var space = new ParameterSpace(names, new double[count], new double[count], new bool[count], new Prior[allPriors.Count]);
+        var space = new ParameterSpace(
+            names, new double[count], new double[count], new bool[count], new Prior[allPriors.Count]);
         var start = new Start(new double[count], new bool[count]);
         RequireKnown(names, options.Start.Keys, "start");
         RequireKnown(names, options.Fixed.Keys, "fix");
@@ -64,14 +70,20 @@ internal static class Setup
             space.Priors[i] = double.IsFinite(prior.Mean)
                 ? new(j, prior.Mean, Refusal.Positive(prior.Sigma, $"The sigma of the prior on {names[j]}"))
                 : throw Refusal.Of($"The prior on {names[j]} must be finite, but is {prior.Mean}.");
-            start.Point[j] = start.Unknown[j] && options.Search != Search.Off ? space.Clamp(j, prior.Mean) : start.Point[j];
+            start.Point[j] = start.Unknown[j] && options.Search != Search.Off
+                ? space.Clamp(j, prior.Mean)
+                : start.Point[j];
         }
 
         return (space, start);
     }
 
     public static Term Term(Model model, Slice[] slices, FitOptions options, Loss? loss = null, Scale? scale = null) =>
-        new(model, slices, LossOf(model, options, loss), (scale ?? options.Scale) is { } given ? given.Value : model.Definition.Scale);
+        new(
+            model,
+            slices,
+            LossOf(model, options, loss),
+            (scale ?? options.Scale) is { } given ? given.Value : model.Definition.Scale);
 
     public static Loss LossOf(Model model, FitOptions options, Loss? loss = null) =>
         loss ?? options.Loss ?? model.Definition.Loss ?? Loss.L2();
@@ -89,7 +101,8 @@ internal static class Setup
     }
 
     public static int Threads(FitOptions options, Model model, Loss? loss = null) => options.Threads
-        ?? (model is CustomModel || LossOf(model, options, loss).Shape is { CallsUser: true } ? 1 : Environment.ProcessorCount);
+        ?? (model is CustomModel || LossOf(model, options, loss).Shape is { CallsUser: true }
+            ? 1 : Environment.ProcessorCount);
 
     public static Objective Objective(ParameterSpace space, Term[] terms, int threads) =>
         TooFewRows(space, terms) is { } refusal ? throw new ArgumentException(refusal) : new(space, terms, threads);
@@ -112,9 +125,11 @@ internal static class Setup
         return refusal is null ? null : FormattableString.Invariant(refusal);
     }
 
-    public static int IndexOf(string[] names, string name, string action) => Array.IndexOf(names, name) is >= 0 and var j
-        ? j
-        : throw Refusal.Of($"There is no parameter \"{name}\" to {action}. The parameters are: {string.Join(", ", names)}.");
+    public static int IndexOf(string[] names, string name, string action) =>
+        Array.IndexOf(names, name) is >= 0 and var j
+            ? j
+            : throw Refusal.Of(
+                $"There is no parameter \"{name}\" to {action}. The parameters are: {string.Join(", ", names)}.");
 
     private static void RequireKnown(string[] names, ICollection<string> given, string action)
     {

@@ -59,7 +59,9 @@ internal static class LossCheck
             : throw Refusal.Of($"{name} is not a loss: it is zero everywhere.");
     }
 
-    /// <summary>Checks a hand-written slope against the value. A few misses are let through, as corners cause them.</summary>
+    /// <summary>
+    /// Checks a hand-written slope against the value. A few misses are let through, as corners cause them.
+    /// </summary>
     public static void Derivatives(string name, ILossFunction function)
     {
         int misses = 0;

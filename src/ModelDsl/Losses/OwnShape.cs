@@ -5,7 +5,9 @@ using ModelDsl.Vectors;
 
 namespace ModelDsl.Losses;
 
-/// <summary>A user's loss. Where its formula overflows, as log(cosh(u)) does, it goes on along its last tangent.</summary>
+/// <summary>
+/// A user's loss. Where its formula overflows, as log(cosh(u)) does, it goes on along its last tangent.
+/// </summary>
 internal sealed class OwnShape : Shape
 {
     /// <summary>ρ′(u)/u is 0/0 at zero, so it is taken here, where a smooth loss has its limit to 16 digits.</summary>
@@ -58,7 +60,8 @@ internal sealed class OwnShape : Shape
 
         _kernel.Prepare(arguments, invariants);
         _kernel.Evaluate(
-            new Block<T>(vectors, [(nint)inside], invariants, new(values, 3 * vectors), new(arena.Take(scratch), scratch)));
+            new Block<T>(
+                vectors, [(nint)inside], invariants, new(values, 3 * vectors), new(arena.Take(scratch), scratch)));
         T sum = 0.0;
         for (int i = 0; i < vectors; i++, values += 3)
         {

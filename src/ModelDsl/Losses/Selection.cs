@@ -11,10 +11,13 @@ internal static class Selection
 {
     private const int SampleSize = 8192;
 
-    /// <summary>The values that sorting would put at <paramref name="rank"/> and after it; and how many are less.</summary>
+    /// <summary>
+    /// The values that sorting would put at <paramref name="rank"/> and after it; and how many are less.
+    /// </summary>
     public static (double Value, double Next, int Less) At(ReadOnlySpan<double> values, int rank)
     {
-        double[] buffer = ArrayPool<double>.Shared.Rent(values.Length < 4 * SampleSize ? values.Length : values.Length / 4);
+        double[] buffer =
+            ArrayPool<double>.Shared.Rent(values.Length < 4 * SampleSize ? values.Length : values.Length / 4);
         int below = 0;
         int count = values.Length < 4 * SampleSize ? -1 : Narrow(values, rank, buffer, out below);
         if (count < 0)
@@ -50,7 +53,9 @@ internal static class Selection
         return share == 0 ? Math.Sqrt(value) : (Math.Sqrt(value) * (1 - share)) + (Math.Sqrt(next) * share);
     }
 
-    /// <summary>Replaces the <paramref name="keep"/> least values with 1 and the others with 0. Ties go to earlier rows.</summary>
+    /// <summary>
+    /// Replaces the <paramref name="keep"/> least values with 1 and the others with 0. Ties go to earlier rows.
+    /// </summary>
     public static void MarkLeast(Span<double> values, int keep)
     {
         (double limit, double next, int less) = At(values, keep - 1);
@@ -163,7 +168,8 @@ internal static class Selection
         var limits = new Vector<double>(limit);
         foreach (ref Vector<double> vector in vectors)
         {
-            vector = Vector.ConditionalSelect(Vector.LessThanOrEqual(vector, limits), Vector<double>.One, Vector<double>.Zero);
+            vector = Vector.ConditionalSelect(
+                Vector.LessThanOrEqual(vector, limits), Vector<double>.One, Vector<double>.Zero);
         }
 
         return vectors.Length * Vector<double>.Count;

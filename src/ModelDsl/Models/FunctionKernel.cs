@@ -18,7 +18,8 @@ internal sealed class FunctionKernel(int parameters, int inputs) : Kernel(parame
     {
         ArgumentNullException.ThrowIfNull(parameters);
         ArgumentOutOfRangeException.ThrowIfNegative(inputs);
-        if (parameters.Count == 0 || parameters.Any(string.IsNullOrWhiteSpace) || parameters.Distinct().Count() < parameters.Count)
+        if (parameters.Count == 0 || parameters.Any(string.IsNullOrWhiteSpace)
+            || parameters.Distinct().Count() < parameters.Count)
         {
             throw Refusal.Of($"A model needs at least one parameter, and each needs a name of its own.");
         }
@@ -26,7 +27,9 @@ internal sealed class FunctionKernel(int parameters, int inputs) : Kernel(parame
         return new()
         {
             Name = "Function",
-            Inputs = inputs == 1 ? ["x"] : [.. Enumerable.Range(1, inputs).Select(i => FormattableString.Invariant($"x{i}"))],
+            Inputs = inputs == 1
+                ? ["x"]
+                : [.. Enumerable.Range(1, inputs).Select(i => FormattableString.Invariant($"x{i}"))],
             Observed = ["y"],
             Parameters = [.. parameters.Select(name => new ParameterDefinition(name))],
             Residuals = new FunctionKernel(parameters.Count, inputs),
@@ -48,9 +51,12 @@ internal sealed class FunctionKernel(int parameters, int inputs) : Kernel(parame
         Differences(row, parameters, gradient, RelativeStep);
     }
 
-    public void Differences(ReadOnlySpan<double> row, ReadOnlySpan<double> parameters, Span<double> gradient, double share)
+    public void Differences(
+        ReadOnlySpan<double> row, ReadOnlySpan<double> parameters, Span<double> gradient, double share)
     {
-        Span<double> point = parameters.Length <= 256 ? stackalloc double[parameters.Length] : new double[parameters.Length];
+        Span<double> point = parameters.Length <= 256
+            ? stackalloc double[parameters.Length]
+            : new double[parameters.Length];
         parameters.CopyTo(point);
         for (int j = 0; j < point.Length; j++)
         {

@@ -23,7 +23,8 @@ internal sealed class Graph
         }
 
         Equations = [.. equations];
-        HasDenominators = Array.Exists(Nodes, node => node.Operation == "div" && Nodes[node.Operands[1]].Operation != Node.Constant);
+        HasDenominators =
+            Array.Exists(Nodes, node => node.Operation == "div" && Nodes[node.Operands[1]].Operation != Node.Constant);
         ExplicitColumns = new int[Equations.Length];
         for (int e = 0; e < Equations.Length; e++)
         {
@@ -69,7 +70,9 @@ internal sealed class Graph
         return reached;
     }
 
-    /// <summary>Marks the nodes that those for which <paramref name="root"/> holds are computed from, and those.</summary>
+    /// <summary>
+    /// Marks the nodes that those for which <paramref name="root"/> holds are computed from, and those.
+    /// </summary>
     public bool[] Below(Func<Node, bool> root)
     {
         var below = new bool[Nodes.Length];
@@ -115,8 +118,10 @@ internal sealed class Graph
                 highest = Math.Max(highest, degrees[operand]);
             }
 
-            int degree = highest == 0 ? (node.Operation == Node.Parameter && chosen[node.Index] ? 1 : 0) : node.Operation switch
+            int degree = node.Operation switch
             {
+                Node.Parameter => chosen[node.Index] ? 1 : 0,
+                _ when highest == 0 => 0,
                 "add" or "sub" or "neg" or "eq" => highest,
                 "mul" => degrees[of[0]] + degrees[of[1]],
                 "div" when degrees[of[1]] == 0 => highest,

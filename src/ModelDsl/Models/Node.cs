@@ -9,7 +9,9 @@ internal sealed class Node(string operation, int[] operands, int index = -1, dou
     public const string Parameter = "parameter";
     public const string Constant = "constant";
 
-    /// <summary>A kind of leaf; add, sub, mul, div, neg, iflt, ifle, ifeq or eq; or a function of the language.</summary>
+    /// <summary>
+    /// A kind of leaf; add, sub, mul, div, neg, iflt, ifle, ifeq or eq; or a function of the language.
+    /// </summary>
     public string Operation { get; } = operation;
 
     /// <summary>Indices of earlier nodes.</summary>

@@ -22,7 +22,8 @@ internal sealed class Response
         (_model, _parameters, _equation) = (model, model.Checked(parameters), equation);
         if (equation < 0 || equation >= model.Equations)
         {
-            throw Refusal.Of($"{model.Name} has {model.Equations} equations, counted from 0; there is no equation {equation}.");
+            throw Refusal.Of(
+                $"{model.Name} has {model.Equations} equations, counted from 0; there is no equation {equation}.");
         }
 
         IsExplicit = model.IsExplicit(equation, out _column);
@@ -58,15 +59,19 @@ internal sealed class Response
 
     public double[] Values(Rows inputs) => Solve(inputs, new double[inputs.Count]);
 
-    /// <summary>The standard error of each row's residual at its observed value, in the units of the left side.</summary>
+    /// <summary>
+    /// The standard error of each row's residual at its observed value, in the units of the left side.
+    /// </summary>
     public double[] Errors(Rows inputs, double[] values, Uncertainty uncertainty)
     {
         int width = _parameters.Length + 1;
-        double[] outputs = Engine.Widest.Outputs(_model.Kernel, inputs.With(_column, values), _parameters, derivatives: true);
+        double[] outputs =
+            Engine.Widest.Outputs(_model.Kernel, inputs.With(_column, values), _parameters, derivatives: true);
         var errors = new double[inputs.Count];
         for (int i = 0; i < errors.Length; i++)
         {
-            errors[i] = uncertainty.StandardError(outputs.AsSpan(((i * _model.Equations) + _equation) * width, width - 1));
+            errors[i] =
+                uncertainty.StandardError(outputs.AsSpan(((i * _model.Equations) + _equation) * width, width - 1));
         }
 
         return errors;
@@ -81,7 +86,8 @@ internal sealed class Response
     {
         double[] positive =
         [
-            .. Enumerable.Range(-30, 61).Select(k => Math.Pow(10, Math.Abs(k) <= 20 ? k : Math.Sign(k) * (20 + (28 * (Math.Abs(k) - 20))))),
+            .. Enumerable.Range(-30, 61).Select(
+                k => Math.Pow(10, Math.Abs(k) <= 20 ? k : Math.Sign(k) * (20 + (28 * (Math.Abs(k) - 20))))),
             0.5, 0.9, 0.999, 1 - 1e-8, 1 - 1e-15, 2, 5, 50, 99, 99.999,
         ];
         Array.Sort(positive);
@@ -130,7 +136,9 @@ internal sealed class Response
             for (int i = 0; i < count; i++)
             {
                 bool sameSide = now[i] - residuals[i] < 0 == lowExcess[i] < 0;
-                (low[i], high[i]) = double.IsNaN(low[i]) ? (low[i], 0) : sameSide ? (trial[i], high[i]) : (low[i], trial[i]);
+                (low[i], high[i]) = double.IsNaN(low[i]) ? (low[i], 0)
+                    : sameSide ? (trial[i], high[i])
+                    : (low[i], trial[i]);
             }
         }
 
@@ -139,7 +147,8 @@ internal sealed class Response
 
     public double[] Residuals(Rows inputs, double[] observed)
     {
-        double[] all = Engine.Widest.Outputs(_model.Kernel, inputs.With(_column, observed), _parameters, derivatives: false);
+        double[] all =
+            Engine.Widest.Outputs(_model.Kernel, inputs.With(_column, observed), _parameters, derivatives: false);
         return _model.Equations == 1 ? all : [.. all.Where((_, k) => k % _model.Equations == _equation)];
     }
 }

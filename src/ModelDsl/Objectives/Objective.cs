@@ -62,14 +62,18 @@ internal sealed class Objective
 
     /// <summary>A copy with its own state, and perhaps other free parameters or another number of threads.</summary>
     public Objective Copy(ParameterSpace? space = null, int? threads = null) =>
-        new(space ?? Space, Array.ConvertAll(Terms, term => term.On(term.Slices, term.Multiplicity)), threads ?? Threads);
+        new(
+            space ?? Space,
+            Array.ConvertAll(Terms, term => term.On(term.Slices, term.Multiplicity)),
+            threads ?? Threads);
 
     public Objective WithoutPriors() => Copy(Space with { Priors = [] });
 
     /// <summary>The same rows under another loss, in its first state.</summary>
     public Objective Under(Loss loss, double? scale = null) => new(
         Space,
-        Array.ConvertAll(Terms, term => new Term(term.Model, term.Slices, loss, scale) { Multiplicity = term.Multiplicity }),
+        Array.ConvertAll(
+            Terms, term => new Term(term.Model, term.Slices, loss, scale) { Multiplicity = term.Multiplicity }),
         Threads);
 
     /// <summary>A copy on one thread whose scales no longer adapt, so that its costs can be compared.</summary>
@@ -103,7 +107,9 @@ internal sealed class Objective
         return On((_, slice) => slice.Rows.Sample(rows, ref random));
     }
 
-    /// <summary>Each row's ‖r/σ‖², in the term's <see cref="Term.RowValues"/>, which the next call overwrites.</summary>
+    /// <summary>
+    /// Each row's ‖r/σ‖², in the term's <see cref="Term.RowValues"/>, which the next call overwrites.
+    /// </summary>
     public double[] Squares(Term term, ReadOnlySpan<double> point)
     {
         int s = Array.FindIndex(Slices, slice => ReferenceEquals(slice, term.Slices[0]));
@@ -118,7 +124,9 @@ internal sealed class Objective
     /// <summary>A size of residual, for one row, below which there is only rounding error in the observed.</summary>
     public double Resolution(Term term) => Linearization.Epsilon * _levels[Array.IndexOf(Terms, term)];
 
-    /// <summary>The degrees of freedom that the parameters take from a term: its share of them, by its residuals.</summary>
+    /// <summary>
+    /// The degrees of freedom that the parameters take from a term: its share of them, by its residuals.
+    /// </summary>
     public double FittedShare(Term term) => (double)Space.FreeCount * term.Kept * term.Model.Equations / ResidualCount;
 
     public Linearization Linearize(ReadOnlySpan<double> point)
@@ -150,7 +158,9 @@ internal sealed class Objective
                 squares += Accumulate(at, s, Math.Sqrt(factor));
             }
 
-            misfit += term.Shape is null ? squares : Math.Min(squares, 4 * factor * term.Count * term.Scale * term.Scale);
+            misfit += term.Shape is null
+                ? squares
+                : Math.Min(squares, 4 * factor * term.Count * term.Scale * term.Scale);
             magnitude += _levels[t] * Math.Sqrt(factor * term.Count);
         }
 
@@ -216,7 +226,9 @@ internal sealed class Objective
         }
     }
 
-    /// <summary>Scales a triangle, adds it to the gradient and the norms, and returns its weighted sum of squares.</summary>
+    /// <summary>
+    /// Scales a triangle, adds it to the gradient and the norms, and returns its weighted sum of squares.
+    /// </summary>
     private double Accumulate(Linearization at, int s, double factor)
     {
         (double[] triangle, int[] map) = (at.Triangles[s], Slices[s].Map);

@@ -46,7 +46,9 @@ internal sealed class Term
 
     public double Scale { get; set; }
 
-    /// <summary>Multiplies the cost. Beside other terms or priors it is 1/noise², unless sigmas state the noise.</summary>
+    /// <summary>
+    /// Multiplies the cost. Beside other terms or priors it is 1/noise², unless sigmas state the noise.
+    /// </summary>
     public double Factor { get; set; } = 1;
 
     public bool HasSigma => Slices[0].Rows.Weighting == Weighting.Sigma;
@@ -58,8 +60,13 @@ internal sealed class Term
     public int Keep(int rows) => (int)(Loss.Keep * rows * (1 + 1e-12));
 
     /// <summary>The same state on other rows.</summary>
-    public Term On(Slice[] slices, double multiplicity) =>
-        new(Model, slices, Loss, FixedScale) { Shape = Shape, Scale = Scale, Factor = Factor, Multiplicity = multiplicity };
+    public Term On(Slice[] slices, double multiplicity) => new(Model, slices, Loss, FixedScale)
+    {
+        Shape = Shape,
+        Scale = Scale,
+        Factor = Factor,
+        Multiplicity = multiplicity,
+    };
 
     /// <summary>Hands over <see cref="RowValues"/>, which the term then no longer writes to.</summary>
     public double[] TakeRowValues()

@@ -30,8 +30,11 @@ internal abstract class Engine
         Workers.For(chunks.Count, threads, c => Squares(pass, chunks[c].Start, chunks[c].End, squares.Span));
     }
 
-    /// <summary>Sums a loss and its derivatives over squared residuals, and writes the weights if there is room.</summary>
-    public Moments Moments(Shape shape, double scale, ReadOnlyMemory<double> squares, Memory<double> weights, int threads)
+    /// <summary>
+    /// Sums a loss and its derivatives over squared residuals, and writes the weights if there is room.
+    /// </summary>
+    public Moments Moments(
+        Shape shape, double scale, ReadOnlyMemory<double> squares, Memory<double> weights, int threads)
     {
         var chunks = new Chunks(squares.Length);
         var parts = new Moments[chunks.Count];
@@ -70,7 +73,8 @@ internal abstract class Engine
         var parts = new double[chunks.Count * size];
         var costs = new double[chunks.Count];
         Workers.For(
-            chunks.Count, threads, c => costs[c] = Reduce(pass, chunks[c].Start, chunks[c].End, parts.AsSpan(c * size, size)));
+            chunks.Count, threads, c =>
+                costs[c] = Reduce(pass, chunks[c].Start, chunks[c].End, parts.AsSpan(c * size, size)));
         Array.Clear(matrix);
         double cost = 0;
         for (int c = 0; c < chunks.Count; c++)

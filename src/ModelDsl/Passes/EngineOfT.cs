@@ -167,6 +167,7 @@ internal sealed unsafe class Engine<T> : Engine
         }
 
         double unit = scale * scale;
-        return new(cost, T.Sum(weight), T.Sum(spread) / unit, T.Sum(slope) / unit, T.Sum(curvature), T.Sum(curvatureSquared));
+        return new(
+            cost, T.Sum(weight), T.Sum(spread) / unit, T.Sum(slope) / unit, T.Sum(curvature), T.Sum(curvatureSquared));
     }
 }

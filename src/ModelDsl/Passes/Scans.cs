@@ -61,7 +61,8 @@ internal static class Scans
         // A mask for 64 rows at a time keeps the branch on each row, which no processor could predict, out of it.
         for (Vector256<double> limits = Vector256.Create(limit); start + 64 <= values.Length; start += 64)
         {
-            ReadOnlySpan<Vector256<double>> vectors = MemoryMarshal.Cast<double, Vector256<double>>(values.Slice(start, 64));
+            ReadOnlySpan<Vector256<double>> vectors =
+                MemoryMarshal.Cast<double, Vector256<double>>(values.Slice(start, 64));
             ulong mask = 0;
             for (int i = 0; i < vectors.Length; i++)
             {
@@ -85,5 +86,6 @@ internal static class Scans
         return rows;
     }
 
-    private static ReadOnlySpan<double> Rest(ReadOnlySpan<double> values) => values[^(values.Length % Vector<double>.Count)..];
+    private static ReadOnlySpan<double> Rest(ReadOnlySpan<double> values) =>
+        values[^(values.Length % Vector<double>.Count)..];
 }

@@ -5,7 +5,9 @@ using ModelDsl.Vectors;
 
 namespace ModelDsl.Passes;
 
-/// <summary>Runs a kernel over a stretch of rows, block by block. The last vector is padded with the last row.</summary>
+/// <summary>
+/// Runs a kernel over a stretch of rows, block by block. The last vector is padded with the last row.
+/// </summary>
 internal unsafe struct Sweep<T> : IDisposable
     where T : unmanaged, ILanes<T>
 {

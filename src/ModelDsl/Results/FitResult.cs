@@ -30,7 +30,9 @@ public class FitResult
     /// <summary>The fitted values in the model's order, as <see cref="Model.Residuals"/> takes them.</summary>
     public ReadOnlySpan<double> Values => Outcome.Values;
 
-    /// <summary>The standard errors by name: 0 for a fixed parameter, NaN for one that the data do not determine.</summary>
+    /// <summary>
+    /// The standard errors by name: 0 for a fixed parameter, NaN for one that the data do not determine.
+    /// </summary>
     public IReadOnlyDictionary<string, double> StandardErrors =>
         Estimates.ToDictionary(e => e.Name, e => e.StandardError);
 
@@ -80,7 +82,9 @@ public class FitResult
     public double ReducedChiSquared =>
         Summary.Likelihood == Likelihood.KnownNoise && DegreesOfFreedom > 0 ? Rss / DegreesOfFreedom : double.NaN;
 
-    /// <summary>Akaike's criterion, corrected for few rows; for least squares without priors. Lower is better.</summary>
+    /// <summary>
+    /// Akaike's criterion, corrected for few rows; for least squares without priors. Lower is better.
+    /// </summary>
     public double Aicc => Criteria.Aicc(Outcome);
 
     /// <summary>The Bayesian information criterion, for least squares without priors. Lower is better.</summary>

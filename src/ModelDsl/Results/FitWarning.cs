@@ -3,7 +3,8 @@ namespace ModelDsl;
 /// <summary>A reason not to take a result at face value.</summary>
 public sealed class FitWarning
 {
-    internal FitWarning(string code, FormattableString message, IReadOnlyList<string>? parameters = null, int? row = null) =>
+    internal FitWarning(
+        string code, FormattableString message, IReadOnlyList<string>? parameters = null, int? row = null) =>
         (Code, Message, Parameters, Row) = (code, FormattableString.Invariant(message), parameters ?? [], row);
 
     /// <summary>A stable name for the kind of trouble, such as <c>unidentifiable</c> or <c>at_bound</c>.</summary>

@@ -109,7 +109,8 @@ internal sealed class UnitWeights(int count) : IReadOnlyList<double>
 {
     public int Count => count;
 
-    public double this[int index] => (uint)index < (uint)count ? 1 : throw new ArgumentOutOfRangeException(nameof(index));
+    public double this[int index] =>
+        (uint)index < (uint)count ? 1 : throw new ArgumentOutOfRangeException(nameof(index));
 
     public IEnumerator<double> GetEnumerator() => Enumerable.Repeat(1.0, count).GetEnumerator();
 

@@ -47,7 +47,8 @@ internal sealed class Report
     {
         TermNoise[] noises = _assessment.Terms;
         bool single = noises.Length == 1;
-        Summary summary = Summarize(_assessment.Overview, single && origins is null ? _objective.Terms[0].Model : null) with
+        Summary summary =
+            Summarize(_assessment.Overview, single && origins is null ? _objective.Terms[0].Model : null) with
         {
             Warnings = [.. _verdict.Warnings],
             Likelihood = _assessment.Likelihood,
@@ -71,7 +72,8 @@ internal sealed class Report
             Loss = term.Loss,
             Rows = count,
             Warnings = [.. Verdict.OfPart(_assessment, view, t, slice)],
-            Outliers = Array.ConvertAll(noise.Outliers[from..LowerBound(noise.Outliers, start + count)], row => row - start),
+            Outliers =
+                Array.ConvertAll(noise.Outliers[from..LowerBound(noise.Outliers, start + count)], row => row - start),
             Weights = noise.Weights?[start..(start + count)],
         };
         return Pack(view, summary, noise.SliceRss[slice], noise.SliceCosts[slice], noise, double.NaN);
@@ -95,7 +97,8 @@ internal sealed class Report
         };
     }
 
-    private static int LowerBound(int[] sorted, int value) => Array.BinarySearch(sorted, value) is var i && i < 0 ? ~i : i;
+    private static int LowerBound(int[] sorted, int value) =>
+        Array.BinarySearch(sorted, value) is var i && i < 0 ? ~i : i;
 
     private Summary Summarize(View view, Model? model)
     {
@@ -123,7 +126,8 @@ internal sealed class Report
         int count = view.Parameters.Length;
         var numbers = new double[Outcome.Size(count, summary.Columns)];
         (numbers[Outcome.RssAt], numbers[Outcome.CostAt], numbers[Outcome.TotalSquaresAt]) = (rss, cost, totalSquares);
-        (numbers[Outcome.ScaleAt], numbers[Outcome.NoiseAt]) = (noise?.Scale ?? double.NaN, noise?.Measurement ?? double.NaN);
+        (numbers[Outcome.ScaleAt], numbers[Outcome.NoiseAt]) =
+            (noise?.Scale ?? double.NaN, noise?.Measurement ?? double.NaN);
         for (int i = 0; i < count; i++)
         {
             numbers[Outcome.ValuesAt + i] = _assessment.Solution.Point[view.Parameters[i]];
@@ -146,5 +150,6 @@ internal sealed class Report
 
     private double[]? AllWeights() => Array.TrueForAll(_objective.Terms, term => term.Loss.Kind == LossKind.Squares)
         ? null
-        : [.. _objective.Terms.SelectMany((term, t) => _assessment.Terms[t].Weights ?? Enumerable.Repeat(1.0, term.Count))];
+        : [.. _objective.Terms.SelectMany((term, t) =>
+            _assessment.Terms[t].Weights ?? Enumerable.Repeat(1.0, term.Count))];
 }

@@ -53,13 +53,16 @@ internal static class LeastAbsolute
         {
             Term term = objective.Terms[0];
             term.Scale = term.FixedScale ?? term.Scale;
-            loop.Current.Cost = term.Multiplicity * term.Scale * Scans.SumOfRoots(objective.Squares(term, loop.Current.Point));
+            loop.Current.Cost =
+                term.Multiplicity * term.Scale * Scans.SumOfRoots(objective.Squares(term, loop.Current.Point));
         }
 
         return exact ? new(StopReason.Vertex) : stop;
     }
 
-    /// <summary>Solves the linearised problem exactly, again and again. The point moves only if that converges.</summary>
+    /// <summary>
+    /// Solves the linearised problem exactly, again and again. The point moves only if that converges.
+    /// </summary>
     private static bool FinishOnVertex(Minimizer loop)
     {
         if (loop.Steps.IsDeficient)

@@ -5,12 +5,16 @@ using ModelDsl.Solvers;
 
 namespace ModelDsl.Robust;
 
-/// <summary>Alternates between fitting at given scales and estimating them from the residuals, until they agree.</summary>
+/// <summary>
+/// Alternates between fitting at given scales and estimating them from the residuals, until they agree.
+/// </summary>
 internal sealed class ScaleIteration(Minimizer loop)
 {
     private const int MostRounds = 150;
 
-    /// <summary>After this many rounds the scale is cycling between two sets of outliers, so its moves are halved.</summary>
+    /// <summary>
+    /// After this many rounds the scale is cycling between two sets of outliers, so its moves are halved.
+    /// </summary>
     private const int UndampedRounds = 70;
 
     private readonly Objective _objective = loop.Objective;
@@ -21,9 +25,12 @@ internal sealed class ScaleIteration(Minimizer loop)
     public bool HoldAbsolute { get; set; }
 
     /// <summary>The least scale: that of rounding error. Exact data has this one in place of 0.</summary>
-    public static double Floor(Objective objective, Term term, Linearization? at, ReadOnlySpan<double> squares, double scale)
+    public static double Floor(
+        Objective objective, Term term, Linearization? at, ReadOnlySpan<double> squares, double scale)
     {
-        double rounding = at is not null && objective.IsSingle ? at.Rounding / Math.Sqrt(term.Count * term.Multiplicity) : 0;
+        double rounding = at is not null && objective.IsSingle
+            ? at.Rounding / Math.Sqrt(term.Count * term.Multiplicity)
+            : 0;
         double floor = 4 * Math.Max(objective.Resolution(term), double.IsFinite(rounding) ? rounding : 0);
 
         // Where nothing is rounded, it is still high enough that no u² overflows.
@@ -69,7 +76,8 @@ internal sealed class ScaleIteration(Minimizer loop)
             double change = 0;
             for (int t = 0; t < adaptive.Length; t++)
             {
-                double rounding = 3 * loop.Current.Rounding / Math.Sqrt(_objective.RowCount * adaptive[t].Factor * adaptive[t].Multiplicity);
+                double rounding = 3 * loop.Current.Rounding / Math.Sqrt(
+                    _objective.RowCount * adaptive[t].Factor * adaptive[t].Multiplicity);
                 double difference = Math.Abs(measured[t] - adaptive[t].Scale);
                 change = Math.Max(change, !_fitted ? 1 : difference <= rounding ? 0 : difference / adaptive[t].Scale);
             }
@@ -91,7 +99,8 @@ internal sealed class ScaleIteration(Minimizer loop)
                 double used = adaptive[t].Scale;
                 double slope = (measured[t] - lastMeasured) / (used - lastUsed);
                 double stride = round >= UndampedRounds ? Math.ScaleB(1, (UndampedRounds - round - 5) / 5)
-                    : adaptive.Length == 1 && round > 1 && change < 0.1 && slope is > -3 and < 0.99 ? Math.Min(8, 1 / (1 - slope))
+                    : adaptive.Length == 1 && round > 1 && change < 0.1 && slope is > -3 and < 0.99
+                        ? Math.Min(8, 1 / (1 - slope))
                     : 1;
                 (lastUsed, lastMeasured) = (used, measured[t]);
                 Set(adaptive[t], stride == 1 ? measured[t] : used + (stride * (measured[t] - used)));
@@ -131,7 +140,8 @@ internal sealed class ScaleIteration(Minimizer loop)
         double scale = term.Loss.Kind switch
         {
             LossKind.Squares => Math.Sqrt(Scans.Sum(squares) / Math.Max(1, (term.Count * equations) - fitted)),
-            LossKind.MM => Scales.MEstimate(squares, equations, fitted / equations, _fitted ? term.Scale : 0, _objective.Threads),
+            LossKind.MM =>
+                Scales.MEstimate(squares, equations, fitted / equations, _fitted ? term.Scale : 0, _objective.Threads),
             _ => Scales.Median(squares, equations, term.Loss.Keep),
         };
         return Math.Max(scale, Floor(_objective, term, _fitted ? loop.Current : null, squares, scale));

@@ -20,13 +20,16 @@ internal static class Scales
     public static double Median(ReadOnlySpan<double> squares, int equations, double keep = 1) =>
         Selection.RootQuantile(squares, Math.Min(0.5, keep) * (squares.Length - 1)) / Quantiles.ChiMedian(equations);
 
-    /// <summary>The s that solves Σρ₀(‖r‖/s) = (n − p)/2, where ρ₀ is <see cref="SShape"/> with a maximum of 1.</summary>
+    /// <summary>
+    /// The s that solves Σρ₀(‖r‖/s) = (n − p)/2, where ρ₀ is <see cref="SShape"/> with a maximum of 1.
+    /// </summary>
     /// <param name="squares">‖r‖² of each row.</param>
     /// <param name="equations">The residuals in a row.</param>
     /// <param name="fitted">p, in rows.</param>
     /// <param name="guess">Where to start; not positive to start from the median.</param>
     /// <param name="threads">The most threads to use.</param>
-    public static double MEstimate(ReadOnlyMemory<double> squares, int equations, double fitted, double guess, int threads)
+    public static double MEstimate(
+        ReadOnlyMemory<double> squares, int equations, double fitted, double guess, int threads)
     {
         double unit = Quantiles.ChiMedian(equations) / Quantiles.ChiMedian(1);
         double target = HalfBreakdown * HalfBreakdown / 6 * Math.Max(1, squares.Length - fitted) / 2;

@@ -45,7 +45,8 @@ internal static class SubsetSearch
             double cost = screen.Current.Cost;
             int place = ranked.FindIndex(other => other.Cost >= cost * (1 - 1e-9));
             place = place < 0 ? ranked.Count : place;
-            if (double.IsFinite(cost) && place < Finalists && !(place < ranked.Count && ranked[place].Cost <= cost * (1 + 1e-9)))
+            if (double.IsFinite(cost) && place < Finalists
+                && !(place < ranked.Count && ranked[place].Cost <= cost * (1 + 1e-9)))
             {
                 ranked.Insert(place, (cost, [.. screen.Current.Point]));
             }

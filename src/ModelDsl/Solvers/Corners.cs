@@ -73,7 +73,8 @@ internal static class Corners
             bool[] below = graph.Below(deciding.Contains);
             foreach (Node node in graph.Nodes.Where((node, i) => below[i] && node.Operation == Node.Parameter))
             {
-                placing.UnionWith(term.Slices.Select(slice => slice.Map[node.Index]).Where(j => objective.Space.Free[j]));
+                placing.UnionWith(
+                    term.Slices.Select(slice => slice.Map[node.Index]).Where(j => objective.Space.Free[j]));
             }
         }
 

@@ -66,7 +66,9 @@ internal sealed class Elimination(int maxColumns, int maxHeight)
         }
     }
 
-    /// <summary>Solves for the first <paramref name="count"/> unknowns, given the rest; all by parameter index.</summary>
+    /// <summary>
+    /// Solves for the first <paramref name="count"/> unknowns, given the rest; all by parameter index.
+    /// </summary>
     public void BackSubstitute(Span<double> unknowns, int count, bool homogeneous)
     {
         for (int c = count - 1; c >= 0; c--)
@@ -82,7 +84,9 @@ internal sealed class Elimination(int maxColumns, int maxHeight)
         }
     }
 
-    /// <summary>How much of the earlier columns goes into this one: their errors add up in what is left of it.</summary>
+    /// <summary>
+    /// How much of the earlier columns goes into this one: their errors add up in what is left of it.
+    /// </summary>
     public double Amplification(int column)
     {
         double total = 1;

@@ -74,7 +74,8 @@ internal sealed class Factorization
             Eliminate(system, at, damping, precision);
             for (int c = system.Leading; shared > 0 && c <= system.Columns; c++)
             {
-                system.Body(c).CopyTo(_shared.Body(c == system.Columns ? shared : _column[system.Parameters[c]])[row..]);
+                system.Body(c).CopyTo(
+                    _shared.Body(c == system.Columns ? shared : _column[system.Parameters[c]])[row..]);
             }
         }
 
@@ -132,7 +133,9 @@ internal sealed class Factorization
 
     private Elimination System(int parameter) => _owner[parameter] == Shared ? _shared : _own[_owner[parameter]];
 
-    /// <summary>Copies a slice's triangle: its own columns, then the shared; held ones move to the right side.</summary>
+    /// <summary>
+    /// Copies a slice's triangle: its own columns, then the shared; held ones move to the right side.
+    /// </summary>
     private Elimination Load(int s, double[] triangle, bool[] held, double[] step)
     {
         (Elimination system, int[] map) = (_own[s], _slices[s].Map);

@@ -8,7 +8,9 @@ namespace ModelDsl.Solvers;
 /// </summary>
 internal sealed class Minimizer(Objective objective, FitOptions options)
 {
-    /// <summary>The cosine between residuals and Jacobian columns at which a point that cannot be left is an optimum.</summary>
+    /// <summary>
+    /// The cosine between residuals and Jacobian columns at which a point that cannot be left is an optimum.
+    /// </summary>
     private const double FlatGradient = 1e-5;
 
     private readonly StepRule _rule = options.Solver.CreateRule();
@@ -100,7 +102,9 @@ internal sealed class Minimizer(Objective objective, FitOptions options)
         }
     }
 
-    /// <summary>Evaluates <see cref="Step"/>, after cutting it to the bounds, and returns how far the cost falls.</summary>
+    /// <summary>
+    /// Evaluates <see cref="Step"/>, after cutting it to the bounds, and returns how far the cost falls.
+    /// </summary>
     public double TryStep()
     {
         Move(Current, Step, Trial.Point);
@@ -127,7 +131,9 @@ internal sealed class Minimizer(Objective objective, FitOptions options)
         return Project(linear) > 0;
     }
 
-    /// <summary>Solves the linear parameters again at the trial point, and returns how far the cost now falls.</summary>
+    /// <summary>
+    /// Solves the linear parameters again at the trial point, and returns how far the cost now falls.
+    /// </summary>
     public double Project(bool[] linear)
     {
         // One solve gains 16 digits at most, and an amplitude may be wrong by hundreds: so it restarts from zero.
@@ -172,7 +178,8 @@ internal sealed class Minimizer(Objective objective, FitOptions options)
         {
             if (step[j] != 0)
             {
-                largest = Math.Max(largest, Math.Abs(step[j]) / Math.Max(Math.Abs(Current.Point[j]), noise / Current.Norms[j]));
+                largest = Math.Max(
+                    largest, Math.Abs(step[j]) / Math.Max(Math.Abs(Current.Point[j]), noise / Current.Norms[j]));
             }
         }
 

@@ -9,7 +9,9 @@ namespace ModelDsl.Solvers;
 /// </summary>
 internal static class Poles
 {
-    /// <summary>Whether a denominator has one sign at the first and last rows before a step, and the other after it.</summary>
+    /// <summary>
+    /// Whether a denominator has one sign at the first and last rows before a step, and the other after it.
+    /// </summary>
     public static bool AreCrossed(Objective objective, double[] from, double[] step)
     {
         if (objective.Terms is not [{ Model.Graph: { HasDenominators: true } graph, Slices: [var slice] }])
@@ -34,7 +36,8 @@ internal static class Poles
         {
             if (node is { Operation: "div", Operands: [_, var below] }
                 && Math.CopySign(1, values[below]) is var sign
-                && sign * values[count + below] > 0 && sign * values[(2 * count) + below] < 0 && sign * values[(3 * count) + below] < 0)
+                && sign * values[count + below] > 0 && sign * values[(2 * count) + below] < 0
+                && sign * values[(3 * count) + below] < 0)
             {
                 return true;
             }

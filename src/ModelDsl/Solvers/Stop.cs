@@ -38,13 +38,15 @@ internal readonly record struct Stop(StopReason Reason, double Measured = 0, dou
     {
         StopReason.SmallStep => $"The parameters are within the tolerance of {Limit:G3} of the optimum.",
         StopReason.Rounding => $"The parameters are as near the optimum as rounding allows.",
-        StopReason.FlatGradient => $"The cost falls no further: its scaled gradient is {Measured:G2}, below {Limit:G2}.",
+        StopReason.FlatGradient =>
+            $"The cost falls no further: its scaled gradient is {Measured:G2}, below {Limit:G2}.",
         StopReason.Corner => $"The optimum lies on a corner of the formula.",
         StopReason.Vertex => $"No exchange of the rows that the fit passes through lowers the cost.",
         StopReason.IterationLimit =>
             $"The limit of {Limit} iterations was reached, with a relative step of {Measured:G2} still to go.",
         StopReason.UnsettledScale => $"The scale does not settle: it still changes by {Measured:G2} of itself.",
-        StopReason.NoDescent => $"No step lowers the cost, though its scaled gradient is {Measured:G2}, above {Limit:G2}.",
+        StopReason.NoDescent =>
+            $"No step lowers the cost, though its scaled gradient is {Measured:G2}, above {Limit:G2}.",
         StopReason.RateTooLarge => $"A step at the learning rate of {Limit:G3} raises the cost: lower the rate.",
         StopReason.NoWeight => $"The loss gives every row a weight of zero.",
         StopReason.OutOfRange => $"The optimum lies beyond the range of doubles.",

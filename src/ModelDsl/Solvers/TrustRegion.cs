@@ -29,7 +29,8 @@ internal sealed class TrustRegion : StepRule
         if (_radius == 0)
         {
             Begin(loop);
-            if (_linear is not null && loop.RelativeStep(loop.Newton) > 0.5 && loop.Iterations == 0 && loop.TryLinear(_linear))
+            if (_linear is not null && loop.RelativeStep(loop.Newton) > 0.5 && loop.Iterations == 0
+                && loop.TryLinear(_linear))
             {
                 (_radius, Damping, TookNewton) = (0, 0, false);
                 return Attempt.Accepted;
@@ -37,7 +38,7 @@ internal sealed class TrustRegion : StepRule
         }
 
         double length = Propose(loop);
-        for (int round = 0; round < 8 && loop.RelativeStep(loop.Step) > 0.9 && Poles.AreCrossed(loop.Objective, loop.Current.Point, loop.Step); round++)
+        for (int round = 0; round < 8 && JumpsPole(loop); round++)
         {
             _radius = length / 2;
             length = Propose(loop);
@@ -52,7 +53,8 @@ internal sealed class TrustRegion : StepRule
 
         double gain = predicted > 0 ? fall / predicted : -1;
         Stretch(loop, fall);
-        _radius = gain > GoodGain || (Damping == 0 && gain > PoorGain) ? Math.Max(2 * length, Damping == 0 ? _radius : 0)
+        _radius = Damping == 0 && gain > PoorGain ? Math.Max(2 * length, _radius)
+            : gain > GoodGain ? 2 * length
             : gain > PoorGain ? _radius
             : length * (gain > -1 ? 0.5 : 0.25);
         if (gain > LeastGain)
@@ -63,6 +65,9 @@ internal sealed class TrustRegion : StepRule
 
         return ++_rejections < 40 && _radius > 0 ? Attempt.Rejected : Attempt.Exhausted;
     }
+
+    private static bool JumpsPole(Minimizer loop) =>
+        loop.RelativeStep(loop.Step) > 0.9 && Poles.AreCrossed(loop.Objective, loop.Current.Point, loop.Step);
 
     private void Begin(Minimizer loop)
     {
@@ -154,4 +159,3 @@ internal sealed class TrustRegion : StepRule
         return Math.Sqrt(sum);
     }
 }
-

@@ -27,20 +27,22 @@ internal sealed class Assessment
     {
         (Solution, TotalSquares, _objective) = (solution, totalSquares, solution.Objective);
         Term[] terms = _objective.Terms;
-        int rank = _objective.Space.FreeCount;
+        int rank;
         if (_objective.IsSingle)
         {
             // One noise level multiplies the whole covariance, and its estimate depends on the rank.
-            _information = Information(null, ref rank);
+            _information = Information(null, out rank);
             Terms = [new(solution, terms[0], rank)];
-            double variance = Terms[0].Variance * (IsWeighted(terms[0]) && terms[0].Shape is not null ? Terms[0].MeanWeight : 1);
+            _information = terms[0].Loss.Kind == LossKind.Trimmed ? Information(Terms, out rank) : _information;
+            double variance =
+                Terms[0].Variance * (IsWeighted(terms[0]) && terms[0].Shape is not null ? Terms[0].MeanWeight : 1);
             double rounding = terms[0].HasSigma ? 0 : solution.At.Rounding / Math.Sqrt(_objective.ResidualCount) / 8;
             Deviation = Math.Max(Math.Sqrt(variance), Math.Max(rounding, 1e-150));
         }
         else
         {
             Terms = Array.ConvertAll(terms, term => new TermNoise(solution, term, _objective.FittedShare(term)));
-            _information = Information(Terms, ref rank);
+            _information = Information(Terms, out rank);
         }
 
         bool plain = Array.TrueForAll(terms, term => term.Loss.Kind == LossKind.Squares);
@@ -58,7 +60,8 @@ internal sealed class Assessment
         }
 
         Cost = _objective.IsSingle || !solution.At.IsFinite ? Total(Terms[0].SliceCosts) : solution.Cost;
-        int[] all = shared ?? (terms.Length == 1 ? terms[0].Slices[0].Map : [.. Enumerable.Range(0, _objective.Space.Count)]);
+        int[] all =
+            shared ?? (terms.Length == 1 ? terms[0].Slices[0].Map : [.. Enumerable.Range(0, _objective.Space.Count)]);
         Overview = ViewOf(all, all, shared is null ? .. : 0..0, Array.ConvertAll(all, j => _objective.Space.Names[j]));
     }
 
@@ -88,7 +91,9 @@ internal sealed class Assessment
     /// <summary>All parameters or, in a joint fit, the shared ones.</summary>
     public View Overview { get; }
 
-    /// <summary>The parameters of one slice, with the uncertainty that the other slices leave in the shared ones.</summary>
+    /// <summary>
+    /// The parameters of one slice, with the uncertainty that the other slices leave in the shared ones.
+    /// </summary>
     public View ViewOf(int slice, string[] names)
     {
         int[] map = _objective.Slices[slice].Map;
@@ -143,7 +148,9 @@ internal sealed class Assessment
             _information?.Direction(j, slices, wanted, direction);
             for (int i = 0; i < wanted.Length; i++)
             {
-                factor[(i * columns) + column] = !space.Free[wanted[i]] ? 0 : _information is null ? double.NaN : direction[i];
+                factor[(i * columns) + column] = !space.Free[wanted[i]] ? 0
+                    : _information is null ? double.NaN
+                    : direction[i];
             }
         }
 
@@ -163,25 +170,32 @@ internal sealed class Assessment
     private bool IsWeighted(Term term) => term.Loss.Kind is LossKind.MM or LossKind.Trimmed
         || (term.Loss.Kind == LossKind.Smooth && Solution.IsDeficient);
 
-    private Factorization? Information(TermNoise[]? noises, ref int rank)
+    /// <summary>The term with the rows and the weight that it has in the inverse covariance.</summary>
+    private Term Informing(Term term, TermNoise? noise)
     {
-        Linearization at = Solution.At;
-        if (at.IsFinite && (noises is not null || _objective.Terms[0].Shape is not null))
+        Loss loss = term.Loss.Kind == LossKind.Trimmed && noise is not null ? Loss.Trimmed(noise.GoodShare) : term.Loss;
+        Shape? shape = IsWeighted(term) ? term.Shape : null;
+        double variance = _objective.IsSingle ? 1 : noise!.Variance * (shape is null ? 1 : noise.MeanWeight);
+
+        // A term too small to tell its own noise counts as it did in the fit.
+        return new(term.Model, term.Slices, loss, term.Scale)
         {
-            Objective copy = _objective.Copy();
-            for (int t = 0; t < copy.Terms.Length; t++)
-            {
-                Term term = copy.Terms[t];
-                term.Shape = IsWeighted(term) ? term.Shape : null;
-                double variance = noises is null ? 1 : noises[t].Variance * (term.Shape is null ? 1 : noises[t].MeanWeight);
+            Shape = shape,
+            Factor = variance > 0 ? 1 / variance : term.Factor,
+        };
+    }
 
-                // A term too small to tell its own noise counts as it did in the fit.
-                term.Factor = variance > 0 ? 1 / variance : term.Factor;
-            }
-
-            at = copy.Linearize(at.Point);
+    private Factorization? Information(TermNoise[]? noises, out int rank)
+    {
+        // Blind directions must be those of the very point reported, so a deficient fit is evaluated again too.
+        Linearization at = Solution.At;
+        if (at.IsFinite && (noises is not null || _objective.Terms[0].Shape is not null || Solution.IsDeficient))
+        {
+            Term[] terms = [.. _objective.Terms.Select((term, t) => Informing(term, noises?[t]))];
+            at = new Objective(_objective.Space, terms, _objective.Threads).Linearize(at.Point);
         }
 
+        rank = _objective.Space.FreeCount;
         if (!at.IsFinite)
         {
             return null;
@@ -189,7 +203,8 @@ internal sealed class Assessment
 
         ParameterSpace space = _objective.Space;
         var information = new Factorization(_objective);
-        information.Factor(at, Array.ConvertAll(space.Free, free => !free), new double[space.Count], [], _objective.Precision);
+        information.Factor(
+            at, Array.ConvertAll(space.Free, free => !free), new double[space.Count], [], _objective.Precision);
         for (int j = 0; j < space.Count; j++)
         {
             rank -= space.Free[j] && information.IsDependent(j) ? 1 : 0;

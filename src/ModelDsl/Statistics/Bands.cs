@@ -29,12 +29,15 @@ internal sealed class Bands(Response response, Uncertainty uncertainty, double q
 
         Interval[] Band(double[] widths)
         {
-            (double[] down, double[] up) = (response.Shifted(inputs, values, widths, -1), response.Shifted(inputs, values, widths, 1));
+            (double[] down, double[] up) =
+                (response.Shifted(inputs, values, widths, -1), response.Shifted(inputs, values, widths, 1));
             return [.. down.Select((end, i) => up[i] < end ? new Interval(up[i], end) : new(end, up[i]))];
         }
     }
 
-    /// <summary>For each x, the residual of a measured y, and the standard deviation that it would have there.</summary>
+    /// <summary>
+    /// For each x, the residual of a measured y, and the standard deviation that it would have there.
+    /// </summary>
     public (double[] Residuals, double[] Deviations) Against(Rows inputs, double y)
     {
         double[] observed = [.. Enumerable.Repeat(y, inputs.Count)];

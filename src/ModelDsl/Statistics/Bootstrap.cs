@@ -26,7 +26,8 @@ internal sealed class Bootstrap
         _points = options.CancellationToken.IsCancellationRequested ? [] : [.. points.OfType<double[]>()];
         _parameters = solution.Point.Length;
 
-        // Plain percentiles act like z·σ with σ divided by n. This gives them the width of t, and of n − p (Hesterberg).
+        // Plain percentiles act like z·σ with σ divided by n. This gives them the width of t, and of n − p
+        // (Hesterberg).
         double widening = Math.Sqrt((double)solution.Objective.ResidualCount / assessment.DegreesOfFreedom);
         _tail = Quantiles.NormalTail(widening * Quantiles.TwoSided(options.Level, assessment.DegreesOfFreedom));
     }
@@ -68,7 +69,8 @@ internal sealed class Bootstrap
         });
         Prior[] priors = Array.ConvertAll(
             drawn.Space.Priors, prior => prior with { Mean = prior.Mean + (prior.Sigma * random.Normal()) });
-        Solution refit = new Estimator(drawn.Copy(drawn.Space with { Priors = priors }), options).Refine(solution.Point);
+        Solution refit =
+            new Estimator(drawn.Copy(drawn.Space with { Priors = priors }), options).Refine(solution.Point);
         return refit.Stop.Converged && (!refit.IsDeficient || solution.IsDeficient) ? refit.Point : null;
     }
 

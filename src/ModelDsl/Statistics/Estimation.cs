@@ -44,13 +44,17 @@ internal static class Estimation
         return estimates;
     }
 
-    /// <summary>The interval that was computed with the fit, else Wald's; none for what the data do not determine.</summary>
+    /// <summary>
+    /// The interval that was computed with the fit, else Wald's; none for what the data do not determine.
+    /// </summary>
     private static Interval Choose(Summary summary, Interval? computed, double value, double error) =>
         double.IsNaN(error) ? Interval.Unknown
         : computed ?? new(value - (summary.Quantile * error), value + (summary.Quantile * error));
 }
 
-/// <summary>Information criteria, as −2 log L plus a penalty, less the constants that all models of the same data share.</summary>
+/// <summary>
+/// Information criteria, as −2 log L plus a penalty, less the constants that all models of the same data share.
+/// </summary>
 internal static class Criteria
 {
     public static double Aicc(Outcome outcome)

@@ -20,10 +20,13 @@ internal sealed class Inversion(Model model, Bands bands, double y)
 
         return double.IsFinite(y) && double.IsFinite(to - from) && from < to
             ? new Inversion(model, bands, y).Solve(Grid(from, to))
-            : throw Refusal.Of($"Inverse prediction needs a finite y and a finite, rising range of x, not {y} and {from}..{to}.");
+            : throw Refusal.Of(
+                $"Inverse prediction needs a finite y and a finite, rising range of x, not {y} and {from}..{to}.");
     }
 
-    /// <summary>Even steps, and geometric ones toward the lower end, where a dose-response curve does all it does.</summary>
+    /// <summary>
+    /// Even steps, and geometric ones toward the lower end, where a dose-response curve does all it does.
+    /// </summary>
     private static double[] Grid(double from, double to) =>
     [
         .. Enumerable.Range(0, GridPoints).Select(i => from + ((to - from) * i / GridPoints))
@@ -40,14 +43,18 @@ internal sealed class Inversion(Model model, Bands bands, double y)
         for (int i = 0; i < grid.Length; i++)
         {
             bool touches = residuals[i] == 0 && (i == 0 || residuals[i - 1] != 0);
-            bool crosses = i + 1 < grid.Length && (residuals[i] < 0 ? residuals[i + 1] > 0 : residuals[i] > 0 && residuals[i + 1] < 0);
+            bool crosses = i + 1 < grid.Length
+                && (residuals[i] < 0 ? residuals[i + 1] > 0 : residuals[i] > 0 && residuals[i + 1] < 0);
             double x = crosses ? Bisect(grid[i], grid[i + 1], at => At(at).Residual < 0 == residuals[i] < 0) : grid[i];
 
             // A pole changes the sign too.
-            if (touches || (crosses && Math.Abs(At(x).Residual) <= Math.Min(Math.Abs(residuals[i]), Math.Abs(residuals[i + 1]))))
+            if (touches || (crosses && Math.Abs(At(x).Residual) <= Math.Abs(residuals[i])))
             {
-                Interval interval = double.IsNaN(bands.Quantile * At(x).Deviation) ? Interval.Unknown : new(End(x, i, -1), End(x, i + 1, 1));
-                solutions.Add(new(model.Inputs[0], x, Error(x, grid[Math.Max(i - 1, 0)], grid[Math.Min(i + 1, grid.Length - 1)]), interval, false));
+                Interval interval = double.IsNaN(bands.Quantile * At(x).Deviation)
+                    ? Interval.Unknown
+                    : new(End(x, i, -1), End(x, i + 1, 1));
+                double error = Error(x, grid[Math.Max(i - 1, 0)], grid[Math.Min(i + 1, grid.Length - 1)]);
+                solutions.Add(new(model.Inputs[0], x, error, interval, isFixed: false));
             }
         }
 
@@ -75,7 +82,8 @@ internal sealed class Inversion(Model model, Bands bands, double y)
         return At(x).Deviation * Math.Abs((right - left) / (At(right).Residual - At(left).Residual));
     }
 
-    private bool IsWithin((double Residual, double Deviation) at) => Math.Abs(at.Residual) <= bands.Quantile * at.Deviation;
+    private bool IsWithin((double Residual, double Deviation) at) =>
+        Math.Abs(at.Residual) <= bands.Quantile * at.Deviation;
 
     private (double Residual, double Deviation) At(double x)
     {

@@ -30,7 +30,8 @@ public sealed class Predictor
     {
     }
 
-    internal Predictor(Model model, double[] parameters, Uncertainty uncertainty, double degreesOfFreedom, double noise) =>
+    internal Predictor(
+        Model model, double[] parameters, Uncertainty uncertainty, double degreesOfFreedom, double noise) =>
         (Model, _parameters, _uncertainty, DegreesOfFreedom, Noise) =
         (model, parameters, uncertainty, degreesOfFreedom, noise);
 
@@ -69,14 +70,19 @@ public sealed class Predictor
         IReadOnlyList<ReadOnlyMemory<double>> inputs, double level = 0.95, int equation = 0, double? noise = null) =>
         Bands(level, equation, noise).At(Rows.OfInputs(Model, inputs));
 
-    /// <summary>Reads a calibration curve backwards: every x in a range at which the model gives a measured y.</summary>
+    /// <summary>
+    /// Reads a calibration curve backwards: every x in a range at which the model gives a measured y.
+    /// </summary>
     /// <param name="y">The measured value.</param>
     /// <param name="from">The lowest x to consider.</param>
     /// <param name="to">The highest x to consider.</param>
     /// <param name="level">The confidence level of the intervals.</param>
     /// <param name="noise">The standard deviation of y, if it is not <see cref="Noise"/>; 0 for an exact y.</param>
-    /// <returns>None, one or several solutions, in rising order. An interval that leaves the range is open there.</returns>
-    public IReadOnlyList<Estimate> Invert(double y, double from, double to, double level = 0.95, double? noise = null) =>
+    /// <returns>
+    /// None, one or several solutions, in rising order. An interval that leaves the range is open there.
+    /// </returns>
+    public IReadOnlyList<Estimate> Invert(
+        double y, double from, double to, double level = 0.95, double? noise = null) =>
         Inversion.Solve(Model, Bands(level, 0, noise), y, from, to);
 
     private Bands Bands(double level, int equation, double? noise) => new(

@@ -10,7 +10,9 @@ namespace ModelDsl.Statistics;
 /// </summary>
 internal sealed class Profile
 {
-    /// <summary>Each at most quadruples the distance, so an open end is followed for many orders of magnitude.</summary>
+    /// <summary>
+    /// Each at most quadruples the distance, so an open end is followed for many orders of magnitude.
+    /// </summary>
     private const int MostExpansions = 16;
 
     private readonly Assessment _assessment;
@@ -60,7 +62,9 @@ internal sealed class Profile
 
         // Distances are in units of Wald's. Where that dwarfs the value itself, the first steps are shorter.
         double room = (bound - _best) / wald;
-        double first = Math.Abs(wald) > 4 * Math.Abs(_best) && _best != 0 ? Math.Max(1e-6, Math.Abs(_best / wald) / 2) : 1;
+        double first = Math.Abs(wald) > 4 * Math.Abs(_best) && _best != 0
+            ? Math.Max(1e-6, Math.Abs(_best / wald) / 2)
+            : 1;
         (double near, double nearExcess, double far) = (0, -quantile, Math.Min(first, room));
         double farExcess;
         for (int round = 0; (farExcess = Excess(far == room ? bound : _best + (far * wald), quantile)) < 0; round++)
@@ -78,7 +82,9 @@ internal sealed class Profile
         double middle = far;
         for (int round = 0, last = 0; round < 60 && far - near > 1e-9 * far; round++)
         {
-            middle = double.IsFinite(farExcess) ? near + ((far - near) * nearExcess / (nearExcess - farExcess)) : (near + far) / 2;
+            middle = double.IsFinite(farExcess)
+                ? near + ((far - near) * nearExcess / (nearExcess - farExcess))
+                : (near + far) / 2;
             double excess = Excess(_best + (middle * wald), quantile);
             if (Math.Abs(excess) < 1e-8)
             {

@@ -6,7 +6,9 @@ using ModelDsl.Robust;
 
 namespace ModelDsl.Statistics;
 
-/// <summary>What the final residuals of one term say: its noise, its outliers, and how much its rows are worth.</summary>
+/// <summary>
+/// What the final residuals of one term say: its noise, its outliers, and how much its rows are worth.
+/// </summary>
 internal sealed class TermNoise
 {
     private readonly Term _term;
@@ -22,7 +24,8 @@ internal sealed class TermNoise
     {
         (_term, _objective) = (term, solution.Objective);
         _freedom = (term.Kept * term.Model.Equations) - fitted;
-        (SliceStarts, SliceRss, SliceCosts) = (new int[term.Slices.Length], new double[term.Slices.Length], new double[term.Slices.Length]);
+        (SliceStarts, SliceRss, SliceCosts) =
+            (new int[term.Slices.Length], new double[term.Slices.Length], new double[term.Slices.Length]);
         for (int s = 1; s < SliceStarts.Length; s++)
         {
             SliceStarts[s] = SliceStarts[s - 1] + term.Slices[s - 1].Rows.Count;
@@ -42,7 +45,8 @@ internal sealed class TermNoise
             Robust(solution, fitted);
         }
 
-        Measurement = (term.HasSigma && term.Loss.Kind == LossKind.Squares ? 1 : Scale) * TypicalSigma(term.Slices[0].Rows);
+        Measurement =
+            (term.HasSigma && term.Loss.Kind == LossKind.Squares ? 1 : Scale) * TypicalSigma(term.Slices[0].Rows);
     }
 
     public int[] SliceStarts { get; }
@@ -68,6 +72,9 @@ internal sealed class TermNoise
     public double[]? Weights { get; private set; }
 
     public double MeanWeight { get; private set; } = 1;
+
+    /// <summary>Under <c>trimmed</c>, the share of the rows that are kept or are no outliers.</summary>
+    public double GoodShare { get; private set; } = 1;
 
     private int Equations => _term.Model.Equations;
 
@@ -102,8 +109,11 @@ internal sealed class TermNoise
     {
         double[] squares = _objective.Squares(_term, solution.Point);
         double scale = _term.FixedScale
-            ?? (_term.Loss.Kind is LossKind.Smooth or LossKind.MM ? _term.Scale : Scales.Median(squares, Equations, _term.Loss.Keep));
-        double floor = _term.FixedScale is null ? ScaleIteration.Floor(_objective, _term, solution.At, squares, scale) : 0;
+            ?? (_term.Loss.Kind is LossKind.Smooth or LossKind.MM
+                ? _term.Scale : Scales.Median(squares, Equations, _term.Loss.Keep));
+        double floor = _term.FixedScale is null
+            ? ScaleIteration.Floor(_objective, _term, solution.At, squares, scale)
+            : 0;
         Scale = scale > 2 * floor ? scale : 0;
         scale = Math.Max(scale, floor);
         Outliers = FindOutliers(squares, scale);
@@ -166,7 +176,9 @@ internal sealed class TermNoise
         double reach = Selection.RootQuantile(squares, Math.Clamp(zeros - 1 + (share * (n - zeros + 1)), 0, n - 1));
 
         // For several equations it is that of the spatial median under normal noise, close to σ²(1 + 0.55/E).
-        double deviation = Equations == 1 ? reach / share : Scales.Median(squares, Equations) * Math.Sqrt(1 + (0.55 / Equations));
+        double deviation = Equations == 1
+            ? reach / share
+            : Scales.Median(squares, Equations) * Math.Sqrt(1 + (0.55 / Equations));
         (Variance, Dispersion) = (deviation * deviation, deviation * _term.Scale);
         for (int s = 0; s < SliceCosts.Length; s++)
         {
@@ -177,7 +189,7 @@ internal sealed class TermNoise
     }
 
     /// <summary>
-    /// Trimming good rows costs far more precision than their share: the variance is σ²·α/e(α) on the JᵀJ of the kept
+    /// Trimming good rows costs far more precision than their share: the variance is σ²/e(α) on the JᵀJ of the good
     /// rows, where α is the share of the good rows that is kept, and e its efficiency.
     /// </summary>
     private void Trimmed(double[] squares, double scale, double fitted)
@@ -188,7 +200,8 @@ internal sealed class TermNoise
 
         // Least squares takes p from the residuals' expected sum of squares; this fit's own error puts p(1/e − 1) back.
         variance /= 1 + (fitted * ((1 / efficiency) - 1) / Math.Max(1, (good * Equations) - fitted));
-        (Variance, Dispersion) = (variance * share / efficiency, variance);
+        (Variance, Dispersion) = (variance / efficiency, variance);
+        GoodShare = (double)Math.Max(good, _term.Kept) / _term.Count;
         for (int s = 0; s < SliceCosts.Length; s++)
         {
             Span<double> rows = Of(squares, s);
@@ -206,8 +219,12 @@ internal sealed class TermNoise
         for (int round = 0; round < 3; round++)
         {
             double limit = Math.Pow(Quantiles.OutlierLimit(Equations), 2) * variance;
-            (double sum, int within) = _term.Kept == _term.Count ? (Scans.Sum(squares), _term.Count) : Scans.SumBelow(squares, limit);
-            (variance, count) = within * Equations > fitted ? (sum / ((within * Equations) - fitted), within) : (variance, count);
+            (double sum, int within) = _term.Kept == _term.Count
+                ? (Scans.Sum(squares), _term.Count)
+                : Scans.SumBelow(squares, limit);
+            (variance, count) = within * Equations > fitted
+                ? (sum / ((within * Equations) - fitted), within)
+                : (variance, count);
         }
 
         return (variance, count);
@@ -216,15 +233,18 @@ internal sealed class TermNoise
     private int[] FindOutliers(double[] squares, double scale)
     {
         int[] rows = Scans.Rows(squares, Math.Pow(Quantiles.OutlierLimit(Equations) * scale, 2), above: true);
-        if (scale > 1e6 * _objective.Resolution(_term) || _term.Slices.Length > 1 || !_term.Model.IsExplicit(0, out int column))
+        if (scale > 1e6 * _objective.Resolution(_term) || _term.Slices.Length > 1
+            || !_term.Model.IsExplicit(0, out int column))
         {
             return rows;
         }
 
         // In exact data the largest values have the largest rounding errors, which does not make them outliers.
         Rows data = _term.Slices[0].Rows;
-        return Array.FindAll(rows, i => Math.Sqrt(squares[i]) > 1e-13 * Math.Abs(data.Columns[column].Span[i]) * data.Precision(i));
+        return Array.FindAll(
+            rows, i => Math.Sqrt(squares[i]) > 1e-13 * Math.Abs(data.Columns[column].Span[i]) * data.Precision(i));
     }
 
-    private Span<double> Of(double[] values, int slice) => values.AsSpan(SliceStarts[slice], _term.Slices[slice].Rows.Count);
+    private Span<double> Of(double[] values, int slice) =>
+        values.AsSpan(SliceStarts[slice], _term.Slices[slice].Rows.Count);
 }

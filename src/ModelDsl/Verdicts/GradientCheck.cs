@@ -19,7 +19,8 @@ internal static class GradientCheck
         double[][][] measured = Array.ConvertAll(Steps, step => Array.ConvertAll(chosen, row =>
         {
             var gradient = new double[parameters.Length];
-            ((FunctionKernel)model.Kernel).Differences(rows.Row(row).AsSpan(0, model.Inputs.Count), parameters, gradient, step);
+            ((FunctionKernel)model.Kernel).Differences(
+                rows.Row(row).AsSpan(0, model.Inputs.Count), parameters, gradient, step);
             return gradient;
         }));
         var warnings = new List<FitWarning>();
@@ -29,7 +30,8 @@ internal static class GradientCheck
             (double miss, int worst) = chosen.Select((_, i) => (Miss(i), i)).Max();
             if (miss > 1e-4 * size)
             {
-                warnings.Add(Warnings.WrongGradient(model.Parameters[j], chosen[worst], Given(worst), measured[1][worst][j]));
+                warnings.Add(
+                    Warnings.WrongGradient(model.Parameters[j], chosen[worst], Given(worst), measured[1][worst][j]));
             }
 
             // The kernel gives the derivatives of the residual, y − f.

@@ -31,7 +31,8 @@ internal static class NotFinite
     }
 
     /// <summary>The column is that of a derivative, or −1 for the residual itself.</summary>
-    private static (int Row, int Equation, int Column)? First(Model model, Slice slice, double[] point, ParameterSpace space)
+    private static (int Row, int Equation, int Column)? First(
+        Model model, Slice slice, double[] point, ParameterSpace space)
     {
         int width = point.Length + 1;
         for (int start = 0; start < slice.Rows.Count; start += BlockRows)
@@ -42,7 +43,8 @@ internal static class NotFinite
             {
                 for (int j = -1; j < point.Length; j++)
                 {
-                    if (!double.IsFinite(outputs[(i * width) + (j < 0 ? point.Length : j)]) && (j < 0 || space.Free[slice.Map[j]]))
+                    if (!double.IsFinite(outputs[(i * width) + (j < 0 ? point.Length : j)])
+                        && (j < 0 || space.Free[slice.Map[j]]))
                     {
                         return (start + (i / model.Equations), i % model.Equations, j);
                     }
@@ -64,7 +66,8 @@ internal static class NotFinite
         var values = new double[graph.Nodes.Length];
         graph.Evaluate(row, point, values);
         Node node = graph.Equations[equation];
-        while (Array.FindIndex(Causes(node, values), operand => !double.IsFinite(values[operand])) is >= 0 and var cause)
+        while (Array.FindIndex(Causes(node, values), operand =>
+            !double.IsFinite(values[operand])) is >= 0 and var cause)
         {
             node = graph.Nodes[Causes(node, values)[cause]];
         }
@@ -73,16 +76,19 @@ internal static class NotFinite
         Node[] leaves = [.. graph.Nodes.Where((leaf, i) => below[i] && leaf.Index >= 0)];
         string at = string.Join(", ", leaves.Take(8).Select(leaf =>
             FormattableString.Invariant($"{Print(model, leaf, 0)} = {leaf.Evaluate(row, point, values):G6}")));
-        string[] names = [.. leaves.Where(leaf => leaf.Operation == Node.Parameter).Select(leaf => model.Parameters[leaf.Index])];
+        string[] names =
+            [.. leaves.Where(leaf => leaf.Operation == Node.Parameter).Select(leaf => model.Parameters[leaf.Index])];
         double value = node.Evaluate(row, point, values);
         return node.Operation == "eq"
             ? Warnings.NotFinite($"{what} is not finite at {at}", index, names)
-            : Warnings.NotFinite($"{Print(model, node, 5)} is {(double.IsNaN(value) ? "undefined" : "infinite")} at {at}", index, names);
+            : Warnings.NotFinite(
+                $"{Print(model, node, 5)} is {(double.IsNaN(value) ? "undefined" : "infinite")} at {at}", index, names);
     }
 
     /// <summary>The operands that a node's value comes from: of an <c>if</c>, only the branch taken.</summary>
     private static int[] Causes(Node node, double[] values) => node.Operands is [var a, var b, var then, var otherwise]
-        ? [(node.Operation == "iflt" ? values[a] < values[b] : node.Operation == "ifle" ? values[a] <= values[b] : values[a] == values[b]) ? then : otherwise]
+        ? [(node.Operation == "iflt" ? values[a] < values[b] : node.Operation == "ifle"
+        ? values[a] <= values[b] : values[a] == values[b]) ? then : otherwise]
         : node.Operands;
 
     private static string Print(Model model, Node node, int depth)

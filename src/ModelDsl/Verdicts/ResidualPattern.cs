@@ -61,7 +61,9 @@ internal static class ResidualPattern
         return null;
     }
 
-    /// <summary>Sorts values by their keys. Ties are shuffled, as the order within replicates may follow their size.</summary>
+    /// <summary>
+    /// Sorts values by their keys. Ties are shuffled, as the order within replicates may follow their size.
+    /// </summary>
     public static double[] InOrder(ReadOnlySpan<double> keys, double[] values, ref SplitMix random)
     {
         bool rising = true;
@@ -87,8 +89,8 @@ internal static class ResidualPattern
     }
 
     /// <summary>
-    /// Puts residuals in units of their median, and clips the far ones; under a robust loss it drops them, as NaN, since
-    /// a run of wrong rows is no fault of the model. Returns false if they are only rounding error.
+    /// Puts residuals in units of their median, and clips the far ones; under a robust loss it drops them, as NaN,
+    /// since a run of wrong rows is no fault of the model. Returns false if they are only rounding error.
     /// </summary>
     private static bool Tame(double[] residuals, bool robust, double exact)
     {

@@ -26,13 +26,16 @@ internal static class Runaway
             double value = solution.Point[j];
             double error = assessment.Deviation * view.Uncertainty.StandardError(j);
             bool open = space.Free[j] && value != 0 && double.IsInfinity(value > 0 ? space.Upper[j] : space.Lower[j]);
-            if (open && (clean ? error > 1e3 * Math.Abs(value) && !solution.Objective.Linear[j] : !(error < Math.Abs(value) / 2)))
+            if (open && (clean ? error > 1e3 * Math.Abs(value)
+                && !solution.Objective.Linear[j] : !(error < Math.Abs(value) / 2)))
             {
                 suspects.Add(j);
             }
         }
 
-        return suspects.Count is 0 or > MostSuspects || !options.Solver.IsStandard ? [] : Probe(assessment, suspects, options);
+        return suspects.Count is 0 or > MostSuspects || !options.Solver.IsStandard
+            ? []
+            : Probe(assessment, suspects, options);
     }
 
     private static bool IsClean(Solution solution) =>
@@ -59,7 +62,8 @@ internal static class Runaway
             var estimator = new Estimator(sample.Frozen(sample.Space.Holding(j)), inner);
 
             // Parameters may run away together, as those of a sigmoid do on its way to a step.
-            if (!(estimator.Refine(Times(best.Point, [j], 2)).Cost <= flat || estimator.Refine(Times(best.Point, suspects, 2)).Cost <= flat))
+            if (!(estimator.Refine(Times(best.Point, [j], 2)).Cost <= flat
+                || estimator.Refine(Times(best.Point, suspects, 2)).Cost <= flat))
             {
                 return false;
             }

@@ -37,7 +37,8 @@ internal sealed class Verdict
         else if (Array.TrueForAll(assessment.Terms, noise => noise.MeanWeight < 1e-100))
         {
             Stop = new(StopReason.NoWeight);
-            Warnings.Add(Verdicts.Warnings.MostlyOutliers(_objective.RowCount, _objective.RowCount, _objective.Terms[0].Scale));
+            Warnings.Add(
+                Verdicts.Warnings.MostlyOutliers(_objective.RowCount, _objective.RowCount, _objective.Terms[0].Scale));
         }
         else if (BeyondDoubles() is { } beyond)
         {
@@ -74,9 +75,12 @@ internal sealed class Verdict
         return warnings;
     }
 
-    /// <summary>Whether χ² is more than twice its expectation, and more than five standard deviations above it.</summary>
+    /// <summary>
+    /// Whether χ² is more than twice its expectation, and more than five standard deviations above it.
+    /// </summary>
     public static bool ExceedsSigmas(double rss, int freedom) =>
-        rss > 2 * freedom && Math.Cbrt(rss / freedom) > 1 - (2.0 / (9 * freedom)) + (5 * Math.Sqrt(2.0 / (9 * freedom)));
+        rss > 2 * freedom
+            && Math.Cbrt(rss / freedom) > 1 - (2.0 / (9 * freedom)) + (5 * Math.Sqrt(2.0 / (9 * freedom)));
 
     private static List<FitWarning> OfView(Assessment assessment, View view)
     {
@@ -117,9 +121,11 @@ internal sealed class Verdict
             // Such a parameter makes up for a factor at the other extreme, so that it still has its usual effect.
             double size = Math.Abs(_solution.Point[j]);
             double norm = _solution.At.Norms[j];
-            if (_objective.Space.Free[j] && ((size < 1 / Extreme && norm > 1e200) || (size > Extreme && norm is > 0 and < 1e-200)))
+            if (_objective.Space.Free[j]
+                && ((size < 1 / Extreme && norm > 1e200) || (size > Extreme && norm is > 0 and < 1e-200)))
             {
-                (string input, double first) = (_objective.Terms[0].Model.ColumnName(0), _objective.Slices[0].Rows.Row(0)[0]);
+                (string input, double first) =
+                    (_objective.Terms[0].Model.ColumnName(0), _objective.Slices[0].Rows.Row(0)[0]);
                 return Verdicts.Warnings.OutOfRange(_objective.Space.Names[j], _solution.Point[j], input, first);
             }
         }
@@ -133,7 +139,8 @@ internal sealed class Verdict
         if (Runaway.Find(Assessment, options) is { Length: > 0 } names)
         {
             IsSuspect = true;
-            causes.RemoveAll(warning => warning.Code == "unidentifiable" && warning.Parameters is [var only] && names.Contains(only));
+            causes.RemoveAll(warning => warning.Code == "unidentifiable" && warning.Parameters is [var only]
+                && names.Contains(only));
             causes.Insert(0, Verdicts.Warnings.Unbounded(names));
         }
         else if (Stop.Reason == StopReason.NoDescent && _solution.Obstacle is { } obstacle)
@@ -165,7 +172,8 @@ internal sealed class Verdict
         {
             int j = view.Parameters[i];
             double error = view.Uncertainty.StandardError(i);
-            if (error * Assessment.Deviation > Vague * Math.Abs(_solution.Point[j]) && error * _solution.At.Norms[j] > 100
+            if (error * Assessment.Deviation > Vague * Math.Abs(_solution.Point[j])
+                && error * _solution.At.Norms[j] > 100
                 && Math.Abs(_solution.Point[j]) * _solution.At.Norms[j] > 10 * Assessment.Deviation)
             {
                 names.Add(view.Space.Names[i]);
@@ -201,7 +209,8 @@ internal sealed class Verdict
             {
                 Warnings.Add(Verdicts.Warnings.ZeroScale(noise.Outliers.Length));
             }
-            else if (term.FixedScale is { } scale && noise.Outliers.Length > Math.Max(0.6, 1.1 - term.Loss.Keep) * term.Count)
+            else if (term.FixedScale is { } scale
+                && noise.Outliers.Length > Math.Max(0.6, 1.1 - term.Loss.Keep) * term.Count)
             {
                 Warnings.Add(Verdicts.Warnings.MostlyOutliers(noise.Outliers.Length, term.Count, scale));
             }
@@ -214,7 +223,8 @@ internal sealed class Verdict
 
         // Noise alone lets each parameter explain about σ², and a choice among n places or frequencies 2σ²·log n more.
         (double total, int fitted) = (Assessment.TotalSquares, _objective.ResidualCount - freedom);
-        bool linear = _objective.Linear.AsSpan().SequenceEqual(_objective.Space.Free) || _objective.Terms[0].Model.Graph is null;
+        bool linear = _objective.Linear.AsSpan().SequenceEqual(_objective.Space.Free)
+            || _objective.Terms[0].Model.Graph is null;
         double chance = (2 * (fitted - 1)) + (linear ? 0 : 2 * Math.Log(_objective.RowCount));
         if (Assessment.Likelihood != Likelihood.None && fitted > 1 && freedom > 0 && total > 0
             && Assessment.Rss > WeakFit * total && total - Assessment.Rss < chance * Assessment.Rss / freedom)

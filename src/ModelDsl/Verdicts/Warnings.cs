@@ -29,7 +29,11 @@ internal static class Warnings
         row);
 
     public static FitWarning BadData(string name, double value, int row) =>
-        new("not_finite", $"{name} is {value}, so this curve was not fitted. Fit it by itself, without that row.", null, row);
+        new(
+            "not_finite",
+            $"{name} is {value}, so this curve was not fitted. Fit it by itself, without that row.",
+            null,
+            row);
 
     public static FitWarning OutOfRange(string name, double value, string input, double first) => new(
         "out_of_range",
@@ -83,7 +87,8 @@ internal static class Warnings
         [name],
         row);
 
-    public static FitWarning GroupFailed(string label, string cause) => new("group_failed", $"Group \"{label}\": {cause}");
+    public static FitWarning GroupFailed(string label, string cause) =>
+        new("group_failed", $"Group \"{label}\": {cause}");
 
     private static string Remedy(StopReason reason) => reason switch
     {

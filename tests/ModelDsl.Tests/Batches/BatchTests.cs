@@ -34,7 +34,10 @@ public class BatchTests
                 Digits(both.First.Interval.Upper, both.Second.Interval.Upper, 8);
             });
             Digits(pair.Second.Rss, pair.First.Rss, 10);
-            Digits(pair.Second.Predictor.Predict(30).PredictionBand.Upper, pair.First.Predictor.Predict(30).PredictionBand.Upper, 8);
+            Digits(
+                pair.Second.Predictor.Predict(30).PredictionBand.Upper,
+                pair.First.Predictor.Predict(30).PredictionBand.Upper,
+                8);
             Assert.Equal(pair.Second.RSquared, pair.First.RSquared, 1e-10);
         });
     }
@@ -53,7 +56,9 @@ public class BatchTests
         Assert.Equal((FitStatus.NotFinite, 10), (fits[3].Status, fits[3].Warnings[0].Row));
         Assert.Contains("unidentifiable", fits[4].Codes());
         Assert.Contains("residual_pattern", fits[5].Codes());
-        Assert.All(Enumerable.Range(0, 600).Except([3, 4, 5]), i => Assert.Equal(clean[i].Values.ToArray(), fits[i].Values.ToArray()));
+        Assert.All(
+            Enumerable.Range(0, 600).Except([3, 4, 5]),
+            i => Assert.Equal(clean[i].Values.ToArray(), fits[i].Values.ToArray()));
     }
 
     [Fact]

@@ -4,7 +4,8 @@ public class GroupTests
 {
     private static readonly double[] X = [.. Grid(0, 8, 90)];
     private static readonly string[] Labels = [.. X.Select((_, i) => "pqr"[i % 3].ToString())];
-    private static readonly double[] Y = [.. Observe(X, x => Math.Exp(-0.7 * x), 0.01).Select((y, i) => (y * (1 + (i % 3))) + (i % 3))];
+    private static readonly double[] Y =
+        [.. Observe(X, x => Math.Exp(-0.7 * x), 0.01).Select((y, i) => (y * (1 + (i % 3))) + (i % 3))];
 
     [Fact]
     public void Groups_are_fitted_apart_and_one_that_fails_is_marked()
@@ -18,7 +19,8 @@ public class GroupTests
         Assert.False(fits.Converged);
         Assert.Equal("group_failed", Assert.Single(fits.Warnings).Code);
         Assert.All(fits.Groups.Skip(1), group => Digits(
-            Synthetic.Line([.. group.Rows.Select(i => X[i])], [.. group.Rows.Select(i => Y[i])]).Slope, group.Result!["a"].Value, 11));
+            Synthetic.Line([.. group.Rows.Select(i => X[i])], [.. group.Rows.Select(i => Y[i])])
+                .Slope, group.Result!["a"].Value, 11));
     }
 
     [Theory]
@@ -50,7 +52,8 @@ public class GroupTests
     [Fact]
     public void A_group_too_small_alone_borrows_the_shared_parameter()
     {
-        GroupedResult fits = Decay.FitGroups([(double[])[.. X, 0, 1], (double[])[.. Y, 7, 5 + (2 * Math.Exp(-0.7))]], [.. Labels, "s", "s"], ["k"]);
+        GroupedResult fits = Decay.FitGroups(
+            [(double[])[.. X, 0, 1], (double[])[.. Y, 7, 5 + (2 * Math.Exp(-0.7))]], [.. Labels, "s", "s"], ["k"]);
 
         Assert.True(fits.Converged);
         Digits(2, fits.Groups[3].Result!["a"].Value, 1.5);

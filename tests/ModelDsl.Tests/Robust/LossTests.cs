@@ -57,10 +57,12 @@ public class LossTests
         double[] x = Grid(0, 10, 80);
         double[] y = Spoil(Observe(x, TrueWave, 0.1), 5);
         FitResult expected = Wave.Fit(x, y, NearWave with { Loss = Loss.Cauchy(1) });
-        Model withLoss = Model.Parse("loss mine(u) = log1p(u^2)/2\nmodel M(x) { param a, b, c, d; y = a*cos(b*x+c)+d; loss mine }");
+        Model withLoss =
+            Model.Parse("loss mine(u) = log1p(u^2)/2\nmodel M(x) { param a, b, c, d; y = a*cos(b*x+c)+d; loss mine }");
 
         FitResult file = withLoss.Fit(x, y, NearWave);
-        FitResult code = Wave.Fit(x, y, NearWave with { Loss = Loss.From(new Own(u => Math.Log(1 + (u * u)) / 2, u => u / (1 + (u * u)))) });
+        FitResult code = Wave.Fit(
+            x, y, NearWave with { Loss = Loss.From(new Own(u => Math.Log(1 + (u * u)) / 2, u => u / (1 + (u * u)))) });
 
         Digits(expected["b"].Value, file["b"].Value, 9);
         Digits(expected["b"].StandardError, file["b"].StandardError, 7);
@@ -86,10 +88,12 @@ public class LossTests
         Refused("slope of Own is wrong", u => u * u, u => u);
 
         static void Refused(string reason, Func<double, double> value, Func<double, double> slope) => Assert.Contains(
-            reason, Assert.Throws<ArgumentException>(() => Loss.From(new Own(value, slope))).Message, StringComparison.Ordinal);
+            reason, Assert.Throws<ArgumentException>(() => Loss.From(new Own(value, slope)))
+                .Message, StringComparison.Ordinal);
     }
 
-    private static Moments At(Loss loss, double u) => Engine.Widest.Moments(loss.Shape!, 1, new[] { u * u }, default, 1);
+    private static Moments At(Loss loss, double u) =>
+        Engine.Widest.Moments(loss.Shape!, 1, new[] { u * u }, default, 1);
 
     private sealed class Own(Func<double, double> value, Func<double, double> slope) : ILossFunction
     {

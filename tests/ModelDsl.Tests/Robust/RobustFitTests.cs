@@ -32,7 +32,8 @@ public class RobustFitTests
             where x[i] != x[j]
             select x.Zip(y, (a, b) => Math.Abs(b - y[i] - ((a - x[i]) * (y[j] - y[i]) / (x[j] - x[i])))).Sum()).Min();
         double trimmed = Enumerable.Range(0, 1 << 14).Where(set => int.PopCount(set) == 9).Min(set =>
-            Synthetic.Line([.. x.Where((_, i) => (set >> i & 1) == 1)], [.. y.Where((_, i) => (set >> i & 1) == 1)]).Noise);
+            Synthetic.Line([.. x.Where((_, i) => (set >> i & 1) == 1)], [.. y.Where((_, i) => (set >> i & 1) == 1)])
+                .Noise);
 
         Digits(absolute, Formulas.Line.Fit(x, y, new() { Loss = Loss.L1(), Scale = 1 }).Cost, 12);
         Digits(trimmed * trimmed * 7 / 2, Formulas.Line.Fit(x, y, new() { Loss = Loss.Trimmed() }).Cost, 9);
@@ -49,7 +50,8 @@ public class RobustFitTests
         Digits(residuals.Select(Math.Abs).Order().Skip(49).Take(2).Average() / 0.6744897501960817, fit.Scale, 8);
         Assert.Equal(Enumerable.Range(0, 20).Select(i => (5 * i) + 1), fit.Outliers);
         Assert.All(Enumerable.Range(0, 100), i =>
-            Assert.Equal(Math.Pow(Math.Max(0, 1 - Math.Pow(residuals[i] / fit.Scale / 4.685, 2)), 2), fit.Weights[i], 1e-9));
+            Assert.Equal(
+                Math.Pow(Math.Max(0, 1 - Math.Pow(residuals[i] / fit.Scale / 4.685, 2)), 2), fit.Weights[i], 1e-9));
         Assert.Empty(fit.Warnings);
     }
 
@@ -86,7 +88,8 @@ public class RobustFitTests
     [MemberData(nameof(Losses))]
     public void Exact_data_with_wrong_rows_give_the_truth(string loss)
     {
-        FitResult fit = Formulas.Line.Fit(X, Spoil(Observe(X, v => (2 * v) + 1, 0), 10), new() { Loss = Loss.Parse(loss) });
+        FitResult fit =
+            Formulas.Line.Fit(X, Spoil(Observe(X, v => (2 * v) + 1, 0), 10), new() { Loss = Loss.Parse(loss) });
 
         Assert.True(fit.Converged, fit.Message);
         Digits(2, fit["a"].Value, 10);
@@ -127,7 +130,9 @@ public class RobustFitTests
     [Fact]
     public void Trimming_keeps_the_whole_number_that_the_share_means_and_breaks_ties_by_row()
     {
-        FitResult fit = Level.Fit([new double[] { 1, -1, 1, -1, 1, -1, 1, -1, 1, -1 }], new() { Loss = Loss.Trimmed(0.7), Fixed = { ["m"] = 0 } });
+        FitResult fit = Level.Fit(
+            [new double[] { 1, -1, 1, -1, 1, -1, 1, -1, 1, -1 }],
+            new() { Loss = Loss.Trimmed(0.7), Fixed = { ["m"] = 0 } });
 
         Assert.Equal([1, 1, 1, 1, 1, 1, 1, 0, 0, 0], fit.Weights);
         Assert.Equal(57, Level.Fit([X], new() { Loss = Loss.Trimmed(0.57) }).Weights.Sum());
@@ -136,7 +141,8 @@ public class RobustFitTests
     [Fact]
     public void A_fit_without_any_weight_has_not_converged()
     {
-        FitResult fit = Wave.Fit(X, Observe(X, v => TrueWave(v) + 100, 0.1), NearWave with { Loss = Loss.Tukey(), Scale = 0.1 });
+        FitResult fit =
+            Wave.Fit(X, Observe(X, v => TrueWave(v) + 100, 0.1), NearWave with { Loss = Loss.Tukey(), Scale = 0.1 });
 
         Assert.Equal(FitStatus.Stalled, fit.Status);
         Assert.Equal(["mostly_outliers"], fit.Codes());

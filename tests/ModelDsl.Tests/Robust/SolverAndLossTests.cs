@@ -47,10 +47,13 @@ public class SolverAndLossTests
         Model model = Model.Parse(formula);
         ReadOnlyMemory<double>[] columns = [X, Y, Spoil(Observe(X, TrueWave, 0.1, seed: 2), 6)];
         (List<Iteration> plain, List<Iteration> curved) = ([], []);
-        FitOptions options = From(("a", 2.47), ("b", 1.3), ("c", 0.41), ("d", 1.03)) with { Loss = Loss.Cauchy(), Scale = 0.1 };
+        FitOptions options =
+            From(("a", 2.47), ("b", 1.3), ("c", 0.41), ("d", 1.03)) with { Loss = Loss.Cauchy(), Scale = 0.1 };
 
-        FitResult irls = model.Fit(columns[..(1 + model.Equations)], options with { Hessian = Hessian.Irls, OnIteration = plain.Add });
-        FitResult triggs = model.Fit(columns[..(1 + model.Equations)], options with { Hessian = Hessian.Triggs, OnIteration = curved.Add });
+        FitResult irls = model.Fit(
+            columns[..(1 + model.Equations)], options with { Hessian = Hessian.Irls, OnIteration = plain.Add });
+        FitResult triggs = model.Fit(
+            columns[..(1 + model.Equations)], options with { Hessian = Hessian.Triggs, OnIteration = curved.Add });
 
         Assert.NotEqual(plain[0].Parameters[3], curved[0].Parameters[3], 1e-4);
         Assert.InRange(triggs.Iterations, 1, irls.Iterations / 2);
@@ -62,7 +65,8 @@ public class SolverAndLossTests
     {
         var steps = new List<Iteration>();
 
-        Level.Fit([new double[] { 4, 6 }], From(("m", 0)) with { Solver = Solver.Marquardt(12, 4), OnIteration = steps.Add });
+        Level.Fit(
+            [new double[] { 4, 6 }], From(("m", 0)) with { Solver = Solver.Marquardt(12, 4), OnIteration = steps.Add });
 
         // On a mean, a damped step covers 1/(1 + λ) of the way.
         Assert.Equal([3, 0.75], steps.Take(2).Select(step => step.Damping));
@@ -75,7 +79,8 @@ public class SolverAndLossTests
         var steps = new List<Iteration>();
         double[] y = [4, 6];
 
-        FitResult slow = Level.Fit([y], From(("m", 0)) with { Solver = Solver.GradientDescent(0.1), OnIteration = steps.Add });
+        FitResult slow =
+            Level.Fit([y], From(("m", 0)) with { Solver = Solver.GradientDescent(0.1), OnIteration = steps.Add });
         FitResult wild = Level.Fit([y], From(("m", 0)) with { Solver = Solver.GradientDescent(3) });
 
         Digits(1, steps[0].Parameters[0], 12);

@@ -52,17 +52,20 @@ public class CustomModelTests
     {
         CustomModel model = Model.FromFunction(["a"], (_, _) => throw new TimeoutException());
 
-        Assert.Throws<TimeoutException>(() => model.Fit(Grid(0, 1, 20_000), new double[20_000], From() with { Threads = 2 }));
+        Assert.Throws<TimeoutException>(
+            () => model.Fit(Grid(0, 1, 20_000), new double[20_000], From() with { Threads = 2 }));
     }
 
-    private static double Value(ReadOnlySpan<double> x, ReadOnlySpan<double> p) => (p[0] * Math.Exp(-p[1] * x[0])) + p[2];
+    private static double Value(ReadOnlySpan<double> x, ReadOnlySpan<double> p) =>
+        (p[0] * Math.Exp(-p[1] * x[0])) + p[2];
 
     private sealed class HandWritten(double fault) : CustomModel(["a", "k", "c"])
     {
         protected override double Value(ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters) =>
             CustomModelTests.Value(inputs, parameters);
 
-        protected override void Gradient(ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters, Span<double> gradient)
+        protected override void Gradient(
+            ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters, Span<double> gradient)
         {
             gradient[0] = Math.Exp(-parameters[1] * inputs[0]);
             gradient[1] = -fault * parameters[0] * inputs[0] * gradient[0];

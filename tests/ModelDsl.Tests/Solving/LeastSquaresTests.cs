@@ -89,7 +89,8 @@ public class LeastSquaresTests
         double[] shape = [.. X.Select(x => Math.Exp(-0.5 * x))];
         var expected = Synthetic.Line(shape, Y);
 
-        FitResult bounded = Decay.Fit(X, Y, From(("k", 0.1)) with { Bounds = new Dictionary<string, (double, double)> { ["k"] = (0, 0.5) } });
+        FitResult bounded = Decay.Fit(
+            X, Y, From(("k", 0.1)) with { Bounds = new Dictionary<string, (double, double)> { ["k"] = (0, 0.5) } });
         FitResult held = Decay.Fit(X, Y, new FitOptions { Fixed = { ["k"] = 0.5 } });
 
         Assert.Equal(0.5, bounded["k"].Value);
@@ -148,7 +149,8 @@ public class LeastSquaresTests
         string formula = string.Join(" + ", Enumerable.Range(1, 23).Select(k => $"a{k}*sin({k}*x)"));
         double[] x = Grid(0, 6, 300);
 
-        FitResult fit = Model.Parse(formula).Fit(x, Observe(x, v => Enumerable.Range(1, 23).Sum(k => Math.Sin(k * v) / k), 0));
+        FitResult fit =
+            Model.Parse(formula).Fit(x, Observe(x, v => Enumerable.Range(1, 23).Sum(k => Math.Sin(k * v) / k), 0));
 
         Assert.All(Enumerable.Range(1, 23), k => Digits(1.0 / k, fit[$"a{k}"].Value, 11));
     }

@@ -6,7 +6,8 @@ namespace ModelDsl.Tests.Solving;
 
 public class PassTests
 {
-    private static readonly Model Sines = Model.Parse(string.Join(" + ", Enumerable.Range(1, 7).Select(k => $"a{k}*sin({k}*x)")));
+    private static readonly Model Sines =
+        Model.Parse(string.Join(" + ", Enumerable.Range(1, 7).Select(k => $"a{k}*sin({k}*x)")));
 
     [Theory]
     [InlineData(1)]
@@ -36,11 +37,16 @@ public class PassTests
 
             // With all parameters 0 the residual is y, and its derivatives are −sin(kx).
             double Entry(int row, int column) => (column == 7 ? y[row] : -Math.Sin((column + 1) * x[row])) / sigma[row];
-            foreach ((int i, int j) in Enumerable.Range(0, 64).Select(k => (k / 8, k % 8)).Where(at => at.Item1 <= at.Item2))
+            foreach ((int i, int j) in Enumerable.Range(0, 64).Select(k => (k / 8, k % 8)).Where(at =>
+                at.Item1 <= at.Item2))
             {
-                double expected = Enumerable.Range(0, count).Sum(r => Entry(r, i) * Entry(r, j) / (1 + Math.Pow(Entry(r, 7), 2)));
+                double expected =
+                    Enumerable.Range(0, count).Sum(r => Entry(r, i) * Entry(r, j) / (1 + Math.Pow(Entry(r, 7), 2)));
                 Assert.Equal(expected, normal[(i * 8) + j], 1e-13 * count);
-                Assert.Equal(expected, Enumerable.Range(0, 8).Sum(r => triangle[(r * 8) + i] * triangle[(r * 8) + j]), 1e-13 * count);
+                Assert.Equal(
+                    expected,
+                    Enumerable.Range(0, 8).Sum(r => triangle[(r * 8) + i] * triangle[(r * 8) + j]),
+                    1e-13 * count);
             }
         }
     }
@@ -54,7 +60,8 @@ public class PassTests
     public void Selection_agrees_with_a_stable_sort(int count, int distinct)
     {
         var random = new Random(count);
-        double[] values = [.. Enumerable.Range(0, count).Select(i => i % 97 == 5 ? double.PositiveInfinity : random.Next(distinct))];
+        double[] values =
+            [.. Enumerable.Range(0, count).Select(i => i % 97 == 5 ? double.PositiveInfinity : random.Next(distinct))];
         int[] order = [.. Enumerable.Range(0, count).OrderBy(i => values[i])];
         foreach (int rank in new[] { 0, count / 2, count * 7 / 10, count - 1 })
         {
@@ -63,7 +70,9 @@ public class PassTests
             Selection.MarkLeast(mask, rank + 1);
 
             double value = values[order[rank]];
-            Assert.Equal((value, values[order[Math.Min(rank + 1, count - 1)]], values.Count(v => v < value)), Selection.At(values, rank));
+            Assert.Equal(
+                (value, values[order[Math.Min(rank + 1, count - 1)]], values.Count(v => v < value)),
+                Selection.At(values, rank));
             Assert.Equal(order.Take(rank + 1).Order(), Enumerable.Range(0, count).Where(i => mask[i] == 1));
         }
     }

@@ -20,7 +20,8 @@ public class RefusalTests
         ["not both"] = () => Decay.Fit(X, X, new() { Sigma = X, Weights = X }),
         ["no parameter \"K\" to start. The parameters are: a, k, c"] = () => Decay.Fit(X, X, From(("K", 1))),
         ["start of k must be finite"] = () => Decay.Fit(X, X, From(("k", double.NaN))),
-        ["outside its bounds 0..1"] = () => Decay.Fit(X, X, new() { Start = { ["k"] = 2 }, Bounds = { ["k"] = (0, 1) } }),
+        ["outside its bounds 0..1"] = () =>
+            Decay.Fit(X, X, new() { Start = { ["k"] = 2 }, Bounds = { ["k"] = (0, 1) } }),
         ["bounds of k leave no room"] = () => Decay.Fit(X, X, new() { Bounds = { ["k"] = (2, 1) } }),
         ["keeps 2 of the 4 rows, too few for 3"] = () => Decay.Fit(X, X, new() { Loss = Loss.Trimmed(0.5) }),
         ["level must lie between 0 and 1"] = () => Decay.Fit(X, X, new() { Level = 95 }),

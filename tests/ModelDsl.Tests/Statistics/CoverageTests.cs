@@ -20,7 +20,8 @@ public class CoverageTests(ITestOutputHelper output)
         FitOptions options = NearDecay with { Loss = Loss.Parse(loss), Search = Search.Auto };
         FitResult[] fits = Decay.FitMany(X, [.. Enumerable.Range(0, Experiments).SelectMany(Experiment)], options);
 
-        double[] percents = [.. Truth.Select(truth => 100.0 * fits.Count(fit => fit[truth.Name].Interval.Contains(truth.Value)) / Experiments)];
+        double[] percents = [.. Truth.Select(truth => 100.0 * fits.Count(fit =>
+            fit[truth.Name].Interval.Contains(truth.Value)) / Experiments)];
 
         output.WriteLine($"{loss}: {string.Join(", ", percents)}");
         Assert.All(fits, fit => Assert.True(fit.Converged, fit.Message));
@@ -31,7 +32,8 @@ public class CoverageTests(ITestOutputHelper output)
     public void The_bands_hold_the_curve_and_a_new_point()
     {
         (int curve, int point, int inverse) = (0, 0, 0);
-        double[] measured = Observe([.. Enumerable.Repeat(1.5, Experiments)], TrueDecay, 0.1, seed: -1 + (2 * Experiments));
+        double[] measured =
+            Observe([.. Enumerable.Repeat(1.5, Experiments)], TrueDecay, 0.1, seed: -1 + (2 * Experiments));
         for (int seed = 0; seed < Experiments; seed++)
         {
             Predictor predictor = Decay.Fit(X, Experiment(seed), NearDecay).Predictor;

@@ -38,7 +38,8 @@ public class IntervalTests
     {
         var line = Synthetic.Line(X, Y);
 
-        Interval interval = Model.Parse("x/q + b").Fit(X, Y, From(("q", 1)) with { Interval = IntervalMethod.Profile })["q"].Interval;
+        Interval interval =
+            Model.Parse("x/q + b").Fit(X, Y, From(("q", 1)) with { Interval = IntervalMethod.Profile })["q"].Interval;
 
         Digits(1 / (line.Slope + (T28 * line.SlopeError)), interval.Lower, 8);
         Digits(1 / (line.Slope - (T28 * line.SlopeError)), interval.Upper, 8);
@@ -52,7 +53,8 @@ public class IntervalTests
         Model model = Model.Parse("x/q + b");
 
         Interval open = model.Fit(X, y, options)["q"].Interval;
-        Interval stopped = model.Fit(X, y, options with { Bounds = new Dictionary<string, (double, double)> { ["q"] = (0, 500) } })["q"].Interval;
+        Interval stopped = model.Fit(X, y, options with { Bounds = new Dictionary<string,
+            (double, double)> { ["q"] = (0, 500) } })["q"].Interval;
 
         Assert.Equal((double.PositiveInfinity, false), (open.Upper, open.UpperAtBound));
         Assert.Equal((500, true, false), (stopped.Upper, stopped.UpperAtBound, stopped.LowerAtBound));
@@ -69,7 +71,8 @@ public class IntervalTests
         double[] y = Spoil(Observe(x, v => (2 * v) + 1, 0.1), 10);
 
         double[] widths = [.. Enum.GetValues<IntervalMethod>()
-            .Select(method => Formulas.Line.Fit(x, y, new() { Loss = Loss.Parse(loss), Interval = method, BootstrapSamples = 200 })["a"].Interval)
+            .Select(method => Formulas.Line.Fit(x, y,
+                new() { Loss = Loss.Parse(loss), Interval = method, BootstrapSamples = 200 })["a"].Interval)
             .Select(interval => interval.Upper - interval.Lower)];
 
         Assert.All(widths, width => Assert.InRange(width / widths[0], 0.5, 2));
@@ -79,7 +82,8 @@ public class IntervalTests
     public void A_bootstrap_depends_on_its_seed_and_not_on_the_threads()
     {
         Interval Run(int seed, int threads) => Formulas.Line
-            .Fit(X, Y, new() { Interval = IntervalMethod.Bootstrap, BootstrapSamples = 200, Seed = seed, Threads = threads })["a"].Interval;
+            .Fit(X, Y, new() { Interval = IntervalMethod.Bootstrap, BootstrapSamples = 200, Seed = seed,
+                Threads = threads })["a"].Interval;
 
         Assert.Equal(Run(1, 1), Run(1, 4));
         Assert.NotEqual(Run(1, 1), Run(2, 1));
@@ -111,7 +115,8 @@ public class IntervalTests
         Predictor fitted = Formulas.Line.Fit(X, Y).Predictor;
 
         Prediction at = new Predictor(
-            fitted.Model, [.. fitted.Parameters], fitted.CovarianceFactor, fitted.Rank, fitted.DegreesOfFreedom, fitted.Noise).Predict(12);
+            fitted.Model, [.. fitted.Parameters], fitted.CovarianceFactor, fitted.Rank, fitted.DegreesOfFreedom,
+            fitted.Noise).Predict(12);
 
         Digits((12 * line.Slope) + line.Intercept, at.Value, 12);
         Digits(T28 * line.Noise * Math.Sqrt(leverage), at.ConfidenceBand.Upper - at.Value, 9);

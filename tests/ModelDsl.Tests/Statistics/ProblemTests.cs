@@ -37,7 +37,8 @@ public class ProblemTests
         double[] fine = Observe(x, _ => 5, 0.1);
         double[] coarse = [.. Observe(x, _ => 5, 3, seed: 2).Select(y => y * unit)];
 
-        ProblemResult fit = new Problem().Add(Level, [fine]).Add(Formulas.Line, [x, coarse]).Add(Model.Parse($"y = m*{unit:R}"), [coarse]).Fit();
+        ProblemResult fit = new Problem().Add(Level, [fine]).Add(Formulas.Line, [x, coarse])
+            .Add(Model.Parse($"y = m*{unit:R}"), [coarse]).Fit();
 
         Assert.Equal(fine.Average(), fit["m"].Value, 1e-3);
         Assert.InRange(fit["m"].StandardError, 0.0045, 0.0055);

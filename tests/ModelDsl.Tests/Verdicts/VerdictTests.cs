@@ -10,7 +10,8 @@ public class VerdictTests
     {
         FitResult reduced = Decay.Fit(X, Y, NearDecay);
 
-        FitResult fit = Model.Parse("model M(x) { param a, k, q, c; y = a*exp(q - k*x) + c; derive top = a*exp(q); derive half = a/2 }")
+        FitResult fit = Model.Parse(
+            "model M(x) { param a, k, q, c; y = a*exp(q - k*x) + c; derive top = a*exp(q); derive half = a/2 }")
             .Fit(X, Y, From(("a", 2), ("k", 1), ("q", 0.3), ("c", 0)));
 
         Assert.True(fit.Converged);
@@ -64,7 +65,8 @@ public class VerdictTests
     {
         double[] y = Observe(X, x => x + (0.01 * x * x), 0.05);
 
-        FitResult fit = Model.Parse("v*x/(k + x)").Fit(X, y, From(("v", 10), ("k", 5)) with { Bounds = new Dictionary<string, (double, double)> { ["k"] = (0, double.PositiveInfinity) } });
+        FitResult fit = Model.Parse("v*x/(k + x)").Fit(X, y, From(("v", 10), ("k",
+            5)) with { Bounds = new Dictionary<string, (double, double)> { ["k"] = (0, double.PositiveInfinity) } });
 
         Assert.Equal(["v", "k"], fit.Warnings.Single(warning => warning.Code == "unbounded").Parameters);
     }
@@ -96,7 +98,8 @@ public class VerdictTests
     {
         double[] years = Grid(2000, 2020, 21);
 
-        FitResult fit = Model.Parse("a*x^b").Fit(years, Observe(years, x => 5 * Math.Pow(x / 2010, exponent), 0.01), From(("a", 1), ("b", 1)));
+        FitResult fit = Model.Parse("a*x^b").Fit(
+            years, Observe(years, x => 5 * Math.Pow(x / 2010, exponent), 0.01), From(("a", 1), ("b", 1)));
 
         Assert.False(fit.Converged);
         Assert.Equal(["out_of_range"], fit.Codes());
@@ -112,7 +115,9 @@ public class VerdictTests
         double[] x = Grid(0, 8, rows);
         new Random(3).Shuffle(x);
 
-        Assert.Contains("residual_pattern", Formulas.Line.Fit(x, Observe(x, TrueDecay, 0.1), new() { Loss = Loss.Parse(loss) }).Codes());
+        Assert.Contains(
+            "residual_pattern",
+            Formulas.Line.Fit(x, Observe(x, TrueDecay, 0.1), new() { Loss = Loss.Parse(loss) }).Codes());
     }
 
     [Fact]
@@ -124,7 +129,8 @@ public class VerdictTests
             // Even and odd seeds have constant and proportional noise; every third has replicates sorted by size.
             double[] x = [.. Grid(0, 8, 12 + (seed % 190)).Select(v => seed % 3 == 0 ? Math.Round(v) : v)];
             double[] noise = Observe(x, _ => 0, 0.03, seed);
-            double[] y = [.. x.Select((v, i) => (X: v, Y: TrueDecay(v) + (noise[i] * (seed % 2 == 0 ? 1 : TrueDecay(v))))).Order().Select(row => row.Y)];
+            double[] y = [.. x.Select((v, i) => (X: v, Y: TrueDecay(v)
+                + (noise[i] * (seed % 2 == 0 ? 1 : TrueDecay(v))))).Order().Select(row => row.Y)];
 
             warned += Decay.Fit(x, y, NearDecay).Warnings.Count;
         }
@@ -159,7 +165,8 @@ public class VerdictTests
     public void Sigmas_that_are_far_too_small_are_reported()
     {
         Assert.Empty(Decay.Fit(X, Y, NearDecay with { Sigma = X.Select(_ => 0.05).ToArray() }).Warnings);
-        Assert.Equal(["sigma_mismatch"], Decay.Fit(X, Y, NearDecay with { Sigma = X.Select(_ => 0.01).ToArray() }).Codes());
+        Assert.Equal(
+            ["sigma_mismatch"], Decay.Fit(X, Y, NearDecay with { Sigma = X.Select(_ => 0.01).ToArray() }).Codes());
     }
 
     [Fact]
