@@ -221,6 +221,12 @@ internal sealed class Minimizer(Objective objective, FitOptions options)
             Current.Cost = Math.Max(0, Current.Cost - NewtonFall);
         }
 
+        if (Iterations == 0 && Limit > 0)
+        {
+            // From a start that is as good as the optimum, this is the one step of the fit.
+            Count(0, step);
+        }
+
         return small ? new(StopReason.SmallStep, error, tolerance) : new(StopReason.Rounding);
     }
 
