@@ -56,6 +56,11 @@ public class RowTests
         Assert.StartsWith("data line 2 is taken as a comment", Files.Read("g,y\n#a,1\nb,2\nc,3\n", "y").Notes[0]);
 
     [Fact]
+    public void A_column_of_text_is_said_to_be_one() => Assert.StartsWith(
+        "data line 2, column \"g\": \"a\" is not a number, and nor is most of the column.",
+        Assert.Throws<TableException>(() => Files.Read("x,g\n1,a\n2,b\n", "g")).Message);
+
+    [Fact]
     public void Labels_are_numbered_in_order_of_their_first_kept_row()
     {
         using var table = Files.Open("g,y\nlost,NA\n\"b \"\"2\"\"\",1\n Na ,2\nNA,3\n007,4\nNa,5\n3\",6\n");

@@ -105,7 +105,7 @@ internal sealed class TextPlot(Terminal terminal)
 
         // A few rows go over the curve. A crowd would bury it, and so goes under.
         var canvas = new TextCanvas(columns, rows);
-        bool isCrowded = count > 5 * columns;
+        bool isCrowded = count > 2 * columns;
         DrawCurves(canvas, panel);
         DrawRows(canvas, panel, isCrowded);
         if (isCrowded)

@@ -166,6 +166,11 @@ internal sealed class CellReader(Table table, ColumnPlan plan)
             return "is a date or time where a number is needed.";
         }
 
+        if (plan.Column.Kind == ColumnKind.Text)
+        {
+            return "is not a number, and nor is most of the column. Choose another with --column.";
+        }
+
         if (line <= 100 && char.IsLetter(text[0]))
         {
             return "is not a number. Correct it, write NA for a missing value, or use "
