@@ -14,6 +14,7 @@ public sealed class ColumnBindingTests
     [InlineData("x,volts\n" + Rows, "a*x+b")]
     [InlineData("volts,load\n" + Swapped, "volts = a*x+b")]
     [InlineData("volts,load\n" + Swapped, "a*load+b")]
+    [InlineData("VOLTS,LOAD\n" + Swapped, "volts = a*load+b")]
     [InlineData(Rows, "a*x+b")]
     [InlineData(Swapped, "a*x+b", "--column", "x=2", "--column", "y=1")]
     [InlineData("U (V),F (N)\n" + Swapped, "u = a*f+b", "--column", "f=F (N)", "--column", "u=1")]

@@ -18,7 +18,8 @@ internal sealed class FitJob
     {
         (_arguments, _terminal) = (arguments, terminal);
         FitOptions general = FitSettings.General(arguments);
-        ModelFile file = text.Parse(ColumnBinding.DataNames(table, arguments));
+        List<string> dataNames = ColumnBinding.DataNames(table, arguments);
+        ModelFile file = text.Parse(dataNames);
         if (file.ModelNames.Count > 1 && !arguments.Has(Flags.Model))
         {
             throw new InputException($"{text.Path ?? "The text"} has several models: "
@@ -26,6 +27,11 @@ internal sealed class FitJob
         }
 
         Model = file.GetModel(arguments.Text(Flags.Model));
+        if (LacksInput(Model) && Lookalike(Model, table, arguments) is { } input)
+        {
+            Model = text.Parse([.. dataNames, input]).GetModel(arguments.Text(Flags.Model));
+        }
+
         FitSettings.RequireKnown(arguments, Model.Parameters);
         ColumnBinding.RequireUsed(arguments, [.. Model.Inputs, .. Model.Observed]);
         Loss? loss = arguments.Text(Flags.Loss) is { } name ? file.GetLoss(name) : null;
@@ -41,7 +47,11 @@ internal sealed class FitJob
             terminal.Note(note);
         }
 
-        NoteLookalikes(table);
+        if (LacksInput(Model))
+        {
+            terminal.Note("The model has no input: every name on its right side is a parameter. "
+                + "To make one of them data, add --column NAME=COLUMN.");
+        }
     }
 
     public Model Model { get; }
@@ -121,16 +131,12 @@ internal sealed class FitJob
     }
 
     /// <summary>A formula without inputs is rarely meant: more often its input was taken for a parameter.</summary>
-    private void NoteLookalikes(Table table)
-    {
-        if (Model.Inputs.Count > 0 || Model.Observed.Count != 1 || Model.Parameters.Count < 2)
-        {
-            return;
-        }
+    private static bool LacksInput(Model model) =>
+        model is { Inputs.Count: 0, Observed.Count: 1, Parameters.Count: > 1 };
 
-        string name = Model.Parameters.FirstOrDefault(parameter => table.Columns.Any(
-            column => column.Name.Equals(parameter, StringComparison.OrdinalIgnoreCase))) ?? "NAME";
-        _terminal.Note("The model has no input: every name on its right side is a parameter. "
-            + $"To make one of them data, add --column {name}=COLUMN.");
-    }
+    /// <summary>The one parameter that is a header but for letter case, and that no option treats as one.</summary>
+    private static string? Lookalike(Model model, Table table, Arguments arguments) => model.Parameters
+        .Except(FitSettings.NamedParameters(arguments))
+        .Where(name => table.HasHeader && table.Find(name) is not null)
+        .ToList() is [var only] ? only : null;
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using ModelDsl.Fitting;
 using ModelDsl.Objectives;
 using ModelDsl.Passes;
@@ -72,18 +73,25 @@ internal static class Groups
 
     private static Group[] Split(Rows rows, IReadOnlyList<string> labels)
     {
-        var members = new OrderedDictionary<string, List<int>>();
+        var sizes = new OrderedDictionary<string, int>();
+        int[] groupOf = ArrayPool<int>.Shared.Rent(labels.Count);
         for (int i = 0; i < labels.Count; i++)
         {
-            if (!members.TryGetValue(labels[i] ?? throw Refusal.Of($"labels[{i}] is null."), out List<int>? list))
-            {
-                members[labels[i]] = list = [];
-            }
-
-            list.Add(i);
+            sizes.TryAdd(labels[i] ?? throw Refusal.Of($"labels[{i}] is null."), 0, out groupOf[i]);
+            sizes.SetAt(groupOf[i], sizes.GetAt(groupOf[i]).Value + 1);
         }
 
-        return [.. members.Select(member => new Group(member.Key, [.. member.Value], rows.Gather([.. member.Value])))];
+        int[][] members = [.. sizes.Values.Select(size => new int[size])];
+        var filled = new int[members.Length];
+        for (int i = 0; i < labels.Count; i++)
+        {
+            members[groupOf[i]][filled[groupOf[i]]++] = i;
+        }
+
+        ArrayPool<int>.Shared.Return(groupOf);
+        return [.. members.Select((own, g) => new Group(sizes.GetAt(g).Key, own, Of(own)))];
+
+        Rows Of(int[] own) => own[^1] - own[0] < own.Length ? rows.Slice(own[0], own.Length) : rows.Gather(own);
     }
 }
 

@@ -65,7 +65,7 @@ internal sealed class JointFit(Model model, ParameterSpace space, bool[] isShare
                 new GroupResult(
                     group.Label, group.Indices, errors[g] is null ? new(report.Part(0, next++)) : null, errors[g])),
         ];
-        return Groups.Collect(results, new(report.Whole([.. groups.SelectMany(group => group.Indices)])));
+        return Groups.Collect(results, new(report.Whole(groups.SelectMany(group => group.Indices))));
     }
 
     private int[] Map(int group)

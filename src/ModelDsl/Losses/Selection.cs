@@ -59,7 +59,7 @@ internal static class Selection
     public static void MarkLeast(Span<double> values, int keep)
     {
         (double limit, double next, int less) = At(values, keep - 1);
-        int done = next > limit && values.Length >= 4 * SampleSize ? MarkUpTo(values, limit) : 0;
+        int done = next > limit && values.Length >= 256 ? MarkUpTo(values, limit) : 0;
         int ties = keep - less;
         foreach (ref double value in values[done..])
         {

@@ -54,7 +54,13 @@ internal sealed class Term
     public bool HasSigma => Slices[0].Rows.Weighting == Weighting.Sigma;
 
     /// <summary>Room for a number for each row, slice after slice: squared residuals, a mask, or weights.</summary>
-    public double[] RowValues => _rowValues ??= GC.AllocateUninitializedArray<double>(Count);
+    public double[] RowValues
+    {
+        get => _rowValues ??= GC.AllocateUninitializedArray<double>(Count);
+
+        // A term that lives for one pass borrows its room, as fresh pages cost more than the pass.
+        set => _rowValues = value;
+    }
 
     /// <summary>⌊keep·n⌋, allowing for a product such as 0.7·10 that rounds below the whole number.</summary>
     public int Keep(int rows) => (int)(Loss.Keep * rows * (1 + 1e-12));

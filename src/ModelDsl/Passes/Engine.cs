@@ -27,7 +27,14 @@ internal abstract class Engine
     public void Squares(Pass pass, Memory<double> squares, int threads)
     {
         var chunks = new Chunks(pass.Rows.Count);
-        Workers.For(chunks.Count, threads, c => Squares(pass, chunks[c].Start, chunks[c].End, squares.Span));
+        if (chunks.Count == 1)
+        {
+            Squares(pass, 0, pass.Rows.Count, squares.Span);
+        }
+        else
+        {
+            Squares(pass, chunks, squares, threads);
+        }
     }
 
     /// <summary>
@@ -66,6 +73,9 @@ internal abstract class Engine
 
     protected abstract Moments Moments(Shape shape, double scale, ReadOnlySpan<double> squares, Span<double> weights);
 
+    private void Squares(Pass pass, Chunks chunks, Memory<double> squares, int threads) =>
+        Workers.For(chunks.Count, threads, c => Squares(pass, chunks[c].Start, chunks[c].End, squares.Span));
+
     private double Reduce(Pass pass, Chunks chunks, double[] matrix, int threads)
     {
         int width = pass.Width;
@@ -73,8 +83,9 @@ internal abstract class Engine
         var parts = new double[chunks.Count * size];
         var costs = new double[chunks.Count];
         Workers.For(
-            chunks.Count, threads, c =>
-                costs[c] = Reduce(pass, chunks[c].Start, chunks[c].End, parts.AsSpan(c * size, size)));
+            chunks.Count,
+            threads,
+            c => costs[c] = Reduce(pass, chunks[c].Start, chunks[c].End, parts.AsSpan(c * size, size)));
         Array.Clear(matrix);
         double cost = 0;
         for (int c = 0; c < chunks.Count; c++)

@@ -120,6 +120,10 @@ internal sealed class Rows(ReadOnlyMemory<double>[] columns, int count, Weightin
         return Gather(indices);
     }
 
+    /// <summary>A view of a stretch of the rows.</summary>
+    public Rows Slice(int start, int count) =>
+        new(Array.ConvertAll(Columns, column => column.Slice(start, count)), count, Weighting);
+
     public Rows With(int column, ReadOnlyMemory<double> values)
     {
         ReadOnlyMemory<double>[] columns = [.. Columns];

@@ -49,27 +49,27 @@ internal static class Scans
         return sum;
     }
 
-    /// <summary>The indices of the values above a limit, or of those below it.</summary>
+    /// <summary>The indices of the values from <paramref name="low"/> to <paramref name="high"/>, both included.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int[] Rows(ReadOnlySpan<double> values, double limit, bool above)
+    public static int[] Rows(ReadOnlySpan<double> values, double low, double high)
     {
-        limit = above ? Math.BitIncrement(limit) : limit;
-        int below = SumBelow(values, limit).Count;
-        int[] rows = GC.AllocateUninitializedArray<int>(above ? values.Length - below : below);
+        int upTo = double.IsFinite(high) ? SumBelow(values, Math.BitIncrement(high)).Count : values.Length;
+        int[] rows = GC.AllocateUninitializedArray<int>(upTo - (low > 0 ? SumBelow(values, low).Count : 0));
+        (Vector256<double> lows, Vector256<double> highs) = (Vector256.Create(low), Vector256.Create(high));
         (int count, int start) = (0, 0);
 
-        // A mask for 64 rows at a time keeps the branch on each row, which no processor could predict, out of it.
-        for (Vector256<double> limits = Vector256.Create(limit); start + 64 <= values.Length; start += 64)
+        // A mask for 64 rows at a time avoids a branch on each row, which no processor could predict.
+        for (; start + 64 <= values.Length; start += 64)
         {
-            ReadOnlySpan<Vector256<double>> vectors =
-                MemoryMarshal.Cast<double, Vector256<double>>(values.Slice(start, 64));
+            var vectors = MemoryMarshal.Cast<double, Vector256<double>>(values.Slice(start, 64));
             ulong mask = 0;
             for (int i = 0; i < vectors.Length; i++)
             {
-                mask |= (ulong)Vector256.LessThan(vectors[i], limits).ExtractMostSignificantBits() << (4 * i);
+                var within = Vector256.LessThanOrEqual(lows, vectors[i]) & Vector256.LessThanOrEqual(vectors[i], highs);
+                mask |= (ulong)within.ExtractMostSignificantBits() << (4 * i);
             }
 
-            for (mask = above ? ~mask : mask; mask != 0; mask &= mask - 1)
+            for (; mask != 0; mask &= mask - 1)
             {
                 rows[count++] = start + BitOperations.TrailingZeroCount(mask);
             }
@@ -77,7 +77,7 @@ internal static class Scans
 
         for (; start < values.Length; start++)
         {
-            if (values[start] < limit != above)
+            if (values[start] >= low && values[start] <= high)
             {
                 rows[count++] = start;
             }

@@ -43,7 +43,7 @@ internal sealed class Report
 
     /// <summary>The totals, with all parameters or, in a joint fit, the shared ones.</summary>
     /// <param name="origins">In a joint fit, where each of its rows stands in the caller's data.</param>
-    public Outcome Whole(int[]? origins = null)
+    public Outcome Whole(IEnumerable<int>? origins = null)
     {
         TermNoise[] noises = _assessment.Terms;
         bool single = noises.Length == 1;
@@ -55,7 +55,8 @@ internal sealed class Report
             Outliers = single ? noises[0].Outliers : AllOutliers(),
             Weights = single ? noises[0].Weights : AllWeights(),
         };
-        summary = origins is null ? summary : InCallersOrder(summary, origins);
+        bool namesRows = summary.Weights is not null || Array.Exists(summary.Warnings, warning => warning.Row >= 0);
+        summary = origins is not null && namesRows ? InCallersOrder(summary, [.. origins]) : summary;
         double total = _assessment.Likelihood == Likelihood.None ? double.NaN : _assessment.TotalSquares;
         return Pack(_assessment.Overview, summary, _assessment.Rss, _assessment.Cost, single ? noises[0] : null, total);
     }

@@ -116,7 +116,7 @@ internal static class LeastAbsolute
             return null;
         }
 
-        Rows band = double.IsFinite(edge) ? rows.Gather(Scans.Rows(squares, edge * edge, above: false)) : rows;
+        Rows band = double.IsFinite(edge) ? rows.Gather(Scans.Rows(squares, 0, edge * edge)) : rows;
         double[] outputs = Engine.Widest.Outputs(term.Model.Kernel, band, point, derivatives: true);
         double[] pull = double.IsFinite(edge) ? HuberGradient(objective, point, edge) : new double[point.Length];
         var simplex = new Simplex(band.Count, moving.Length);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using ModelDsl.Fitting;
 using ModelDsl.Losses;
 using ModelDsl.Objectives;
@@ -192,7 +193,10 @@ internal sealed class Assessment
         if (at.IsFinite && (noises is not null || _objective.Terms[0].Shape is not null || Solution.IsDeficient))
         {
             Term[] terms = [.. _objective.Terms.Select((term, t) => Informing(term, noises?[t]))];
+            double[] room = ArrayPool<double>.Shared.Rent(terms.Max(term => term.Kept < term.Count ? term.Count : 0));
+            Array.ForEach(terms, term => term.RowValues = room);
             at = new Objective(_objective.Space, terms, _objective.Threads).Linearize(at.Point);
+            ArrayPool<double>.Shared.Return(room);
         }
 
         rank = _objective.Space.FreeCount;

@@ -232,7 +232,8 @@ internal sealed class TermNoise
 
     private int[] FindOutliers(double[] squares, double scale)
     {
-        int[] rows = Scans.Rows(squares, Math.Pow(Quantiles.OutlierLimit(Equations) * scale, 2), above: true);
+        double limit = Math.Pow(Quantiles.OutlierLimit(Equations) * scale, 2);
+        int[] rows = Scans.Rows(squares, Math.BitIncrement(limit), double.PositiveInfinity);
         if (scale > 1e6 * _objective.Resolution(_term) || _term.Slices.Length > 1
             || !_term.Model.IsExplicit(0, out int column))
         {

@@ -38,7 +38,7 @@ internal static class ResidualPattern
             30 * assessment.Solution.At.Rounding / Math.Sqrt(objective.RowCount * term.Factor));
         for (int e = 0; e < term.Model.Equations; e++)
         {
-            var residuals = new double[rows.Count];
+            double[] residuals = term.Model.Equations == 1 ? outputs : new double[rows.Count];
             for (int i = 0; i < residuals.Length; i++)
             {
                 residuals[i] = outputs[(i * term.Model.Equations) + e] * rows.Precision(i);
@@ -94,7 +94,13 @@ internal static class ResidualPattern
     /// </summary>
     private static bool Tame(double[] residuals, bool robust, double exact)
     {
-        double median = Selection.Partition(Array.ConvertAll(residuals, Math.Abs), residuals.Length / 2);
+        Span<double> sizes = stackalloc double[residuals.Length];
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            sizes[i] = Math.Abs(residuals[i]);
+        }
+
+        double median = Selection.Partition(sizes, sizes.Length / 2);
         if (!(median > exact))
         {
             return false;

@@ -40,6 +40,19 @@ public class RobustFitTests
     }
 
     [Fact]
+    public void Trimming_many_rows_ends_on_the_least_squares_fit_of_the_rows_that_it_keeps()
+    {
+        double[] x = Grid(0, 10, 100_000);
+        double[] y = Observe(x, v => (2 * v) + 1, 0.5);
+
+        FitResult fit = Formulas.Line.Fit(x, y, new() { Loss = Loss.Trimmed() });
+
+        double[] residuals = Formulas.Line.Residuals([x, y], fit.Values);
+        int[] kept = [.. Enumerable.Range(0, x.Length).OrderBy(i => Math.Abs(residuals[i])).Take(70_000)];
+        Digits(Synthetic.Line([.. kept.Select(i => x[i])], [.. kept.Select(i => y[i])]).Slope, fit["a"].Value, 10);
+    }
+
+    [Fact]
     public void The_automatic_scale_is_that_of_the_final_residuals()
     {
         double[] y = Spoil(Observe(X, TrueWave, 0.1), 5);
