@@ -3,6 +3,7 @@ using ModelDsl.Models;
 using ModelDsl.Objectives;
 using ModelDsl.Passes;
 using ModelDsl.Results;
+using ModelDsl.Solvers;
 using ModelDsl.Vectors;
 using ModelDsl.Verdicts;
 
@@ -92,7 +93,7 @@ internal readonly unsafe ref struct LaneSolver<T>
             T rounding = (level + misfit + magnitude) * Linearization.Epsilon;
             T fall = _system.Fall;
             T rate = T.Sqrt(fall / lastFall);
-            T error = step * T.IfLess(rate, 0.96, T.MaxNative(0.01, rate * 4.0 / (1.0 - rate)), 1.0);
+            T error = step * T.IfLess(rate, 0.96, T.MaxNative(Minimizer.LeastError, rate * 4.0 / (1.0 - rate)), 1.0);
             T tolerance = _batch.Options.Tolerance;
             T small = T.IfLessOrEqual(error, tolerance, T.IfLessOrEqual(fall, tolerance * cost, 1.0, 0.0), 0.0);
             T safe = T.IfLess(step, 1e-9, 1.0, T.IfLess(step * reach, misfit * 1e-3, 1.0, 0.0));

@@ -8,6 +8,9 @@ namespace ModelDsl.Solvers;
 /// </summary>
 internal sealed class Minimizer(Objective objective, FitOptions options)
 {
+    /// <summary>The error left by a step, as a share of it, however fast the steps before it shrank.</summary>
+    public const double LeastError = 0.05;
+
     /// <summary>
     /// The cosine between residuals and Jacobian columns at which a point that cannot be left is an optimum.
     /// </summary>
@@ -207,7 +210,7 @@ internal sealed class Minimizer(Objective objective, FitOptions options)
 
         // If steps shrink by a factor κ, the error after this one is κ/(1 − κ) of it; 4 is a margin.
         double rate = Math.Sqrt(NewtonFall / lastFall);
-        double error = step * (rate < 0.96 ? Math.Max(0.01, 4 * rate / (1 - rate)) : 1);
+        double error = step * (rate < 0.96 ? Math.Max(LeastError, 4 * rate / (1 - rate)) : 1);
         bool safe = step < 1e-9 || step * reach < 1e-3 * Current.Misfit;
         bool small = safe && error <= tolerance && Math.Abs(NewtonFall) <= tolerance * Current.Cost;
         if (!small && !(NewtonFall >= 0 && NewtonFall <= Current.Rounding * Current.Rounding / 2))
