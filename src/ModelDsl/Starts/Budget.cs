@@ -7,7 +7,9 @@ internal sealed class Budget(double operations, CancellationToken cancellation)
 {
     public double Left { get; private set; } = operations;
 
-    public bool IsSpent => Left <= 0 || cancellation.IsCancellationRequested;
+    public bool IsCancelled => cancellation.IsCancellationRequested;
+
+    public bool IsSpent => Left <= 0 || IsCancelled;
 
     public void Spend(double amount) => Left -= amount;
 
@@ -16,6 +18,6 @@ internal sealed class Budget(double operations, CancellationToken cancellation)
     {
         double p = model.Parameters.Count;
         double formula = model.Graph is { } graph ? 2 * graph.Nodes.Length : 200 * p;
-        return 4000 + (10 * p * p * p) + (rows * (formula + (model.Equations * p * p / 2)));
+        return 4000 + (3 * p * p * p) + (rows * (formula + (model.Equations * p * p / 2)));
     }
 }

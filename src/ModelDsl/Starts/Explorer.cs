@@ -1,3 +1,4 @@
+using ModelDsl.Objectives;
 using ModelDsl.Passes;
 
 namespace ModelDsl.Starts;
@@ -16,31 +17,31 @@ internal sealed class Explorer
     /// <summary>Residuals whose <see cref="Clues.Pattern"/> is above this are not noise.</summary>
     private const double PlainPattern = 2.5;
 
+    /// <summary>From this many features on, one draw of all is unlikely to put each in its place.</summary>
+    private const int ManyFeatures = 4;
+
+    /// <summary>The fall in χ² that the best of many draws can get out of noise, with a margin.</summary>
+    private const double ChanceGain = 60;
+
     private readonly Survey _survey;
     private readonly Budget _budget;
     private readonly Chance _chance;
-    private readonly Draft _draft;
-    private readonly Probes _probes;
-    private readonly Sampler? _sampler;
-    private readonly BlindSampler _blind;
+    private readonly Proposals _proposals;
     private readonly List<int[]> _groups;
     private Clues? _first;
     private Clues? _latest;
 
+    /// <summary>The features of the best fit, from the one that it would miss least.</summary>
+    private int[][]? _weakest;
+
     public Explorer(Survey survey, Rows rows, bool robust, Budget budget, FitOptions options)
     {
-        (_survey, _budget, _chance) = (survey, budget, survey.Chance);
-        (Model model, Outline? outline) = (survey.Model, survey.Outline);
-        _draft = new(survey.Space, _chance);
-        _probes = new(rows, model.ColumnCount, outline?.Size ?? 0, _draft.Point, _chance);
-        _sampler = outline is null ? null : new(outline, _draft, _probes, _chance);
-        _blind = new(_draft, _probes, _chance, model.Inputs.Count, model.ColumnCount);
-        _groups = outline?.Groups(survey.Space.Count, survey.Drawn.Length) ?? [];
-        Landscape = new(survey, rows, _probes, robust, budget, options);
-        Form = new(survey, Landscape, _probes);
+        (_survey, _budget, _chance, _groups) = (survey, budget, survey.Chance, survey.Features);
+        _proposals = new(survey, rows, robust, budget, options);
+        Form = new(survey, Landscape, _proposals.Probes);
     }
 
-    public Landscape Landscape { get; }
+    public Landscape Landscape => _proposals.Landscape;
 
     public PlainForm Form { get; }
 
@@ -50,24 +51,57 @@ internal sealed class Explorer
     /// <summary>Whether the best fit leaves more than noise.</summary>
     public bool LeavesPattern => Best.Count == 0 || (!IsExact && Latest.Pattern > PlainPattern);
 
-    private bool IsExact => Landscape.Scale <= 100 * Landscape.Floor;
+    private bool IsExact => Landscape.Scale <= 1000 * Landscape.Floor;
 
-    private Clues First => _first ??= new(_survey, Landscape.Rows, _probes, null, Landscape.IsRobust);
+    private Clues First => _first ??= _proposals.CluesFrom(null);
 
-    private Clues Latest => _latest ??= new(_survey, Landscape.Rows, _probes, Best[0].Point, Landscape.IsRobust);
+    private Clues Latest => _latest ??= _proposals.CluesFrom(Best[0].Point);
 
     /// <summary>Adds the optimum next to a point that was found elsewhere.</summary>
-    public void Adopt(double[] point) => Admit(Landscape.Descend(point, 40));
+    public void Adopt(double[] point) => Admit(Sharpen(Landscape.Descend(point, 40)));
+
+    /// <summary>Whether some feature of the best fit explains so little of these rows that it may be noise.</summary>
+    public bool IsFaint()
+    {
+        if (Best.Count == 0 || IsExact)
+        {
+            return Best.Count == 0;
+        }
+
+        double limit = Best[0].Cost * (1 + (ChanceGain / Landscape.Rows.Count));
+        return (_groups.Count > 0 ? _groups : [_survey.Drawn]).Exists(feature =>
+            _proposals.CostWithout(Best[0].Point, feature, Latest) < limit
+            && _proposals.CostWithout(Best[0].Point, feature, Latest) < limit);
+    }
+
+    /// <summary>Settles the thresholds of a point on all the data, of which these rows are a sample.</summary>
+    public double[] SharpenOnAll(double[] point)
+    {
+        if (_survey.Outline is not { Jumps: true } outline || Landscape.IsRobust || Landscape.Rows.Count == _survey.Whole.RowCount)
+        {
+            return point;
+        }
+
+        Objective whole = _survey.Whole.Copy();
+        var best = new Candidate(point, whole.Linearize(point).Cost);
+        foreach (int j in outline.Thresholds.Count <= ManyFeatures ? outline.Thresholds : [])
+        {
+            double step = 10 * _proposals.Range(point, j, First) / Landscape.Rows.Count;
+            best = Thresholds.Settle(best, j, step, _survey, trial => _budget.IsCancelled ? double.NaN : whole.Linearize(trial).Cost);
+        }
+
+        return best.Point;
+    }
 
     /// <summary>Runs until rounds stop paying; <paramref name="effort"/> scales how many are tried in vain.</summary>
     public void Run(double effort)
     {
         int drawn = _survey.Drawn.Length;
-        double patience = effort * (_sampler is null ? 4 : 1) * (1 + Math.Min(drawn, 24));
+        double patience = effort * (_survey.Outline is null ? 4 : 1) * (2 + Math.Min(drawn, 24));
         for (int round = 0, idle = 0; round < MostRounds && !_budget.IsSpent; round++)
         {
             idle = Round() ? 0 : idle + 1;
-            if (Best.Count > 0 && (IsExact || drawn == 0))
+            if (Best.Count > 0 && IsExact)
             {
                 return;
             }
@@ -85,7 +119,8 @@ internal sealed class Explorer
         var leaders = new List<Candidate>(Trials);
         for (int trial = 0; trial < Trials && !_budget.IsSpent; trial++)
         {
-            if (Trial() is { } point && Landscape.Descend(point, 5) is { Cost: < double.PositiveInfinity } candidate)
+            if (Trial() is { Cost: < double.PositiveInfinity } drawn
+                && Landscape.Descend(drawn.Point, 5) is { Cost: < double.PositiveInfinity } candidate)
             {
                 leaders.Add(candidate);
             }
@@ -101,6 +136,11 @@ internal sealed class Explorer
         }
 
         leaders.Sort(Candidate.ByCost);
+        if (leaders.FindIndex(leader => !Best.Exists(leader.Ties)) is >= 0 and var newcomer)
+        {
+            leaders[newcomer] = Sharpen(leaders[newcomer]);
+        }
+
         bool improved = false;
         double scale = Landscape.Scale;
         foreach (Candidate leader in leaders)
@@ -127,66 +167,69 @@ internal sealed class Explorer
         return candidate;
     }
 
-    /// <summary>The best of some draws; the fewer they are, the more odd basins get their turn.</summary>
-    private double[]? Trial()
+    /// <summary>Moves the thresholds, which no descent does well.</summary>
+    private Candidate Sharpen(Candidate candidate)
     {
-        bool afresh = Best.Count == 0 || _survey.Drawn.Length < 2 || _chance.Odds(_groups.Count > 1 ? 0.25 : 0.7);
-        double[] from = afresh ? _survey.Start.Point : Best[_chance.Odds(0.8) ? 0 : _chance.Below(Best.Count)].Point;
-        int[] open = afresh ? _survey.Drawn : Feature(from);
-        Clues clues = !afresh || (Best.Count > 0 && _chance.Odds(0.2)) ? Latest : First;
-        bool blind = _sampler is null || (Best.Count > 0 && _chance.Odds(0.06));
-        (double least, double[]? best) = (double.PositiveInfinity, null);
-        int draws = open.Length == 0 ? 1 : (int)_chance.Size(Best.Count == 0 ? 6 : 2, blind ? 60 : 24);
-        for (int draw = 0; draw < draws && !_budget.IsSpent; draw++)
+        Candidate moved = candidate;
+        foreach (int j in _survey.Outline?.Thresholds ?? [])
         {
-            _draft.Begin(from, open);
-            if (!blind)
+            if (!_budget.IsSpent && double.IsFinite(moved.Cost))
             {
-                _sampler!.Draw(clues);
-            }
-
-            _blind.Draw(clues);
-            _budget.Spend(10000 + (300 * (_survey.Outline?.Size ?? 0)));
-            if (Landscape.Score(_draft.Point) is var cost && cost < least)
-            {
-                (least, best) = (cost, [.. _draft.Point]);
+                double step = _proposals.Range(moved.Point, j, First) * _chance.Size(0.05, 0.2);
+                moved = Thresholds.Settle(moved, j, step, _survey, Landscape.Score);
             }
         }
 
-        return best;
+        return ReferenceEquals(moved, candidate) ? candidate : Landscape.Descend(moved.Point, 20);
+    }
+
+    /// <summary>The best of some draws; the fewer they are, the more odd basins get their turn.</summary>
+    private Candidate Trial()
+    {
+        bool many = _groups.Count >= ManyFeatures;
+        bool blind = _survey.Outline is null || (Best.Count > 0 && _chance.Odds(0.06));
+        int draws = (int)_chance.Size(Best.Count == 0 ? 6 : 2, blind ? 60 : 24);
+        double freshShare = _groups.Count < 2 ? 0.7 : Math.Min(0.25, 2.0 / _groups.Count);
+        if (Best.Count == 0 || _survey.Drawn.Length < 2 || _chance.Odds(freshShare))
+        {
+            Clues clues = Best.Count > 0 && _chance.Odds(0.3) && LeavesPattern ? Latest : First;
+            Candidate fresh = _proposals.BestOf(draws, _survey.Start.Point, _survey.Drawn, clues, blind);
+            return many && (Best.Count == 0 || _chance.Odds(0.5)) ? _proposals.Sweep(fresh, _groups) : fresh;
+        }
+
+        if (_groups.Count > 2 && _chance.Odds(0.5))
+        {
+            int[][] weakest = _weakest ??= ByWeakness();
+            int skipped = (int)_chance.Size(1, 3) - 1;
+            Candidate moved = _proposals.BestOf(draws, Best[0].Point, weakest[skipped], Latest);
+            return _proposals.Sweep(moved, weakest[(skipped + 1)..(skipped + (int)_chance.Size(1, 1 + (weakest.Length / 2)))]);
+        }
+
+        double[] from = Best[_chance.Odds(0.7) ? 0 : _chance.Below(Best.Count)].Point;
+        return _proposals.BestOf(draws, from, Feature(), Latest, blind);
     }
 
     /// <summary>The parameters to draw again: mostly those of one feature, sometimes of two, or just one or two.</summary>
-    private int[] Feature(double[] point)
+    private int[] Feature()
     {
         int[] drawn = _survey.Drawn;
-        if (_groups.Count == 0 || _chance.Odds(0.1))
+        if (_groups.Count == 0 || _chance.Odds(0.15))
         {
             int first = _chance.Below(drawn.Length);
             return _chance.Odds(0.5) ? [drawn[first]] : [drawn[first], drawn[(first + 1) % drawn.Length]];
         }
 
-        int[] group = _groups.Count > 2 && _chance.Odds(0.5) ? Weakest(point) : _groups[_chance.Below(_groups.Count)];
-        return _groups.Count > 2 && _chance.Odds(0.25) ? [.. group, .. _groups[_chance.Below(_groups.Count)]] : group;
+        int[] group = _groups[_chance.Below(_groups.Count)];
+        return _groups.Count > 2 && _chance.Odds(0.4) ? [.. group, .. _groups[_chance.Below(_groups.Count)]] : group;
     }
 
-    /// <summary>Of a few features, the one that is missed least when it is put somewhere else.</summary>
-    private int[] Weakest(double[] point)
+    private int[][] ByWeakness()
     {
-        (double least, int[] weakest) = (double.PositiveInfinity, _groups[0]);
-        for (int k = 0, first = _chance.Below(_groups.Count); k < Math.Min(_groups.Count, 24); k++)
-        {
-            int[] group = _groups[(first + k) % _groups.Count];
-            _draft.Begin(point, group);
-            _sampler!.Draw(Latest);
-            _blind.Draw(Latest);
-            if (Landscape.Score(_draft.Point) is var cost && cost < least)
-            {
-                (least, weakest) = (cost, group);
-            }
-        }
-
-        return weakest;
+        int[][] features = [.. _groups];
+        double[] costs = Array.ConvertAll(
+            features, feature => _budget.IsSpent ? 0 : _proposals.CostWithout(Best[0].Point, feature, Latest));
+        Array.Sort(costs, features);
+        return features;
     }
 
     /// <summary>Ranks a candidate, and returns whether it beats the best by more than noise could.</summary>
@@ -198,7 +241,7 @@ internal sealed class Explorer
         }
 
         double record = Best.Count == 0 ? double.PositiveInfinity : Best[0].Cost;
-        int twin = Best.FindIndex(known => Math.Abs(candidate.Cost - known.Cost) <= Candidate.Tie * known.Cost);
+        int twin = Best.FindIndex(candidate.Ties);
         if (twin >= 0)
         {
             Best[twin] = Form.IsPlainer(candidate.Point, Best[twin].Point) ? candidate : Best[twin];
@@ -213,7 +256,7 @@ internal sealed class Explorer
             return false;
         }
 
-        _latest = null;
+        (_latest, _weakest) = (null, null);
         for (int round = 0; round < 12 && Landscape.Adapt(Best[0].Point); round++)
         {
             for (int k = 0; k < Best.Count; k++)

@@ -11,6 +11,8 @@ internal sealed record Candidate(double[] Point, double Cost, bool IsSettled = f
     /// <summary>Costs that agree this closely belong to one optimum, or to its mirror images.</summary>
     public const double Tie = 1e-6;
 
+    public bool Ties(Candidate other) => Math.Abs(Cost - other.Cost) <= Tie * other.Cost;
+
     public static int ByCost(Candidate a, Candidate b) => a.Cost.CompareTo(b.Cost);
 }
 
@@ -22,6 +24,7 @@ internal sealed record Candidate(double[] Point, double Cost, bool IsSettled = f
 internal sealed class Landscape
 {
     private const int ReweightedSolves = 2;
+    private const int MostIterations = 200;
 
     private readonly Survey _survey;
     private readonly Budget _budget;
@@ -42,15 +45,15 @@ internal sealed class Landscape
         (_pass, _hasLinear) = (Budget.Pass(survey.Model, rows.Count), survey.Linear.AsSpan().Contains(true));
         Loss loss = robust ? Loss.Cauchy(1) : Loss.L2();
         _all = Make(survey.Space, rows, loss);
-        _options = Estimator.Inner(options, 0, Patience);
+        _options = Estimator.Inner(options, 0, MostIterations);
         _loop = new(_all, _options);
         ParameterSpace linear = survey.Space with { Free = survey.Linear };
         _linear = new(Make(linear, rows, loss));
         double[][] observed = survey.Observed(rows, probes);
         _pilot = robust && _hasLinear ? new(Make(linear with { Priors = [] }, Trusted(observed), Loss.L2())) : null;
 
+        Floor = 1e-15 * Signals.SizeAt(Whitened([.. observed[0]]), robust ? rows.Count / 2 : rows.Count);
         observed = Array.ConvertAll(observed, side => Whitened(Signals.Centred(side)));
-        Floor = 1e-13 * Signals.SizeAt(Whitened(survey.Observed(rows, probes)[0]), rows.Count * 9 / 10);
         SetScale(Math.Max(Floor, ScaleOf(observed)) is > 0 and < double.PositiveInfinity and var scale ? scale : double.NaN);
     }
 
@@ -63,9 +66,6 @@ internal sealed class Landscape
 
     /// <summary>Residuals this small are rounding errors.</summary>
     public double Floor { get; }
-
-    /// <summary>The most iterations of one descent.</summary>
-    private static int Patience => 200;
 
     /// <summary>Solves the linear parameters of a point in place, and returns the cost there.</summary>
     public double Score(double[] point)
@@ -93,10 +93,10 @@ internal sealed class Landscape
         return _linear.Cost(point);
     }
 
-    public Candidate Descend(double[] point, int iterations, double tolerance = 1e-4)
+    public Candidate Descend(double[] point, int iterations)
     {
         int before = _loop.Iterations = _options.MaxIterations - (int)Math.Clamp(_budget.Left / _pass / 3, 1, iterations);
-        Stop stop = _loop.Run(point, tolerance);
+        Stop stop = _loop.Run(point, 1e-4);
         _budget.Spend(3 * _pass * (_loop.Iterations - before + 1));
         return new([.. _loop.Current.Point], _loop.Current.Cost, stop.Status != FitStatus.IterationLimit);
     }

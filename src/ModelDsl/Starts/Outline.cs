@@ -38,6 +38,12 @@ internal sealed class Outline
             {
                 Waves.Add(part.Operands[0]);
             }
+            else if (node.Operation is "iflt" or "ifle" or "min" or "max" or "abs" or "sign"
+                && (part.Contrast ?? part.Operands[0]) is { Varies: true, Drawn.Length: > 0 } test)
+            {
+                Jumps |= node.Operation is "iflt" or "ifle" or "sign";
+                Thresholds.AddRange(Array.FindAll(test.Drawn, j => !Thresholds.Contains(j)));
+            }
         }
     }
 
@@ -49,6 +55,12 @@ internal sealed class Outline
 
     /// <summary>The arguments of the sines and cosines that have a drawn parameter and vary with the data.</summary>
     public List<Part> Waves { get; } = [];
+
+    /// <summary>The drawn parameters that decide on which side of a corner or a jump a row lies.</summary>
+    public List<int> Thresholds { get; } = [];
+
+    /// <summary>Whether the curve may jump at one of those.</summary>
+    public bool Jumps { get; }
 
     public ulong ShapeColumns { get; }
 
@@ -89,6 +101,7 @@ internal sealed class Outline
 
         Equations.ForEach(equation => Add(equation.Drawn));
         Waves.ForEach(wave => Add(wave.Drawn));
+        Thresholds.ForEach(j => Add([j]));
         return groups;
 
         void Add(int[] group)

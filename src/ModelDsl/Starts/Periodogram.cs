@@ -27,7 +27,7 @@ internal sealed class Periodogram
     /// <param name="thorough">Whether to go up to the data's own limit if no lower frequency stands out.</param>
     public Periodogram(double[] times, double[] signal, double thinning, bool thorough)
     {
-        (double least, double greatest) = Probes.Extremes(times);
+        (double least, double greatest) = Signals.Extremes(times);
         _range = greatest - least;
         if (!(_range > 0 && double.IsFinite(_range)))
         {
@@ -36,11 +36,27 @@ internal sealed class Periodogram
 
         double[] places = Array.ConvertAll(times, time => double.IsFinite(time) ? (time - least) / _range : 0);
         double[] values = Detrended(places, signal);
-        double limit = Limit(places);
+        double limit = Limit(places, out bool isEven);
         double whole = Math.Min(thinning > 1 ? Math.Max(limit, thinning * times.Length / 2) : limit, MostCycles);
-        if (!Scan(places, values, Math.Min(whole, UsualCycles)) && thorough && whole > UsualCycles)
+        double squares = values.Sum(static value => value * value);
+        Scan(places, values, Math.Min(whole, UsualCycles));
+
+        // In noise, each power over the sum of squares is exponential with a mean of 1. A pure wave has n/2.
+        double top = _powers[0] / squares;
+        double further = Math.Min(thorough ? 4 * UsualCycles : UsualCycles, (thorough ? 250.0 : 50) * times.Length);
+        if (thorough && whole > UsualCycles && top < Math.Log(UsualCycles) + 8)
         {
             Scan(places, values, whole);
+        }
+        else if (!isEven && thinning == 1 && further > 2 * whole && top < 0.45 * times.Length)
+        {
+            // Times in bursts, as nights at a telescope are, can show a wave far shorter than most of their gaps.
+            (double[] cycles, double[] powers) = ([.. _cycles], [.. _powers]);
+            Scan(places, values, further);
+            if (_powers[0] / squares < Math.Max(1.1 * top, Math.Log(further) + 3))
+            {
+                (_cycles, _powers) = (cycles, powers);
+            }
         }
 
         for (int k = 0; k < Peaks; k++)
@@ -73,10 +89,14 @@ internal sealed class Periodogram
     /// The most cycles that the times can tell from fewer. On an even grid that is Nyquist's limit, so the lowest alias
     /// is the only one seen. Uneven times resolve more, as far as their shorter gaps reach.
     /// </summary>
-    private static double Limit(double[] places)
+    private static double Limit(double[] places, out bool isEven)
     {
         double[] gaps = [.. places];
-        Array.Sort(gaps);
+        if (!Signals.IsRising(gaps))
+        {
+            Array.Sort(gaps);
+        }
+
         int count = 0;
         for (int i = 1; i < gaps.Length; i++)
         {
@@ -86,13 +106,15 @@ internal sealed class Periodogram
         }
 
         double share = count < 16 ? 0.5 : count < 40 ? 0.25 : 0.1;
-        return Math.Max(2, 0.5 / Losses.Selection.Partition(gaps.AsSpan(0, count), (int)(share * count)));
+        double step = Signals.SizeAt(gaps.AsSpan(0, count), (int)(share * count));
+        isEven = count < 20 || Signals.SizeAt(gaps.AsSpan(0, count), count / 2) < 1.2 * step;
+        return Math.Max(2, 0.5 / step);
     }
 
     /// <summary>The signal less its straight line, with a largest size of 1.</summary>
     private static double[] Detrended(double[] places, double[] signal)
     {
-        (double least, double greatest) = Probes.Extremes(signal);
+        (double least, double greatest) = Signals.Extremes(signal);
         double[] values = Array.ConvertAll(signal, value => double.IsFinite(value) ? (value - least) / (greatest - least) : 0);
         double t = 0, v = 0, tt = 0, tv = 0;
         for (int i = 0; i < values.Length; i++)
@@ -110,21 +132,19 @@ internal sealed class Periodogram
         return values;
     }
 
-    /// <summary>Keeps the highest peaks up to a number of cycles, and returns whether one is more than noise.</summary>
-    private bool Scan(double[] places, double[] values, double limit)
+    /// <summary>Keeps the highest peaks up to a number of cycles.</summary>
+    private void Scan(double[] places, double[] values, double limit)
     {
         // The data fill a part of the grid, and the zeros after them put that many frequencies into each cycle.
-        int padding = limit < 1000 ? 4 : 2;
+        int padding = limit < 1000 || values.Length < 1000 ? 4 : 2;
         int size = (int)BitOperations.RoundUpToPowerOf2((uint)(2.5 * padding * limit));
         (double[] real, double[] imaginary) = (new double[size], new double[size]);
-        double squares = 0;
         for (int i = 0; i < values.Length; i++)
         {
             double place = places[i] * size / padding;
             int cell = (int)place;
             real[cell] += values[i] * (cell + 1 - place);
             real[cell + 1] += values[i] * (place - cell);
-            squares += values[i] * values[i];
         }
 
         Transform(real, imaginary);
@@ -137,17 +157,16 @@ internal sealed class Periodogram
             double angle = Math.PI * k / size;
             double damping = 1 - (angle * angle / 6) + (angle * angle * angle * angle / 120);
             int at = Reversed(k, bits);
-            double next = k == last ? 0 : ((real[at] * real[at]) + (imaginary[at] * imaginary[at])) / Math.Pow(damping, 4);
+            double next = k == last ? 0 : ((real[at] * real[at]) + (imaginary[at] * imaginary[at])) / (damping * damping * damping * damping);
             if (here > before && here >= next && here > _powers[^1])
             {
-                Keep(Math.Min(limit, (k - 1 + (0.5 * (before - next) / (before - (2 * here) + next))) / padding), here);
+                // The top of the parabola through the three.
+                double shift = 0.5 * (before - next) / (before - (2 * here) + next);
+                Keep(Math.Min(limit, (k - 1 + shift) / padding), here - (0.25 * (before - next) * shift));
             }
 
             (before, here) = (here, next);
         }
-
-        // In noise, each power over the sum of squares is exponential with a mean of 1.
-        return _powers[0] > squares * (Math.Log(limit) + 8);
     }
 
     private void Keep(double cycles, double power)

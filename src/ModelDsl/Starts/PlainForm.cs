@@ -25,7 +25,8 @@ internal sealed class PlainForm(Survey survey, Landscape landscape, Probes probe
     public double[] Of(double[] point)
     {
         double[] periods = Periods(point);
-        double limit = (landscape.Score([.. point]) * (1 + Candidate.Tie)) + (1e-13 * Baseline(point));
+        double cost = landscape.Score([.. point]);
+        double margin = (Candidate.Tie * cost) + (1e-13 * Baseline(point));
         int[] drawn = survey.Drawn;
         foreach (int j in drawn)
         {
@@ -42,20 +43,20 @@ internal sealed class PlainForm(Survey survey, Landscape landscape, Probes probe
             if (periods[j] > 0)
             {
                 double[] image = [.. point];
-                image[j] += periods[j] / 2;
-                Consider(image);
+                image[j] = Wrapped(j, point[j], periods[j]);
+                point = image[j] != point[j] && Ties(image) ? image : point;
                 image = [.. point];
-                image[j] = Math.IEEERemainder(image[j] - Origin(j), periods[j]) + Origin(j);
-                point = Ties(ref image) ? image : point;
+                image[j] = Wrapped(j, point[j] + (periods[j] / 2), periods[j]);
+                Consider(image);
             }
         }
 
         return point;
 
         void Consider(double[] image) =>
-            point = Ties(ref image) && Negatives(image, periods) < Negatives(point, periods) ? image : point;
+            point = Ties(image) && Negatives(image, periods) < Negatives(point, periods) ? image : point;
 
-        bool Ties(ref double[] image)
+        bool Ties(double[] image)
         {
             for (int j = 0; j < image.Length; j++)
             {
@@ -65,12 +66,16 @@ internal sealed class PlainForm(Survey survey, Landscape landscape, Probes probe
                 }
             }
 
-            return Math.Abs(landscape.Score(image) - limit) <= (2 * Candidate.Tie * limit) + (2e-13 * Baseline(point));
+            return Math.Abs(landscape.Score(image) - cost) <= margin;
         }
     }
 
     /// <summary>A bounded phase is brought to the middle of its bounds, and any other to zero.</summary>
-    private double Origin(int j) => double.IsFinite(_space.Upper[j] - _space.Lower[j]) ? (_space.Upper[j] + _space.Lower[j]) / 2 : 0;
+    private double Wrapped(int j, double phase, double period)
+    {
+        double origin = double.IsFinite(_space.Upper[j] - _space.Lower[j]) ? (_space.Upper[j] + _space.Lower[j]) / 2 : 0;
+        return origin + Math.IEEERemainder(phase - origin, period);
+    }
 
     /// <summary>A score is a fall from this cost, and so has its rounding error.</summary>
     private double Baseline(double[] point)

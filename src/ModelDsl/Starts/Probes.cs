@@ -15,7 +15,8 @@ internal sealed class Probes
     /// <summary>The rows with the least and the greatest input. The probes after them are random.</summary>
     public const int Low = 2, High = 3;
 
-    private readonly double[][] _table;
+    private readonly Rows _source;
+    private readonly double[]?[] _table;
     private readonly double[][] _rows;
     private readonly double[][] _values;
     private readonly int[] _stamps;
@@ -33,23 +34,19 @@ internal sealed class Probes
     /// <param name="chance">The random numbers.</param>
     public Probes(Rows rows, int columns, int parts, double[] point, Chance chance)
     {
-        (Point, _chance, Count) = (point, chance, columns > 2 ? 8 : 4);
+        (_source, Point, _chance, Count) = (rows, point, chance, columns > 2 ? 8 : 4);
         (_table, _rows, _values, _stamps) = (new double[rows.Count][], new double[Count][], new double[Count][], new int[parts]);
         (_least, _greatest, _ranges) = (new int[columns], new int[columns], new double[columns]);
-        for (int i = 0; i < rows.Count; i++)
+        for (int c = 0; c < columns; c++)
         {
-            _table[i] = rows.Row(i);
-            for (int c = 0; c < columns; c++)
-            {
-                _least[c] = _table[i][c] < _table[_least[c]][c] ? i : _least[c];
-                _greatest[c] = _table[i][c] > _table[_greatest[c]][c] ? i : _greatest[c];
-                _ranges[c] = _table[_greatest[c]][c] - _table[_least[c]][c];
-            }
+            ReadOnlySpan<double> cells = rows.Columns[c].Span;
+            (double least, double greatest) = Signals.Extremes(cells);
+            (_least[c], _greatest[c], _ranges[c]) = (cells.IndexOf(least), cells.IndexOf(greatest), greatest - least);
         }
 
         for (int slot = 0; slot < Count; slot++)
         {
-            (_rows[slot], _values[slot]) = (_table[0], new double[parts]);
+            (_rows[slot], _values[slot]) = (Row(0), new double[parts]);
         }
     }
 
@@ -67,7 +64,7 @@ internal sealed class Probes
     public void Focus(int anchor, ulong columns)
     {
         _columns = _ranges.Length < 64 ? columns & ((1UL << _ranges.Length) - 1) : columns;
-        _rows[Anchor] = _table[anchor];
+        _rows[Anchor] = Row(anchor);
         ulong rest = _columns;
         for (int skip = _chance.Below(BitOperations.PopCount(rest)); skip > 0; skip--)
         {
@@ -77,12 +74,12 @@ internal sealed class Probes
         if (rest != 0)
         {
             int column = BitOperations.TrailingZeroCount(rest);
-            (_rows[Low], _rows[High]) = (_table[_least[column]], _table[_greatest[column]]);
+            (_rows[Low], _rows[High]) = (Row(_least[column]), Row(_greatest[column]));
         }
 
         for (int slot = High + 1; slot < Count; slot++)
         {
-            _rows[slot] = _table[_chance.Below(_table.Length)];
+            _rows[slot] = Row(_chance.Below(_table.Length));
         }
 
         MoveNear();
@@ -99,7 +96,7 @@ internal sealed class Probes
         _rows[Near] = _rows[High];
         for (int tries = (int)_chance.Size(1, 2 + Math.Min(_table.Length / 3, 2000)); tries > 0; tries--)
         {
-            double[] row = _table[_chance.Below(_table.Length)];
+            double[] row = Row(_chance.Below(_table.Length));
             double distance = 0;
             for (ulong rest = _columns; rest != 0; rest &= rest - 1)
             {
@@ -142,23 +139,8 @@ internal sealed class Probes
             return step;
         }
 
-        (double least, double greatest) = Extremes(values);
+        (double least, double greatest) = Signals.Extremes(values);
         return greatest - least;
-    }
-
-    /// <summary>The least and the greatest of the values that are finite.</summary>
-    public static (double Least, double Greatest) Extremes(ReadOnlySpan<double> values)
-    {
-        (double least, double greatest) = (double.PositiveInfinity, double.NegativeInfinity);
-        foreach (double value in values)
-        {
-            if (double.IsFinite(value))
-            {
-                (least, greatest) = (Math.Min(least, value), Math.Max(greatest, value));
-            }
-        }
-
-        return (least, greatest);
     }
 
     /// <summary>The value of a part on each of some other rows.</summary>
@@ -186,6 +168,8 @@ internal sealed class Probes
         Forget();
         return values;
     }
+
+    private double[] Row(int index) => _table[index] ??= _source.Row(index);
 
     private void Evaluate(Part part)
     {

@@ -215,7 +215,7 @@ internal sealed partial class Sampler(Outline outline, Draft draft, Probes probe
             }
         }
 
-        (double least, double greatest) = Probes.Extremes(known);
+        (double least, double greatest) = Signals.Extremes(known);
         return least < 0 || greatest > 0;
     }
 
@@ -233,7 +233,7 @@ internal sealed partial class Sampler(Outline outline, Draft draft, Probes probe
     /// <summary>The m of x − m puts the zero of the sum at the anchor, or some way beyond the data.</summary>
     private Goal Offset(ReadOnlySpan<double> known, Zeros zeros)
     {
-        (double least, double greatest) = Probes.Extremes(known);
+        (double least, double greatest) = Signals.Extremes(known);
         if (!(greatest > least))
         {
             return Goal.OfSize(least * chance.Size(0.05, 2));

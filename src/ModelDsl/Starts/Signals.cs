@@ -5,6 +5,34 @@ namespace ModelDsl.Starts;
 /// <summary>Filters for values in the order of their input.</summary>
 internal static class Signals
 {
+    /// <summary>The least and the greatest of the values that are finite.</summary>
+    public static (double Least, double Greatest) Extremes(ReadOnlySpan<double> values)
+    {
+        (double least, double greatest) = (double.PositiveInfinity, double.NegativeInfinity);
+        foreach (double value in values)
+        {
+            if (!(value >= least && value <= greatest) && double.IsFinite(value))
+            {
+                (least, greatest) = (Math.Min(least, value), Math.Max(greatest, value));
+            }
+        }
+
+        return (least, greatest);
+    }
+
+    public static bool IsRising(ReadOnlySpan<double> values)
+    {
+        for (int i = 1; i < values.Length; i++)
+        {
+            if (values[i] < values[i - 1])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>The value of a given rank among the sizes; what is not finite counts as the largest.</summary>
     public static double SizeAt(ReadOnlySpan<double> values, int rank)
     {
@@ -14,7 +42,7 @@ internal static class Signals
             sizes[i] = double.IsFinite(values[i]) ? Math.Abs(values[i]) : double.PositiveInfinity;
         }
 
-        return Selection.Partition(sizes, Math.Min(rank, sizes.Length - 1));
+        return rank < sizes.Length - 1 ? Selection.Partition(sizes, rank) : sizes.Max();
     }
 
     /// <summary>Subtracts the median, and sets what is not finite to 0.</summary>

@@ -38,15 +38,15 @@ internal sealed class SliceSearch(Objective objective, Start start, FitOptions o
         {
             // All rows of the survey choose among the optima, and tell whether the sample has missed something.
             Explorer check = Explore(_survey.Rows, robust, Contenders(explorer), 0, 0.5);
-            if (!check.LeavesPattern)
+            if (!check.LeavesPattern && !explorer.IsFaint())
             {
-                explorer = check.Best.Count > 0 ? check : explorer;
+                explorer = check;
                 break;
             }
 
             Nominate(check, 1);
             rows = Sample(Growth * rows.Count);
-            explorer = Explore(rows, robust, check.Best, 0.3, 0.5);
+            explorer = Explore(rows, robust, check.Best, 0.2, 0.5);
         }
 
         Nominate(explorer, robust ? 3 : 1);
@@ -77,7 +77,7 @@ internal sealed class SliceSearch(Objective objective, Start start, FitOptions o
     {
         for (int k = Math.Min(count, explorer.Best.Count) - 1; k >= 0; k--)
         {
-            _finalists.Insert(0, explorer.Form.Of(explorer.Best[k].Point));
+            _finalists.Insert(0, explorer.SharpenOnAll(explorer.Form.Of(explorer.Best[k].Point)));
         }
     }
 

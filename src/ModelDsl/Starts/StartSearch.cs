@@ -62,9 +62,10 @@ internal static class StartSearch
                 [new Term(term.Model, [Setup.Whole(term.Model, rows)], term.Loss, term.FixedScale)],
                 objective.Threads);
 
-            // The first term gets half of the work, and the others share the rest.
+            // The first term gets half of the work, and the others share the rest. Many parameters get more.
             double share = order.Length == 1 ? 1 : turn == 0 ? 0.5 : 0.5 / (order.Length - 1);
-            double[] found = new SliceSearch(alone, own, options, share * operations).Run();
+            double allowance = Math.Clamp(alone.Space.FreeCount / 10.0, 1, 5);
+            double[] found = new SliceSearch(alone, own, options, share * allowance * operations).Run();
             for (int j = 0; j < map.Length; j++)
             {
                 (point[map[j]], free[map[j]]) = (found[j], false);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using ModelDsl.Fitting;
 using ModelDsl.Objectives;
 using ModelDsl.Passes;
@@ -11,7 +12,7 @@ namespace ModelDsl.Starts;
 /// </summary>
 internal sealed class Survey
 {
-    private const int MostRows = 16384;
+    private const int MostRows = 12_000;
 
     /// <summary>How many rows on each side of an extreme value come along with it.</summary>
     private const int Neighbours = 8;
@@ -33,6 +34,7 @@ internal sealed class Survey
 
         Drawn = [.. drawn];
         Outline = Outline.Of(Model.Graph, isDrawn, Linear);
+        Features = Outline?.Groups(Linear.Length, Drawn.Length) ?? [];
         ulong shaping = Outline?.ShapeColumns ?? 0;
         Axis = shaping == 0 ? 0 : BitOperations.TrailingZeroCount(shaping);
         Rows = Drawn.Length == 0 ? chance.Sample(all, MostRows) : Sorted(all.Count > MostRows ? Thinned(all) : all);
@@ -57,6 +59,9 @@ internal sealed class Survey
 
     /// <summary>Null where the formula is not known.</summary>
     public Outline? Outline { get; }
+
+    /// <summary>Sets of drawn parameters that shape one feature of the curve.</summary>
+    public List<int[]> Features { get; }
 
     /// <summary>The column that the rows are sorted by.</summary>
     public int Axis { get; }
@@ -109,19 +114,8 @@ internal sealed class Survey
         if (Model.IsExplicit(0, out int column))
         {
             ReadOnlySpan<double> values = all.Columns[column].Span;
-            (int least, int greatest, double low, double high) = (0, 0, values[0], values[0]);
-            for (int i = 0; i < values.Length; i++)
-            {
-                if (values[i] < low)
-                {
-                    (least, low) = (i, values[i]);
-                }
-                else if (values[i] > high)
-                {
-                    (greatest, high) = (i, values[i]);
-                }
-            }
-
+            (double low, double high) = Signals.Extremes(values);
+            (int least, int greatest) = (IndexOf(values, low), IndexOf(values, high));
             for (int offset = -Neighbours; offset <= Neighbours; offset++)
             {
                 indices.Add(Math.Clamp(least + offset, 0, all.Count - 1));
@@ -129,8 +123,13 @@ internal sealed class Survey
             }
         }
 
+        indices.Sort();
         return all.Gather([.. indices]);
     }
+
+    /// <summary>The search for integers is vectorised, and that for doubles is not.</summary>
+    private static int IndexOf(ReadOnlySpan<double> values, double value) =>
+        MemoryMarshal.Cast<double, long>(values).IndexOf(BitConverter.DoubleToInt64Bits(value));
 
     private Rows Sorted(Rows rows)
     {
@@ -145,7 +144,13 @@ internal sealed class Survey
             order[i] = i;
         }
 
-        Array.Sort(rows.Columns[Axis].ToArray(), order);
+        double[] keys = rows.Columns[Axis].ToArray();
+        if (Signals.IsRising(keys))
+        {
+            return rows;
+        }
+
+        Array.Sort(keys, order);
         return rows.Gather(order);
     }
 }
