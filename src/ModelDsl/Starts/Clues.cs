@@ -6,6 +6,7 @@ namespace ModelDsl.Starts;
 internal sealed class Clues
 {
     private readonly Survey _survey;
+    private readonly Budget _budget;
     private readonly Rows _rows;
     private readonly Probes _probes;
     private readonly double[]? _point;
@@ -22,10 +23,12 @@ internal sealed class Clues
     /// <param name="probes">The probes into those rows.</param>
     /// <param name="point">The fit, or null for none at all.</param>
     /// <param name="robust">Whether many rows may be wrong.</param>
-    public Clues(Survey survey, Rows rows, Probes probes, double[]? point, bool robust)
+    /// <param name="budget">Pays for the work.</param>
+    public Clues(Survey survey, Rows rows, Probes probes, double[]? point, bool robust, Budget budget)
     {
         (_survey, _rows, _probes, _point, _robust) = (survey, rows, probes, point, robust);
-        _signals = SignalsOn(rows);
+        (_budget, _signals) = (budget, SignalsOn(rows));
+        budget.Spend(Budget.Pass(survey.Model, rows.Count) + ((robust ? 3000.0 : 300) * rows.Count));
         _claims = [new double[rows.Count], new double[rows.Count]];
         int reach = 1 + (rows.Count / 100);
         foreach (double[] signal in _signals)
@@ -84,7 +87,9 @@ internal sealed class Clues
 
         double[] signal = (_rows == _survey.Rows ? _signals : SignalsOn(_survey.Rows))[equation];
         double thinning = (double)_survey.Whole.RowCount / _survey.Rows.Count;
-        var made = new Periodogram(times(), _robust ? Signals.Tamed(signal) : signal, thinning, thorough: _point is null);
+        var made = new Periodogram(times(), _robust ? Signals.Tamed(signal) : signal, thinning, _point is null || _survey.HasFastWave);
+        _survey.HasFastWave |= made.IsFast;
+        _budget.Spend((50.0 * made.Cells) + (500.0 * signal.Length));
         _periodograms.Add((clock, equation, made));
         return made;
     }

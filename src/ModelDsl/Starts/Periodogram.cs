@@ -24,7 +24,7 @@ internal sealed class Periodogram
     /// <param name="times">In any order.</param>
     /// <param name="signal">A value for each time.</param>
     /// <param name="thinning">How many rows of the data each of these stands for.</param>
-    /// <param name="thorough">Whether to go up to the data's own limit if no lower frequency stands out.</param>
+    /// <param name="thorough">Whether to look at higher frequencies too, if no lower one explains the signal.</param>
     public Periodogram(double[] times, double[] signal, double thinning, bool thorough)
     {
         (double least, double greatest) = Signals.Extremes(times);
@@ -43,20 +43,19 @@ internal sealed class Periodogram
 
         // In noise, each power over the sum of squares is exponential with a mean of 1. A pure wave has n/2.
         double top = _powers[0] / squares;
-        double further = Math.Min(thorough ? 4 * UsualCycles : UsualCycles, (thorough ? 250.0 : 50) * times.Length);
+        double further = Math.Min(4 * UsualCycles, 250.0 * times.Length);
         if (thorough && whole > UsualCycles && top < Math.Log(UsualCycles) + 8)
         {
             Scan(places, values, whole);
+            IsFast = _cycles[0] > UsualCycles && _powers[0] / squares > Math.Log(whole) + 8;
         }
-        else if (!isEven && thinning == 1 && further > 2 * whole && top < 0.45 * times.Length)
+        else if (thorough && !isEven && thinning == 1 && further > 2 * whole && top < 0.45 * times.Length)
         {
             // Times in bursts, as nights at a telescope are, can show a wave far shorter than most of their gaps.
             (double[] cycles, double[] powers) = ([.. _cycles], [.. _powers]);
             Scan(places, values, further);
-            if (_powers[0] / squares < Math.Max(1.1 * top, Math.Log(further) + 3))
-            {
-                (_cycles, _powers) = (cycles, powers);
-            }
+            IsFast = _powers[0] / squares > Math.Max(1.1 * top, Math.Log(further) + 3);
+            (_cycles, _powers) = IsFast ? (_cycles, _powers) : (cycles, powers);
         }
 
         for (int k = 0; k < Peaks; k++)
@@ -64,6 +63,12 @@ internal sealed class Periodogram
             _totals[k] = (k > 0 ? _totals[k - 1] : 0) + Math.Sqrt(_powers[k] / (k + 1));
         }
     }
+
+    /// <summary>Whether it took a thorough look to find the strongest line.</summary>
+    public bool IsFast { get; }
+
+    /// <summary>The values that its transforms have taken, as a measure of work.</summary>
+    public int Cells { get; private set; }
 
     /// <summary>An angular frequency at or near a peak, the high ones more often; NaN if there is none.</summary>
     public double Draw(Chance chance)
@@ -147,6 +152,7 @@ internal sealed class Periodogram
             real[cell + 1] += values[i] * (place - cell);
         }
 
+        Cells += size;
         Transform(real, imaginary);
         Array.Clear(_powers);
         int bits = BitOperations.Log2((uint)size);

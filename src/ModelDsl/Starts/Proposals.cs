@@ -29,11 +29,7 @@ internal sealed class Proposals
     public Landscape Landscape { get; }
 
     /// <summary>What a point leaves unexplained; for null, the data as they are.</summary>
-    public Clues CluesFrom(double[]? point)
-    {
-        _budget.Spend(500.0 * (_survey.Outline?.Waves.Count > 0 ? 4 * _survey.Rows.Count : Landscape.Rows.Count));
-        return new(_survey, Landscape.Rows, Probes, point, Landscape.IsRobust);
-    }
+    public Clues CluesFrom(double[]? point) => new(_survey, Landscape.Rows, Probes, point, Landscape.IsRobust, _budget);
 
     /// <summary>The best of some draws of the open parameters. Its cost is infinite if none is any good.</summary>
     public Candidate BestOf(int draws, double[] from, int[] open, Clues clues, bool blind = false)

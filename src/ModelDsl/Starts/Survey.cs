@@ -68,6 +68,9 @@ internal sealed class Survey
 
     public Rows Rows { get; }
 
+    /// <summary>Set once a frequency has turned up above those that a periodogram usually covers.</summary>
+    public bool HasFastWave { get; set; }
+
     /// <summary>The model's residuals, divided by their sigmas, as one array for each equation.</summary>
     public double[][] Residuals(Rows rows, double[] point) =>
         Split(rows, Engine.Widest.Outputs(Model.Kernel, rows, point, derivatives: false));
