@@ -17,6 +17,9 @@ internal sealed class Explorer
     /// <summary>Residuals whose <see cref="Clues.Pattern"/> is above this are not noise.</summary>
     private const double PlainPattern = 2.5;
 
+    /// <summary>Fewer rows than this cannot show that their residuals are noise.</summary>
+    private const int FewRows = 30;
+
     /// <summary>From this many features on, one draw of all is unlikely to put each in its place.</summary>
     private const int ManyFeatures = 4;
 
@@ -106,7 +109,7 @@ internal sealed class Explorer
                 return;
             }
 
-            if (idle >= patience && idle >= patience * (LeavesPattern ? 3 : 1) && (Best.Count > 0 || idle >= 40))
+            if (idle >= patience && idle >= patience * (Landscape.Rows.Count < FewRows || LeavesPattern ? 3 : 1) && (Best.Count > 0 || idle >= 40))
             {
                 return;
             }

@@ -18,7 +18,7 @@ internal sealed record Candidate(double[] Point, double Cost, bool IsSettled = f
 
 /// <summary>
 /// The cost that the search ranks points by, on a sample of the rows. It is least squares, or for any other loss
-/// Cauchy's, at a scale that shrinks as the fit improves. That one ignores wrong rows, yet unlike a trimmed cost it
+/// Geman and McClure's, at a scale that shrinks as the fit improves. That one ignores wrong rows, yet unlike a trimmed cost it
 /// still sees a peak that covers few rows.
 /// </summary>
 internal sealed class Landscape
@@ -27,6 +27,7 @@ internal sealed class Landscape
     private const int MostIterations = 200;
 
     private readonly Survey _survey;
+    private readonly Probes _probes;
     private readonly Budget _budget;
     private readonly FitOptions _options;
     private readonly Objective _all;
@@ -37,20 +38,19 @@ internal sealed class Landscape
     private readonly Projection? _pilot;
 
     private readonly double _pass;
-    private readonly bool _hasLinear;
 
     public Landscape(Survey survey, Rows rows, Probes probes, bool robust, Budget budget, FitOptions options)
     {
-        (_survey, Rows, IsRobust, _budget) = (survey, rows, robust, budget);
-        (_pass, _hasLinear) = (Budget.Pass(survey.Model, rows.Count), survey.Linear.AsSpan().Contains(true));
-        Loss loss = robust ? Loss.Cauchy(1) : Loss.L2();
+        (_survey, Rows, _probes, IsRobust, _budget) = (survey, rows, probes, robust, budget);
+        _pass = Budget.Pass(survey.Model, rows.Count);
+        Loss loss = robust ? Loss.GemanMcClure(1.5) : Loss.L2();
         _all = Make(survey.Space, rows, loss);
         _options = Estimator.Inner(options, 0, MostIterations);
         _loop = new(_all, _options);
         ParameterSpace linear = survey.Space with { Free = survey.Linear };
         _linear = new(Make(linear, rows, loss));
         double[][] observed = survey.Observed(rows, probes);
-        _pilot = robust && _hasLinear ? new(Make(linear with { Priors = [] }, Trusted(observed), Loss.L2())) : null;
+        _pilot = robust && linear.FreeCount > 0 ? new(Make(linear with { Priors = [] }, Trusted(observed), Loss.L2())) : null;
 
         Floor = 1e-15 * Signals.SizeAt(Whitened([.. observed[0]]), robust ? rows.Count / 2 : rows.Count);
         observed = Array.ConvertAll(observed, side => Whitened(Signals.Centred(side)));
@@ -98,7 +98,7 @@ internal sealed class Landscape
         int before = _loop.Iterations = _options.MaxIterations - (int)Math.Clamp(_budget.Left / _pass / 3, 1, iterations);
         Stop stop = _loop.Run(point, 1e-4);
         _budget.Spend(3 * _pass * (_loop.Iterations - before + 1));
-        return new([.. _loop.Current.Point], _loop.Current.Cost, stop.Status != FitStatus.IterationLimit);
+        return new([.. _loop.Current.Point], _loop.Current.Cost * Doubt(_loop.Current), stop.Status != FitStatus.IterationLimit);
     }
 
     /// <summary>Takes the scale from a better fit. Returns whether that changes the costs.</summary>
@@ -112,6 +112,22 @@ internal sealed class Landscape
 
         SetScale(scale);
         return IsRobust || !_all.IsSingle;
+    }
+
+    /// <summary>
+    /// A factor for the cost. Where huge terms cancel, rounding errors grow as large as the residuals, and a search
+    /// would find the point at which they happen to fit the noise.
+    /// </summary>
+    private double Doubt(Linearization at)
+    {
+        if (_survey.Outline is not { } outline || !at.IsFinite)
+        {
+            return 1;
+        }
+
+        double cancellation = _probes.Cancellation(outline.Equations[0], at.Point);
+        double residual = at.Misfit / Math.Sqrt(_survey.Whole.RowCount * _all.Terms[0].Factor);
+        return cancellation > 1e6 && Floor > 0 ? 1 + Math.Min(10, cancellation * Floor / residual) : 1;
     }
 
     private Objective Make(ParameterSpace space, Rows rows, Loss loss) => new(

@@ -143,6 +143,21 @@ internal sealed class Probes
         return greatest - least;
     }
 
+    /// <summary>How many times larger than an equation's left side the terms are that cancel on its right side.</summary>
+    public double Cancellation(Part equation, double[] point)
+    {
+        point.CopyTo(Point, 0);
+        Forget();
+        (double bulk, double level) = (0, 0);
+        for (int slot = 0; slot < Count; slot++)
+        {
+            bulk = Math.Max(bulk, Bulk(equation.Operands[1], slot, depth: 4));
+            level = Math.Max(level, Math.Abs(Value(equation.Operands[0], slot)));
+        }
+
+        return level > 0 && bulk > level ? bulk / level : 1;
+    }
+
     /// <summary>The value of a part on each of some other rows.</summary>
     public double[] Along(Part part, Rows rows)
     {
@@ -167,6 +182,21 @@ internal sealed class Probes
         before.CopyTo(_rows, 0);
         Forget();
         return values;
+    }
+
+    /// <summary>The size that a part would have if nothing in it cancelled.</summary>
+    private double Bulk(Part part, int slot, int depth)
+    {
+        bool opens = depth > 0 && part.Kind is PartKind.Sum or PartKind.Product;
+        double bulk = opens && part.Kind == PartKind.Sum ? 0 : opens ? 1 : Math.Abs(Value(part, slot));
+        for (int k = 0; opens && k < part.Operands.Length; k++)
+        {
+            bulk = part.Kind == PartKind.Sum ? bulk + Bulk(part.Operands[k], slot, depth - 1)
+                : part.Signs[k] > 0 ? bulk * Bulk(part.Operands[k], slot, depth - 1)
+                : bulk / Math.Abs(Value(part.Operands[k], slot));
+        }
+
+        return bulk;
     }
 
     private double[] Row(int index) => _table[index] ??= _source.Row(index);
