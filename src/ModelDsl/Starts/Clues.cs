@@ -16,7 +16,7 @@ internal sealed class Clues
     /// <summary>Running sums of each row's claim to be an anchor: alone, and with its neighbours.</summary>
     private readonly double[][] _claims;
 
-    private readonly List<(object Clock, int Equation, Periodogram Lines)> _periodograms = [];
+    private readonly List<Spectrum> _spectra = [];
 
     /// <param name="survey">The slice.</param>
     /// <param name="rows">The rows that are searched on.</param>
@@ -77,7 +77,7 @@ internal sealed class Clues
     /// <summary>Frequencies come from the whole survey, which resolves more of them than the rows searched on.</summary>
     private Periodogram Lines(object clock, int equation, Func<double[]> times)
     {
-        foreach ((object known, int of, Periodogram lines) in _periodograms)
+        foreach ((object known, int of, Periodogram lines) in _spectra)
         {
             if (known.Equals(clock) && of == equation)
             {
@@ -90,7 +90,9 @@ internal sealed class Clues
         var made = new Periodogram(times(), _robust ? Signals.Tamed(signal) : signal, thinning, _point is null || _survey.HasFastWave);
         _survey.HasFastWave |= made.IsFast;
         _budget.Spend((50.0 * made.Cells) + (500.0 * signal.Length));
-        _periodograms.Add((clock, equation, made));
+        _spectra.Add(new(clock, equation, made));
         return made;
     }
+
+    private sealed record Spectrum(object Clock, int Equation, Periodogram Lines);
 }

@@ -228,11 +228,13 @@ internal sealed class Explorer
 
     private int[][] ByWeakness()
     {
-        int[][] features = [.. _groups];
-        double[] costs = Array.ConvertAll(
-            features, feature => _budget.IsSpent ? 0 : _proposals.CostWithout(Best[0].Point, feature, Latest));
-        Array.Sort(costs, features);
-        return features;
+        var costs = new double[_groups.Count];
+        for (int k = 0; k < costs.Length && !_budget.IsSpent; k++)
+        {
+            costs[k] = _proposals.CostWithout(Best[0].Point, _groups[k], Latest);
+        }
+
+        return Array.ConvertAll(Signals.Order(costs), k => _groups[k]);
     }
 
     /// <summary>Ranks a candidate, and returns whether it beats the best by more than noise could.</summary>
@@ -253,23 +255,23 @@ internal sealed class Explorer
 
         Best.Add(candidate);
         Best.Sort(Candidate.ByCost);
-        Best.RemoveRange(Math.Min(Kept, Best.Count), Math.Max(0, Best.Count - Kept));
-        if (!(candidate.Cost < record * (1 - (0.5 / Landscape.Rows.Count))))
-        {
-            return false;
-        }
+        bool improves = candidate.Cost < record * (1 - (0.5 / Landscape.Rows.Count));
 
-        (_latest, _weakest) = (null, null);
-        for (int round = 0; round < 12 && Landscape.Adapt(Best[0].Point); round++)
+        // At a wide scale, a curve that is roughly near all rows can beat one that passes through the good ones.
+        double[] closest = candidate.Point;
+        for (int round = 0; round < 12 && (improves || Landscape.IsRobust) && Landscape.Adapt(closest); round++)
         {
             for (int k = 0; k < Best.Count; k++)
             {
-                Best[k] = Landscape.Descend(Best[k].Point, k == 0 ? 20 : 2);
+                Best[k] = Landscape.Descend(Best[k].Point, Best[k].Point == closest ? 20 : 3);
             }
 
             Best.Sort(Candidate.ByCost);
+            (closest, improves) = (Best[0].Point, true);
         }
 
-        return true;
+        Best.RemoveRange(Math.Min(Kept, Best.Count), Math.Max(0, Best.Count - Kept));
+        (_latest, _weakest) = improves ? (null, null) : (_latest, _weakest);
+        return improves;
     }
 }

@@ -90,7 +90,7 @@ internal sealed class Landscape
     public double Cost(double[] point)
     {
         _budget.Spend(_pass);
-        return _linear.Cost(point);
+        return _linear.Cost(point) * Doubt(_linear.At);
     }
 
     public Candidate Descend(double[] point, int iterations)
@@ -101,7 +101,7 @@ internal sealed class Landscape
         return new([.. _loop.Current.Point], _loop.Current.Cost * Doubt(_loop.Current), stop.Status != FitStatus.IterationLimit);
     }
 
-    /// <summary>Takes the scale from a better fit. Returns whether that changes the costs.</summary>
+    /// <summary>Takes the scale from a closer fit. Returns whether that changes the costs.</summary>
     public bool Adapt(double[] point)
     {
         double scale = Math.Max(Floor, ScaleOf(_survey.Residuals(Rows, point)));
@@ -160,10 +160,15 @@ internal sealed class Landscape
             (sum, norms[i]) = (sum + norms[i], Math.Sqrt(norms[i]));
         }
 
+        if (!IsRobust)
+        {
+            return Math.Sqrt(sum / norms.Length / residuals.Length);
+        }
+
+        // The median keeps a minority of equal values, such as a baseline of zeros, from passing for an exact fit.
         int fitted = Math.Min(norms.Length / 2, _survey.Space.FreeCount / residuals.Length);
-        return IsRobust
-            ? 2 * Signals.SizeAt(norms, fitted + (int)(0.3 * (norms.Length - fitted)))
-            : Math.Sqrt(sum / norms.Length / residuals.Length);
+        double half = Math.Min(0.5, _survey.Whole.Terms[0].Loss.Keep) * (norms.Length - fitted);
+        return Math.Max(2 * Signals.SizeAt(norms, fitted + (int)(0.6 * half)), 0.2 * Signals.SizeAt(norms, (int)half));
     }
 
     private double[] Whitened(double[] values)
@@ -211,6 +216,8 @@ internal sealed class Landscape
         private readonly Linearization _at = new(objective);
         private readonly StepSolver _steps = new(objective);
         private readonly double[] _step = new double[objective.Space.Count];
+
+        public Linearization At => _at;
 
         public Term Term => objective.Terms[0];
 

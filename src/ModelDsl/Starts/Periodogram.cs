@@ -38,7 +38,12 @@ internal sealed class Periodogram
         double[] values = Detrended(places, signal);
         double limit = Limit(places, out bool isEven);
         double whole = Math.Min(thinning > 1 ? Math.Max(limit, thinning * times.Length / 2) : limit, MostCycles);
-        double squares = values.Sum(static value => value * value);
+        double squares = 0;
+        foreach (double value in values)
+        {
+            squares += value * value;
+        }
+
         Scan(places, values, Math.Min(whole, UsualCycles));
 
         // In noise, each power over the sum of squares is exponential with a mean of 1. A pure wave has n/2.
@@ -96,16 +101,12 @@ internal sealed class Periodogram
     /// </summary>
     private static double Limit(double[] places, out bool isEven)
     {
-        double[] gaps = [.. places];
-        if (!Signals.IsRising(gaps))
-        {
-            Array.Sort(gaps);
-        }
-
+        int[] order = Signals.Order(places);
+        var gaps = new double[places.Length];
         int count = 0;
         for (int i = 1; i < gaps.Length; i++)
         {
-            double gap = gaps[i] - gaps[i - 1];
+            double gap = places[order[i]] - places[order[i - 1]];
             gaps[count] = gap;
             count += gap > 1e-12 ? 1 : 0;
         }

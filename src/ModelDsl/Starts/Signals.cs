@@ -2,7 +2,7 @@ using ModelDsl.Losses;
 
 namespace ModelDsl.Starts;
 
-/// <summary>Filters for values in the order of their input.</summary>
+/// <summary>Measures of a series of values, and filters for values in the order of their input.</summary>
 internal static class Signals
 {
     /// <summary>The least and the greatest of the values that are finite.</summary>
@@ -20,17 +20,35 @@ internal static class Signals
         return (least, greatest);
     }
 
-    public static bool IsRising(ReadOnlySpan<double> values)
+    /// <summary>
+    /// The indices of the keys from least to greatest, by a stable merge sort. The runtime would have to compile its
+    /// own sort for doubles at every start of the command, which takes longer than a whole search.
+    /// </summary>
+    public static int[] Order(ReadOnlySpan<double> keys)
     {
-        for (int i = 1; i < values.Length; i++)
+        (int[] order, int[] merged) = (new int[keys.Length], new int[keys.Length]);
+        bool isRising = true;
+        for (int i = 0; i < order.Length; i++)
         {
-            if (values[i] < values[i - 1])
-            {
-                return false;
-            }
+            order[i] = i;
+            isRising &= i == 0 || keys[i] >= keys[i - 1];
         }
 
-        return true;
+        for (int run = 1; !isRising && run < order.Length; run *= 2)
+        {
+            for (int from = 0; from < order.Length; from += 2 * run)
+            {
+                (int middle, int end) = (Math.Min(from + run, order.Length), Math.Min(from + (2 * run), order.Length));
+                for (int k = from, a = from, b = middle; k < end; k++)
+                {
+                    merged[k] = a == middle || (b < end && keys[order[b]] < keys[order[a]]) ? order[b++] : order[a++];
+                }
+            }
+
+            (order, merged) = (merged, order);
+        }
+
+        return order;
     }
 
     /// <summary>The value of a given rank among the sizes; what is not finite counts as the largest.</summary>
@@ -42,7 +60,7 @@ internal static class Signals
             sizes[i] = double.IsFinite(values[i]) ? Math.Abs(values[i]) : double.PositiveInfinity;
         }
 
-        return rank < sizes.Length - 1 ? Selection.Partition(sizes, rank) : sizes.Max();
+        return Selection.Partition(sizes, Math.Min(rank, sizes.Length - 1));
     }
 
     /// <summary>Subtracts the median, and sets what is not finite to 0.</summary>
@@ -77,8 +95,17 @@ internal static class Signals
         var window = new double[width];
         for (int i = 0; i < modes.Length; i++)
         {
-            values.AsSpan(Math.Clamp(i - reach, 0, values.Length - width), width).CopyTo(window);
-            Array.Sort(window);
+            for (int k = 0, from = Math.Clamp(i - reach, 0, values.Length - width); k < width; k++)
+            {
+                int place = k;
+                for (; place > 0 && window[place - 1] > values[from + k]; place--)
+                {
+                    window[place] = window[place - 1];
+                }
+
+                window[place] = values[from + k];
+            }
+
             int best = 0;
             for (int k = 1; k + half < width; k++)
             {

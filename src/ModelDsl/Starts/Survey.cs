@@ -126,7 +126,6 @@ internal sealed class Survey
             }
         }
 
-        indices.Sort();
         return all.Gather([.. indices]);
     }
 
@@ -134,26 +133,6 @@ internal sealed class Survey
     private static int IndexOf(ReadOnlySpan<double> values, double value) =>
         MemoryMarshal.Cast<double, long>(values).IndexOf(BitConverter.DoubleToInt64Bits(value));
 
-    private Rows Sorted(Rows rows)
-    {
-        if (Model.ColumnCount == 0)
-        {
-            return rows;
-        }
-
-        var order = new int[rows.Count];
-        for (int i = 0; i < order.Length; i++)
-        {
-            order[i] = i;
-        }
-
-        double[] keys = rows.Columns[Axis].ToArray();
-        if (Signals.IsRising(keys))
-        {
-            return rows;
-        }
-
-        Array.Sort(keys, order);
-        return rows.Gather(order);
-    }
+    private Rows Sorted(Rows rows) =>
+        Model.ColumnCount == 0 ? rows : rows.Gather(Signals.Order(rows.Columns[Axis].Span));
 }
