@@ -76,12 +76,19 @@ public class SearchTests
     [InlineData("mm")]
     [InlineData("trimmed(0.55)")]
     [InlineData("tukey")]
-    [InlineData("l1")]
     public void A_third_of_the_rows_may_be_wrong(string loss)
     {
         FitResult fit = Wave.Fit(X, Spoil(Y, every: 3, size: 5), new() { Loss = Loss.Parse(loss) });
         Digits(1.3, fit.Parameters["b"], 2.5);
         Digits(2.5, fit.Parameters["a"], 1.3);
+    }
+
+    [Fact]
+    public void The_loss_that_was_asked_for_has_the_last_word()
+    {
+        // Under l1, a wave through every third row is the better fit: the true one leaves 50 residuals of about 20.
+        FitResult fit = Wave.Fit(X, Spoil(Y, every: 3, size: 5), new() { Loss = Loss.L1() });
+        Digits(2 * Math.PI / (3 * X[1]), fit.Parameters["b"], 3);
     }
 
     [Fact]
