@@ -30,7 +30,8 @@ internal sealed class BlindSampler(Draft draft, Probes probes, Chance chance, in
         6 or 7 => 1 / Width(x),
         8 => clues.Frequency(x) / (chance.Odds(0.7) ? 1 : 2 * Math.PI),
         9 => chance.Odds(0.3) ? 2 * Math.PI / clues.Frequency(x) : Math.Pow(Width(x), chance.Odds(0.5) ? 2 : -2),
-        10 => Math.Pow(Math.Abs(probes.Cell(Probes.Anchor, columns - 1)), chance.Odds(0.7) ? 1 : -1) * chance.Size(0.3, 3),
+        10 => Math.Pow(Math.Abs(probes.Cell(Probes.Anchor, columns - 1)), chance.Odds(0.7) ? 1 : -1) * chance.Size(
+            0.3, 3),
         _ => chance.Odds(0.5) ? chance.Size(1e-3, 1e3) : chance.Size(1e-12, 1e12),
     };
 

@@ -2,7 +2,9 @@ using ModelDsl.Passes;
 
 namespace ModelDsl.Starts;
 
-/// <summary>What a fit leaves unexplained, as hints for the next draws: where it is, and at which frequencies.</summary>
+/// <summary>
+/// What a fit leaves unexplained, as hints for the next draws: where it is, and at which frequencies.
+/// </summary>
 internal sealed class Clues
 {
     private readonly Survey _survey;
@@ -72,9 +74,12 @@ internal sealed class Clues
     }
 
     private double[][] SignalsOn(Rows rows) =>
-        Array.ConvertAll(_point is null ? _survey.Observed(rows, _probes) : _survey.Residuals(rows, _point), Signals.Centred);
+        Array.ConvertAll(
+            _point is null ? _survey.Observed(rows, _probes) : _survey.Residuals(rows, _point), Signals.Centred);
 
-    /// <summary>Frequencies come from the whole survey, which resolves more of them than the rows searched on.</summary>
+    /// <summary>
+    /// Frequencies come from the whole survey, which resolves more of them than the rows searched on.
+    /// </summary>
     private Periodogram Lines(object clock, int equation, Func<double[]> times)
     {
         foreach ((object known, int of, Periodogram lines) in _spectra)
@@ -87,7 +92,8 @@ internal sealed class Clues
 
         double[] signal = (_rows == _survey.Rows ? _signals : SignalsOn(_survey.Rows))[equation];
         double thinning = (double)_survey.Whole.RowCount / _survey.Rows.Count;
-        var made = new Periodogram(times(), _robust ? Signals.Tamed(signal) : signal, thinning, _point is null || _survey.HasFastWave);
+        var made = new Periodogram(
+            times(), _robust ? Signals.Tamed(signal) : signal, thinning, _point is null || _survey.HasFastWave);
         _survey.HasFastWave |= made.IsFast;
         _budget.Spend((50.0 * made.Cells) + (500.0 * signal.Length));
         _spectra.Add(new(clock, equation, made));

@@ -14,6 +14,9 @@ internal sealed class Explorer
     private const int Kept = 4;
     private const int MostRounds = 400;
 
+    /// <summary>The rounds after which a formula that has not been finite anywhere is given up.</summary>
+    private const int HopelessRounds = 40;
+
     /// <summary>Residuals whose <see cref="Clues.Pattern"/> is above this are not noise.</summary>
     private const double PlainPattern = 2.5;
 
@@ -80,7 +83,8 @@ internal sealed class Explorer
     /// <summary>Settles the thresholds of a point on all the data, of which these rows are a sample.</summary>
     public double[] SharpenOnAll(double[] point)
     {
-        if (_survey.Outline is not { Jumps: true } outline || Landscape.IsRobust || Landscape.Rows.Count == _survey.Whole.RowCount)
+        bool isSample = Landscape.Rows.Count != _survey.Whole.RowCount;
+        if (_survey.Outline is not { Jumps: true } outline || Landscape.IsRobust || !isSample)
         {
             return point;
         }
@@ -90,10 +94,12 @@ internal sealed class Explorer
         foreach (int j in outline.Thresholds.Count <= ManyFeatures ? outline.Thresholds : [])
         {
             double step = 10 * _proposals.Range(point, j, First) / Landscape.Rows.Count;
-            best = Thresholds.Settle(best, j, step, _survey, trial => _budget.IsCancelled ? double.NaN : whole.Linearize(trial).Cost);
+            best = Thresholds.Settle(best, j, step, _survey, Cost);
         }
 
         return best.Point;
+
+        double Cost(double[] trial) => _budget.IsCancelled ? double.NaN : whole.Linearize(trial).Cost;
     }
 
     /// <summary>Runs until rounds stop paying; <paramref name="effort"/> scales how many are tried in vain.</summary>
@@ -104,12 +110,11 @@ internal sealed class Explorer
         for (int round = 0, idle = 0; round < MostRounds && !_budget.IsSpent; round++)
         {
             idle = Round() ? 0 : idle + 1;
-            if (Best.Count > 0 && IsExact)
-            {
-                return;
-            }
-
-            if (idle >= patience && idle >= patience * (Landscape.Rows.Count < FewRows || LeavesPattern ? 3 : 1) && (Best.Count > 0 || idle >= 40))
+            bool isDone = Best.Count == 0
+                ? idle >= Math.Max(3 * patience, HopelessRounds)
+                : IsExact || idle >= 3 * patience
+                || (idle >= patience && Landscape.Rows.Count >= FewRows && !LeavesPattern);
+            if (isDone)
             {
                 return;
             }
@@ -130,7 +135,8 @@ internal sealed class Explorer
         }
 
         // Those that have come back to a known optimum would only crowd out the others.
-        leaders.RemoveAll(leader => !leader.IsSettled && Best.Exists(known => Math.Abs(leader.Cost - known.Cost) < 1e-4 * known.Cost));
+        leaders.RemoveAll(leader => !leader.IsSettled
+            && Best.Exists(known => Math.Abs(leader.Cost - known.Cost) < 1e-4 * known.Cost));
         leaders.Sort(Candidate.ByCost);
         for (int k = 0, running = 0; k < leaders.Count && running < 2; k++)
         {
@@ -148,7 +154,8 @@ internal sealed class Explorer
         double scale = Landscape.Scale;
         foreach (Candidate leader in leaders)
         {
-            improved |= Admit(scale.Equals(Landscape.Scale) ? leader : leader with { Cost = Landscape.Cost(leader.Point) });
+            improved |= Admit(
+                scale.Equals(Landscape.Scale) ? leader : leader with { Cost = Landscape.Cost(leader.Point) });
         }
 
         return improved;
@@ -205,14 +212,17 @@ internal sealed class Explorer
             int[][] weakest = _weakest ??= ByWeakness();
             int skipped = (int)_chance.Size(1, 3) - 1;
             Candidate moved = _proposals.BestOf(draws, Best[0].Point, weakest[skipped], Latest);
-            return _proposals.Sweep(moved, weakest[(skipped + 1)..(skipped + (int)_chance.Size(1, 1 + (weakest.Length / 2)))]);
+            int count = (int)_chance.Size(1, 1 + (weakest.Length / 2));
+            return _proposals.Sweep(moved, weakest[(skipped + 1)..(skipped + count)]);
         }
 
         double[] from = Best[_chance.Odds(0.7) ? 0 : _chance.Below(Best.Count)].Point;
         return _proposals.BestOf(draws, from, Feature(), Latest, blind);
     }
 
-    /// <summary>The parameters to draw again: mostly those of one feature, sometimes of two, or just one or two.</summary>
+    /// <summary>
+    /// The parameters to draw again: mostly those of one feature, sometimes of two, or just one or two.
+    /// </summary>
     private int[] Feature()
     {
         int[] drawn = _survey.Drawn;

@@ -20,7 +20,7 @@ internal static class Finalists
         // Under least squares the points are at their optima already, and a sample could miss what sets them apart.
         if (objective.IsSingle && objective.Terms[0].Loss.Kind == LossKind.Squares)
         {
-            return Cheapest(objective.Copy(), points);
+            return points[Cheapest(objective.Copy(), points)];
         }
 
         Objective sample = objective.Sample(SampleRows, options.Seed);
@@ -37,7 +37,9 @@ internal static class Finalists
             }
         }
 
-        return judge is null ? points[0] : Cheapest(judge, refined);
+        // A point that was refined on a sample may have lost a feature that rests on few rows.
+        bool isSampled = objective.IsSingle && sample.RowCount < objective.RowCount;
+        return judge is null ? points[0] : (isSampled ? points : refined)[Cheapest(judge, refined)];
     }
 
     /// <summary>Costs compare only at one set of scales, and the smallest tell fits apart best.</summary>
@@ -52,15 +54,14 @@ internal static class Finalists
         return total;
     }
 
-    private static double[] Cheapest(Objective judge, List<double[]> points)
+    private static int Cheapest(Objective judge, List<double[]> points)
     {
-        (double[] best, double least) = (points[0], double.PositiveInfinity);
-        foreach (double[] point in points)
+        (int best, double least) = (0, double.PositiveInfinity);
+        double margin = 100 * Candidate.Tie / Math.Sqrt(judge.RowCount);
+        for (int k = 0; k < points.Count; k++)
         {
-            if (judge.Linearize(point).Cost is var cost && cost < least * (1 - (100 * Candidate.Tie / Math.Sqrt(judge.RowCount))))
-            {
-                (best, least) = (point, cost);
-            }
+            double cost = judge.Linearize(points[k]).Cost;
+            (best, least) = cost < least * (1 - margin) ? (k, cost) : (best, least);
         }
 
         return best;

@@ -36,7 +36,8 @@ internal readonly record struct Goal(
 
     public bool HasSpread => double.IsFinite(Spread);
 
-    public static Goal Exactly(double level, int slot = Probes.Anchor) => new(Zeros.Anywhere, level, slot, Signed: true);
+    public static Goal Exactly(double level, int slot = Probes.Anchor) =>
+        new(Zeros.Anywhere, level, slot, Signed: true);
 
     public static Goal OfSize(double size, int slot = Probes.Anchor) => new(Zeros.Anywhere, size, slot);
 

@@ -17,9 +17,9 @@ internal sealed record Candidate(double[] Point, double Cost, bool IsSettled = f
 }
 
 /// <summary>
-/// The cost that the search ranks points by, on a sample of the rows. It is least squares, or for any other loss
-/// Geman and McClure's, at a scale that shrinks as the fit improves. That one ignores wrong rows, yet unlike a trimmed cost it
-/// still sees a peak that covers few rows.
+/// The cost that the search ranks points by, on a sample of the rows. It is least squares, or for any other loss Geman
+/// and McClure's, at a scale that shrinks as the fit improves. That one ignores wrong rows, yet unlike a trimmed cost
+/// it still sees a peak that covers few rows.
 /// </summary>
 internal sealed class Landscape
 {
@@ -29,7 +29,6 @@ internal sealed class Landscape
     private readonly Survey _survey;
     private readonly Probes _probes;
     private readonly Budget _budget;
-    private readonly FitOptions _options;
     private readonly Objective _all;
     private readonly Minimizer _loop;
     private readonly Projection _linear;
@@ -45,16 +44,18 @@ internal sealed class Landscape
         _pass = Budget.Pass(survey.Model, rows.Count);
         Loss loss = robust ? Loss.GemanMcClure(1.5) : Loss.L2();
         _all = Make(survey.Space, rows, loss);
-        _options = Estimator.Inner(options, 0, MostIterations);
-        _loop = new(_all, _options);
+        _loop = new(_all, Estimator.Inner(options, 0, MostIterations));
         ParameterSpace linear = survey.Space with { Free = survey.Linear };
         _linear = new(Make(linear, rows, loss));
         double[][] observed = survey.Observed(rows, probes);
-        _pilot = robust && linear.FreeCount > 0 ? new(Make(linear with { Priors = [] }, Trusted(observed), Loss.L2())) : null;
+        _pilot = robust && linear.FreeCount > 0
+            ? new(Make(linear with { Priors = [] }, Trusted(observed), Loss.L2()))
+            : null;
 
         Floor = 1e-15 * Signals.SizeAt(Whitened([.. observed[0]]), robust ? rows.Count / 2 : rows.Count);
         observed = Array.ConvertAll(observed, side => Whitened(Signals.Centred(side)));
-        SetScale(Math.Max(Floor, ScaleOf(observed)) is > 0 and < double.PositiveInfinity and var scale ? scale : double.NaN);
+        double scale = Math.Max(Floor, ScaleOf(observed));
+        SetScale(scale is > 0 and < double.PositiveInfinity ? scale : double.NaN);
     }
 
     public Rows Rows { get; }
@@ -95,10 +96,14 @@ internal sealed class Landscape
 
     public Candidate Descend(double[] point, int iterations)
     {
-        int before = _loop.Iterations = _options.MaxIterations - (int)Math.Clamp(_budget.Left / _pass / 3, 1, iterations);
+        // The loop stops at a fixed count, so counting starts that many short of it. A step takes about three passes.
+        int before = _loop.Iterations = MostIterations - (int)Math.Clamp(_budget.Left / _pass / 3, 1, iterations);
         Stop stop = _loop.Run(point, 1e-4);
         _budget.Spend(3 * _pass * (_loop.Iterations - before + 1));
-        return new([.. _loop.Current.Point], _loop.Current.Cost * Doubt(_loop.Current), stop.Status != FitStatus.IterationLimit);
+        return new(
+            [.. _loop.Current.Point],
+            _loop.Current.Cost * Doubt(_loop.Current),
+            stop.Status != FitStatus.IterationLimit);
     }
 
     /// <summary>Takes the scale from a closer fit. Returns whether that changes the costs.</summary>
@@ -130,10 +135,12 @@ internal sealed class Landscape
         return cancellation > 1e6 && Floor > 0 ? 1 + Math.Min(10, cancellation * Floor / residual) : 1;
     }
 
-    private Objective Make(ParameterSpace space, Rows rows, Loss loss) => new(
-        space,
-        [new Term(_survey.Model, [_survey.Whole.Slices[0] with { Rows = rows }], loss, null) { Multiplicity = (double)_survey.Whole.RowCount / rows.Count }],
-        1);
+    private Objective Make(ParameterSpace space, Rows rows, Loss loss)
+    {
+        Slice slice = _survey.Whole.Slices[0] with { Rows = rows };
+        double multiplicity = (double)_survey.Whole.RowCount / rows.Count;
+        return new(space, [new Term(_survey.Model, [slice], loss, null) { Multiplicity = multiplicity }], 1);
+    }
 
     private void SetScale(double scale)
     {
@@ -145,7 +152,9 @@ internal sealed class Landscape
         }
     }
 
-    /// <summary>The root mean square; or twice a low quantile, past the rows that the parameters can fit exactly.</summary>
+    /// <summary>
+    /// The root mean square; or twice a low quantile, past the rows that the parameters can fit exactly.
+    /// </summary>
     private double ScaleOf(double[][] residuals)
     {
         var norms = new double[Rows.Count];

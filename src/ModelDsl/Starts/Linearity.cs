@@ -20,12 +20,9 @@ internal static class Linearity
         var points = new double[Points][];
         for (int k = 0; k < Points; k++)
         {
-            double size = 1;
-            if (model.Inputs.Count > 0 && Math.Abs(rows.Columns[k % model.Inputs.Count].Span[chance.Below(rows.Count)]) is > 0 and var x)
-            {
-                size = Math.Pow(x, (k % 3) - 1);
-            }
-
+            int inputs = model.Inputs.Count;
+            double x = inputs == 0 ? 0 : Math.Abs(rows.Columns[k / 3 % inputs].Span[chance.Below(rows.Count)]);
+            double size = x > 0 ? Math.Pow(x, (k % 3) - 1) : 1;
             points[k] = [.. start];
             for (int j = 0; j < space.Count; j++)
             {
@@ -39,14 +36,16 @@ internal static class Linearity
         for (int j = 0; j < linear.Length; j++)
         {
             linear[j] = space.Free[j];
-            linear[j] = space.Free[j] && Array.Exists(points, point => Moves(point, j)) && Array.TrueForAll(points, IsStraight);
+            linear[j] = space.Free[j] && Array.Exists(points, point => Moves(point, j))
+                && Array.TrueForAll(points, IsStraight);
         }
 
         return linear;
 
         double[] At(double[] point) => Engine.Widest.Outputs(model.Kernel, rows, point, derivatives: false);
 
-        double Away(int j, double value) => space.Clamp(j, value >= space.Upper[j] ? value - Math.Abs(value) - 1 : value + (Math.Abs(value) * chance.Size(1, 4)) + double.Epsilon);
+        double Away(int j, double value) => space.Clamp(
+            j, value + ((value < space.Upper[j] ? 1 : -1) * (value == 0 ? 1 : Math.Abs(value)) * chance.Size(1, 4)));
 
         bool Moves(double[] point, int j)
         {

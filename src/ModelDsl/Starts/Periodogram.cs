@@ -121,7 +121,8 @@ internal sealed class Periodogram
     private static double[] Detrended(double[] places, double[] signal)
     {
         (double least, double greatest) = Signals.Extremes(signal);
-        double[] values = Array.ConvertAll(signal, value => double.IsFinite(value) ? (value - least) / (greatest - least) : 0);
+        double[] values =
+            Array.ConvertAll(signal, value => double.IsFinite(value) ? (value - least) / (greatest - least) : 0);
         double t = 0, v = 0, tt = 0, tv = 0;
         for (int i = 0; i < values.Length; i++)
         {
@@ -164,7 +165,8 @@ internal sealed class Periodogram
             double angle = Math.PI * k / size;
             double damping = 1 - (angle * angle / 6) + (angle * angle * angle * angle / 120);
             int at = Reversed(k, bits);
-            double next = k == last ? 0 : ((real[at] * real[at]) + (imaginary[at] * imaginary[at])) / (damping * damping * damping * damping);
+            double power = (real[at] * real[at]) + (imaginary[at] * imaginary[at]);
+            double next = k == last ? 0 : power / (damping * damping * damping * damping);
             if (here > before && here >= next && here > _powers[^1])
             {
                 // The top of the parabola through the three.
@@ -196,7 +198,9 @@ internal sealed class Periodogram
         return (int)(v >> (32 - bits));
     }
 
-    /// <summary>The Fourier transform in place, by decimation in frequency. The result is in bit-reversed order.</summary>
+    /// <summary>
+    /// The Fourier transform in place, by decimation in frequency. The result is in bit-reversed order.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Transform(double[] real, double[] imaginary)
     {

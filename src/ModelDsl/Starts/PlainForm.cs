@@ -28,9 +28,10 @@ internal sealed class PlainForm(Survey survey, Landscape landscape, Probes probe
         double cost = landscape.Score([.. point]);
         double margin = (Candidate.Tie * cost) + (1e-13 * Baseline(point));
         int[] drawn = survey.Drawn;
+        int partners = drawn.Length <= MostPaired ? drawn.Length : 0;
         foreach (int j in drawn)
         {
-            for (int k = -1; periods[j] == 0 && point[j] < 0 && k < (drawn.Length <= MostPaired ? drawn.Length : 0); k++)
+            for (int k = -1; periods[j] == 0 && point[j] < 0 && k < partners; k++)
             {
                 double[] image = [.. point];
                 (image[j], image[k < 0 ? j : drawn[k]]) = (-point[j], -point[k < 0 ? j : drawn[k]]);
@@ -73,7 +74,9 @@ internal sealed class PlainForm(Survey survey, Landscape landscape, Probes probe
     /// <summary>A bounded phase is brought to the middle of its bounds, and any other to zero.</summary>
     private double Wrapped(int j, double phase, double period)
     {
-        double origin = double.IsFinite(_space.Upper[j] - _space.Lower[j]) ? (_space.Upper[j] + _space.Lower[j]) / 2 : 0;
+        double origin = double.IsFinite(_space.Upper[j] - _space.Lower[j])
+            ? (_space.Upper[j] + _space.Lower[j]) / 2
+            : 0;
         return origin + Math.IEEERemainder(phase - origin, period);
     }
 
@@ -113,7 +116,8 @@ internal sealed class PlainForm(Survey survey, Landscape landscape, Probes probe
                 }
 
                 double period = Math.Abs(2 * Math.PI * step / before[0]);
-                bool shifts = Probes.Spread(before, local: false) < 1e-9 * Math.Abs(before[0]) && double.IsFinite(period);
+                bool shifts = Probes.Spread(before, local: false) < 1e-9 * Math.Abs(before[0])
+                    && double.IsFinite(period);
                 periods[j] = shifts ? Math.Max(periods[j], period) : periods[j];
             }
         }
@@ -140,7 +144,9 @@ internal sealed class PlainForm(Survey survey, Landscape landscape, Probes probe
         return total;
     }
 
-    /// <summary>A negative rate or width is odder than a negative amplitude, and a negative phase is not odd at all.</summary>
+    /// <summary>
+    /// A negative rate or width is odder than a negative amplitude, and a negative phase is not odd at all.
+    /// </summary>
     private int Negatives(double[] point, double[]? periods = null)
     {
         int count = 0;

@@ -30,12 +30,15 @@ internal sealed class Probes
     /// <param name="rows">The rows to choose from.</param>
     /// <param name="columns">How many of their columns the model reads.</param>
     /// <param name="parts">The number of parts.</param>
-    /// <param name="point">The parameters. After changing one that has been looked at, call <see cref="Forget"/>.</param>
+    /// <param name="point">
+    /// The parameters. After changing one that has been looked at, call <see cref="Forget"/>.
+    /// </param>
     /// <param name="chance">The random numbers.</param>
     public Probes(Rows rows, int columns, int parts, double[] point, Chance chance)
     {
         (_source, Point, _chance, Count) = (rows, point, chance, columns > 2 ? 8 : 4);
-        (_table, _rows, _values, _stamps) = (new double[rows.Count][], new double[Count][], new double[Count][], new int[parts]);
+        (_table, _rows, _values, _stamps) =
+            (new double[rows.Count][], new double[Count][], new double[Count][], new int[parts]);
         (_least, _greatest, _ranges) = (new int[columns], new int[columns], new double[columns]);
         for (int c = 0; c < columns; c++)
         {
@@ -143,7 +146,9 @@ internal sealed class Probes
         return greatest - least;
     }
 
-    /// <summary>How many times larger than an equation's left side the terms are that cancel on its right side.</summary>
+    /// <summary>
+    /// How many times larger than an equation's left side the terms are that cancel on its right side.
+    /// </summary>
     public double Cancellation(Part equation, double[] point)
     {
         point.CopyTo(Point, 0);

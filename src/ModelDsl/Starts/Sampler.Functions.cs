@@ -30,7 +30,9 @@ internal sealed partial class Sampler
                 Meet(argument, new(Zeros.Below, level, Signed: true));
                 break;
             case "log1p" or "gamma" or "lgamma" or "acosh":
-                Meet(argument, new(Zeros.Below, chance.Size(0.3, 10), function == "acosh" ? Probes.Low : Probes.Near, true));
+                Meet(
+                    argument,
+                    new(Zeros.Below, chance.Size(0.3, 10), function == "acosh" ? Probes.Low : Probes.Near, true));
                 break;
             case "asin" or "acos" or "atanh" or "tan":
                 Meet(argument, new(Zeros.Inside, chance.Between(0.05, 1), Probes.High));
@@ -57,7 +59,8 @@ internal sealed partial class Sampler
     {
         foreach (Part operand in call.Operands)
         {
-            if (operand.Varies && (call.Grip == Grip.Strong || operand.Grip == Grip.Weak || goal.HasLevel || goal.HasSpread))
+            if (operand.Varies
+                && (call.Grip == Grip.Strong || operand.Grip == Grip.Weak || goal.HasLevel || goal.HasSpread))
             {
                 Meet(operand, operand.Grip == Grip.Weak ? new(Zeros.Inside) : goal with { Zeros = Zeros.Inside });
                 break;
@@ -159,8 +162,11 @@ internal sealed partial class Sampler
         Meet(argument, new(Zeros.Inside, Offsets(argument) ? phase : double.NaN, Signed: true, Spread: spread));
     }
 
-    /// <summary>Whether an argument is a sum, or a fixed multiple of one, so that a level does not bend its slope.</summary>
+    /// <summary>
+    /// Whether an argument is a sum, or a fixed multiple of one, so that a level does not bend its slope.
+    /// </summary>
     private bool Offsets(Part argument) => argument.Kind == PartKind.Sum
         || (argument.Kind == PartKind.Product
-            && Array.TrueForAll(argument.Operands, factor => factor.Varies ? factor.Kind == PartKind.Sum : !draft.IsOpen(factor)));
+            && Array.TrueForAll(
+                argument.Operands, factor => factor.Varies ? factor.Kind == PartKind.Sum : !draft.IsOpen(factor)));
 }

@@ -72,7 +72,9 @@ internal sealed partial class Sampler(Outline outline, Draft draft, Probes probe
         }
     }
 
-    /// <summary>A sum with linear parameters: its terms are separate features, and a solve will give their sizes.</summary>
+    /// <summary>
+    /// A sum with linear parameters: its terms are separate features, and a solve will give their sizes.
+    /// </summary>
     private void MeetComponents(Part sum, Goal goal)
     {
         int count = sum.Operands.Length;
@@ -127,14 +129,16 @@ internal sealed partial class Sampler(Outline outline, Draft draft, Probes probe
         bool divides = product.Signs[carrier] < 0;
         if (factors[carrier].Varies && !restVaries && !divides)
         {
-            Meet(factors[carrier], goal with { Level = goal.Level / rest[0], Spread = goal.Spread / Math.Abs(rest[0]) });
+            Meet(
+                factors[carrier], goal with { Level = goal.Level / rest[0], Spread = goal.Spread / Math.Abs(rest[0]) });
             return;
         }
 
         goal = goal.HasLevel && goal.Level != 0 && chance.Odds(0.25) ? goal with { Spread = double.NaN } : goal;
+        Goal level = goal.AsLevel();
         goal = goal.HasSpread && !factors[carrier].Varies && Probes.Spread(rest, goal.Local) is > 0 and var spread
             ? Goal.OfSize(goal.Spread / spread)
-            : goal.AsLevel() with { Level = goal.AsLevel().Level / rest[goal.AsLevel().Slot] };
+            : level with { Level = level.Level / rest[level.Slot] };
         Meet(factors[carrier], divides ? goal with { Level = 1 / goal.Level, Zeros = Zeros.Outside } : goal);
     }
 
@@ -146,7 +150,9 @@ internal sealed partial class Sampler(Outline outline, Draft draft, Probes probe
         {
             Part factor = product.Operands[k];
             int merit = draft.IsOpen(factor) ? (2 * (int)factor.Grip) + (factor.Varies ? 0 : 1) : 0;
-            (carrier, best) = merit > best || (merit == best && merit > 0 && chance.Odds(0.5)) ? (k, merit) : (carrier, best);
+            (carrier, best) = merit > best || (merit == best && merit > 0 && chance.Odds(0.5))
+                ? (k, merit)
+                : (carrier, best);
         }
 
         return carrier;
@@ -160,7 +166,8 @@ internal sealed partial class Sampler(Outline outline, Draft draft, Probes probe
         {
             if (term.Varies && term.Grip == Grip.Weak)
             {
-                Meet(term, goal with { Zeros = terms.Length == 2 && goal.Zeros == Zeros.Inside ? Zeros.Inside : Zeros.Anywhere });
+                bool crosses = terms.Length == 2 && goal.Zeros == Zeros.Inside;
+                Meet(term, goal with { Zeros = crosses ? Zeros.Inside : Zeros.Anywhere });
             }
         }
 
@@ -180,9 +187,10 @@ internal sealed partial class Sampler(Outline outline, Draft draft, Probes probe
             }
 
             bool hasKnown = Known(sum, known);
+            double share = goal.HasLevel ? goal.Level * chance.Size(0.3, 1.5) : term.Varies ? 1 : double.NaN;
             Goal own = term.Varies && goal.HasSpread
                     ? new(goal.Zeros, Spread: goal.Spread * (isFirst ? 1 : chance.Size(0.1, 2)), Local: goal.Local)
-                : !hasKnown ? goal with { Level = goal.HasLevel ? goal.Level * chance.Size(0.3, 1.5) : term.Varies ? 1 : goal.Level }
+                : !hasKnown ? goal with { Level = share }
                 : goal.HasLevel && (goal.HasSpread || !sum.Varies || chance.Odds(0.5))
                     ? Goal.Exactly(goal.Level - known[goal.Slot], goal.Slot)
                 : term.Varies ? Balance(known, goal.Zeros)

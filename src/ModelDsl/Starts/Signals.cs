@@ -76,7 +76,9 @@ internal static class Signals
         return centred;
     }
 
-    /// <summary>Fades out the values that lie far beyond the bulk, by the influence function of Cauchy's loss.</summary>
+    /// <summary>
+    /// Fades out the values that lie far beyond the bulk, by the influence function of Cauchy's loss.
+    /// </summary>
     public static double[] Tamed(double[] values)
     {
         double limit = 3 * SizeAt(values, (int)(0.4 * values.Length));
@@ -130,7 +132,8 @@ internal static class Signals
         var means = new double[values.Length];
         for (int i = 0; i < means.Length; i++)
         {
-            means[i] = (totals[Math.Min(values.Length, i + reach + 1)] - totals[Math.Max(0, i - reach)]) / ((2 * reach) + 1);
+            means[i] =
+                (totals[Math.Min(values.Length, i + reach + 1)] - totals[Math.Max(0, i - reach)]) / ((2 * reach) + 1);
         }
 
         return means;
@@ -156,7 +159,8 @@ internal static class Signals
             double products = 0, squares = 0;
             for (int i = 0; i < count; i++)
             {
-                (products, squares) = (products + (i > 0 ? blocks[i] * blocks[i - 1] : 0), squares + (blocks[i] * blocks[i]));
+                (products, squares) =
+                    (products + (i > 0 ? blocks[i] * blocks[i - 1] : 0), squares + (blocks[i] * blocks[i]));
             }
 
             most = Math.Sqrt(count) * products / squares is var z && z > most ? z : most;

@@ -6,7 +6,9 @@ using ModelDsl.Robust;
 
 namespace ModelDsl.Starts;
 
-/// <summary>The search on one model and its rows: on a thin sample first, and on thicker ones while they show more.</summary>
+/// <summary>
+/// The search on one model and its rows: on a thin sample first, and on thicker ones while they show more.
+/// </summary>
 internal sealed class SliceSearch(Objective objective, Start start, FitOptions options, double operations)
 {
     private const int ThinRows = 400;
@@ -57,7 +59,8 @@ internal sealed class SliceSearch(Objective objective, Start start, FitOptions o
     private static List<Candidate> Contenders(Explorer explorer) => explorer.Best.FindAll(
         candidate => candidate.Cost <= explorer.Best[0].Cost * (1 + (30.0 / explorer.Landscape.Rows.Count)));
 
-    private Rows Sample(int rows) => 3 * rows >= 2 * _survey.Rows.Count ? _survey.Rows : _survey.Chance.Sample(_survey.Rows, rows);
+    private Rows Sample(int rows) =>
+        3 * rows >= 2 * _survey.Rows.Count ? _survey.Rows : _survey.Chance.Sample(_survey.Rows, rows);
 
     private Explorer Explore(Rows rows, bool robust, List<Candidate> seeds, double effort, double share)
     {
@@ -82,8 +85,8 @@ internal sealed class SliceSearch(Objective objective, Start start, FitOptions o
     }
 
     /// <summary>
-    /// Nothing is to be drawn. Under a smooth loss that gives up on far rows, wrong rows at extreme inputs can still hold
-    /// a least-squares start, so a fit through random subsets competes with it.
+    /// Nothing is to be drawn. Under a smooth loss that gives up on far rows, wrong rows at extreme inputs can still
+    /// hold a least-squares start, so a fit through random subsets competes with it.
     /// </summary>
     private double[] SolveLinear()
     {
@@ -95,7 +98,9 @@ internal sealed class SliceSearch(Objective objective, Start start, FitOptions o
             : plain;
     }
 
-    /// <summary>Whether a row pulls less at 100 scales than at 10. If not, the cost of a linear model has one minimum.</summary>
+    /// <summary>
+    /// Whether a row pulls less at 100 scales than at 10. If not, the cost of a linear model has one minimum.
+    /// </summary>
     private static bool Redescends(Shape shape)
     {
         double Pull(double u) => Engine.Widest.Moments(shape, 1, new[] { u * u }, default, 1).SlopeSquared;

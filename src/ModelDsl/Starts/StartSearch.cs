@@ -38,7 +38,8 @@ internal static class StartSearch
     }
 
     /// <summary>Searches each slice alone, holding the parameters that earlier ones have settled.</summary>
-    private static double[] TermByTerm(Objective objective, Start start, FitOptions options, int[] order, double operations)
+    private static double[] TermByTerm(
+        Objective objective, Start start, FitOptions options, int[] order, double operations)
     {
         ParameterSpace space = objective.Space;
         var owners = new List<Term>();
@@ -51,7 +52,8 @@ internal static class StartSearch
         for (int turn = 0; turn < order.Length && !options.CancellationToken.IsCancellationRequested; turn++)
         {
             (Term term, (Passes.Rows rows, int[] map)) = (owners[order[turn]], objective.Slices[order[turn]]);
-            var own = new Start(Array.ConvertAll(map, j => point[j]), Array.ConvertAll(map, j => free[j] && start.Unknown[j]));
+            var own = new Start(
+                Array.ConvertAll(map, j => point[j]), Array.ConvertAll(map, j => free[j] && start.Unknown[j]));
             if (own.IsComplete)
             {
                 continue;

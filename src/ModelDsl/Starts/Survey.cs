@@ -75,7 +75,9 @@ internal sealed class Survey
     public double[][] Residuals(Rows rows, double[] point) =>
         Split(rows, Engine.Widest.Outputs(Model.Kernel, rows, point, derivatives: false));
 
-    /// <summary>What there is to explain before anything is fitted: each equation's left side, or 0 if that is unknown.</summary>
+    /// <summary>
+    /// What there is to explain before anything is fitted: each equation's left side, or 0 if that is unknown.
+    /// </summary>
     public double[][] Observed(Rows rows, Probes probes)
     {
         var sides = new double[Model.Equations][];
@@ -104,7 +106,9 @@ internal sealed class Survey
         return residuals;
     }
 
-    /// <summary>An even sample, and the rows around the extremes, where a peak too narrow for the sample would be.</summary>
+    /// <summary>
+    /// An even sample, and the rows around the extremes, where a peak too narrow for the sample would be.
+    /// </summary>
     private Rows Thinned(Rows all)
     {
         var indices = new List<int>(MostRows + (4 * Neighbours) + 2);

@@ -1,8 +1,8 @@
 namespace ModelDsl.Starts;
 
 /// <summary>
-/// Moves the parameters that decide which rows take which branch, as the m of if(x &lt; m, a, b) does. The cost jumps or
-/// bends at every row that they pass, so its derivative says little.
+/// Moves the parameters that decide which rows take which branch, as the m of if(x &lt; m, a, b) does. The cost jumps
+/// or bends at every row that they pass, so its derivative says little.
 /// </summary>
 internal static class Thresholds
 {

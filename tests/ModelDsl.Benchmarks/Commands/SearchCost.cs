@@ -27,7 +27,8 @@ internal static class SearchCost
             double[] times =
             [
                 .. Enumerable.Range(0, Seeds).Select(seed =>
-                    Timing.Once(() => fits.Add(problem.Model.Fit(problem.Columns, new() { Seed = seed, Threads = 1 })))),
+                    Timing.Once(
+                        () => fits.Add(problem.Model.Fit(problem.Columns, new() { Seed = seed, Threads = 1 })))),
             ];
 
             // Lanczos1 is exact to 13 digits, so its sum of squares is known only as well as doubles hold its data.
@@ -39,7 +40,8 @@ internal static class SearchCost
         }
 
         Console.WriteLine(
-            $"\n{found} of {Seeds * problems.Length} optima found; median {medians.Median():G3} ms, longest {longest:G3} ms.");
+            $"\n{found} of {Seeds * problems.Length} optima found; " +
+            $"median {medians.Median():G3} ms, longest {longest:G3} ms.");
         return found == Seeds * problems.Length;
     }
 

@@ -7,7 +7,9 @@ internal sealed class Dice(Random random, bool shifts)
 
     public double Y { get; } = Math.Pow(10, 18 * random.NextDouble() - 9);
 
-    /// <summary>Far from zero in a third of the problems whose formula allows it, as years and timestamps are.</summary>
+    /// <summary>
+    /// Far from zero in a third of the problems whose formula allows it, as years and timestamps are.
+    /// </summary>
     public double Origin { get; } = shifts && random.Next(3) == 0 ? Math.Pow(10, 1 + 4 * random.NextDouble()) : 0;
 
     public double Between(double low, double high) => low + (high - low) * random.NextDouble();

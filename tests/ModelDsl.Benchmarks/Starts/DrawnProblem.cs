@@ -14,13 +14,15 @@ internal sealed class DrawnProblem
         var random = new Random(seed);
         var dice = new Dice(random, family.Shifts);
         double[] truth = family.Truth(dice);
-        string[] names = [.. truth.Select((_, j) => $"{(char)('a' + random.Next(26))}{random.Next(10)}_{(char)('A' + j)}")];
+        string[] names =
+            [.. truth.Select((_, j) => $"{(char)('a' + random.Next(26))}{random.Next(10)}_{(char)('A' + j)}")];
         Model = Model.Parse(string.Format(CultureInfo.InvariantCulture, family.Formula, names));
         Truth = names.Zip(truth).ToDictionary();
 
         int rows = (int)dice.Size(Math.Max(60, 20 * truth.Length), 1500);
         bool even = random.Next(2) == 0;
-        X = [.. Enumerable.Range(1, rows).Select(i => (dice.Origin + 10 * (even ? (double)i / rows : random.NextDouble())) * dice.X)];
+        IEnumerable<double> shares = Enumerable.Range(1, rows).Select(i => even ? 1.0 * i / rows : random.NextDouble());
+        X = [.. shares.Select(share => (dice.Origin + 10 * share) * dice.X)];
         random.Shuffle(X);
         _curve = Curve([.. Model.Parameters.Select(name => Truth[name])]);
         double low = _curve.Min(), range = _curve.Max() - low;
@@ -45,7 +47,9 @@ internal sealed class DrawnProblem
 
     public double[] Y { get; }
 
-    /// <summary>Whether a fit's curve is within the noise of the true one, in the root mean square over all rows.</summary>
+    /// <summary>
+    /// Whether a fit's curve is within the noise of the true one, in the root mean square over all rows.
+    /// </summary>
     public bool IsRecoveredBy(FitResult fit) =>
         Curve(fit.Values.ToArray()).Zip(_curve, (got, want) => Math.Pow((got - want) / _noise, 2)).Average() < 1;
 

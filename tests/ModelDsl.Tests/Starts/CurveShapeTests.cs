@@ -12,7 +12,8 @@ public class CurveShapeTests
     [InlineData("A + (R - A)*exp(-exp(l)*x)", 3, 25, new[] { 100, -8, -2.2 })]
     [InlineData("a*r^x + c", 0, 200, new[] { 5, 0.98, 1 })]
     [InlineData("a/(s*sqrt(2*pi))*exp(-(x - m)^2/(2*s^2))", 5.8e9, 5.8004e9, new[] { 1e-3, 9e3, 5.80013e9 })]
-    [InlineData("a*exp(-((x - m)/s)^2) + b*exp(-((x - n)/t)^2) + c*exp(-k*x)", 0, 100, new[] { 5, 45, 7, 4, 58, 9, 6, 0.03 })]
+    [InlineData("a*exp(-((x - m)/s)^2) + b*exp(-((x - n)/t)^2) + c*exp(-k*x)", 0, 100,
+        new[] { 5, 45, 7, 4, 58, 9, 6, 0.03 })]
     [InlineData("a*g^2/((x - m)^2 + g^2) + d", 500, 520, new[] { -1e12, 0.3, 511, 4e12 })]
     [InlineData("lo + (hi - lo)/(1 + 10^((m - x)*h))", -10, -4, new[] { 3, 100, -7.2, 1.3 })]
     [InlineData("v*x^n/(K^n + x^n)", 0, 1e-5, new[] { 200, 2.5, 3e-6 })]
@@ -42,7 +43,8 @@ public class CurveShapeTests
     public void Each_of_eight_peaks_finds_its_place() => AssertFound(
         Model.Parse(string.Join(" + ", Enumerable.Range(0, 8).Select(k => $"a{k}/(1 + ((x - m{k})/s{k})^2)"))),
         Grid(0, 100, 500),
-        [.. Enumerable.Range(0, 8).SelectMany(k => new[] { 1.0 + (k % 3), 10 + (10 * k) + (3 * (k % 3)), 1 + (k % 2) })]);
+        [.. Enumerable.Range(0, 8).SelectMany(
+            k => new[] { 1.0 + (k % 3), 10 + (10 * k) + (3 * (k % 3)), 1 + (k % 2) })]);
 
     [Fact]
     public void A_period_shorter_than_the_gaps_between_nights_is_found()
@@ -50,7 +52,8 @@ public class CurveShapeTests
         var random = new Random(1);
         double[] days =
         [
-            .. Enumerable.Range(0, 120).Select(_ => (365 * random.Next(5)) + random.Next(150) + (0.3 * random.NextDouble())),
+            .. Enumerable.Range(0, 120).Select(
+                _ => (365 * random.Next(5)) + random.Next(150) + (0.3 * random.NextDouble())),
         ];
         AssertFound(Wave, days, [0.4, 11, 1, 15]);
     }
@@ -89,10 +92,13 @@ public class CurveShapeTests
     [Fact]
     public void A_spot_is_found_over_two_inputs()
     {
-        var model = Model.Parse("model Spot(u, v) { param a, m, n, s, d; z = a*exp(-((u - m)^2 + (v - n)^2)/s^2) + d }");
+        var model =
+            Model.Parse("model Spot(u, v) { param a, m, n, s, d; z = a*exp(-((u - m)^2 + (v - n)^2)/s^2) + d }");
         double[] cells = Grid(0, 899, 900);
-        (double[] u, double[] v) = ([.. cells.Select(i => 1000 + (i % 30))], [.. cells.Select(i => Math.Floor(i / 30))]);
-        double[] z = Observe(cells, i => 7 * Math.Exp(-(Math.Pow(u[(int)i] - 1021, 2) + Math.Pow(v[(int)i] - 8, 2)) / 4), 0.1);
+        (double[] u, double[] v) =
+            ([.. cells.Select(i => 1000 + (i % 30))], [.. cells.Select(i => Math.Floor(i / 30))]);
+        double[] z =
+            Observe(cells, i => 7 * Math.Exp(-(Math.Pow(u[(int)i] - 1021, 2) + Math.Pow(v[(int)i] - 8, 2)) / 4), 0.1);
         FitResult fit = model.Fit([u, v, z]);
         Digits(1021, fit.Parameters["m"], 4);
         Digits(8, fit.Parameters["n"], 2);
@@ -104,7 +110,8 @@ public class CurveShapeTests
         var model = Model.Parse("model Arc(u, v) { param m, n, r; 0 = hypot(u - m, v - n) - r }");
         double[] angles = Grid(0.3, 1.5, 40);
         FitResult fit = model.Fit(
-            [Observe(angles, t => 5000 + (20 * Math.Cos(t)), 0.01), Observe(angles, t => -300 + (20 * Math.Sin(t)), 0.01, seed: 2)]);
+            [Observe(angles, t => 5000 + (20 * Math.Cos(t)), 0.01),
+                Observe(angles, t => -300 + (20 * Math.Sin(t)), 0.01, seed: 2)]);
         Digits(20, fit.Parameters["r"], 2);
     }
 
@@ -113,7 +120,8 @@ public class CurveShapeTests
     {
         var model = Model.Parse("model Orbit(t) { param r, w, p; u = r*cos(w*t + p); v = r*sin(w*t + p) }");
         double[] t = Grid(0, 100, 150);
-        FitResult fit = model.Fit([t, Observe(t, s => 3 * Math.Cos(1 - (2 * s)), 0.1), Observe(t, s => 3 * Math.Sin(1 - (2 * s)), 0.1, seed: 2)]);
+        FitResult fit = model.Fit([t, Observe(t, s => 3 * Math.Cos(1 - (2 * s)), 0.1),
+            Observe(t, s => 3 * Math.Sin(1 - (2 * s)), 0.1, seed: 2)]);
         Digits(-2, fit.Parameters["w"], 3);
     }
 

@@ -66,7 +66,9 @@ public class SearchTests
         double[] t = Grid(0, 2e-3, 80);
         ProblemResult fit = new Problem()
             .Add(Decay, [t, Observe(t, s => 1e9 * Math.Exp(-2000 * s), 1e7)])
-            .Add(Model.Parse("b*exp(-k*x)*sin(w*x)"), [t, Observe(t, s => 1e-6 * Math.Exp(-2000 * s) * Math.Sin(4e4 * s), 1e-8)])
+            .Add(
+                Model.Parse("b*exp(-k*x)*sin(w*x)"),
+                [t, Observe(t, s => 1e-6 * Math.Exp(-2000 * s) * Math.Sin(4e4 * s), 1e-8)])
             .Fit();
         Digits(2000, fit["k"].Value, 1.5);
         Digits(4e4, fit["w"].Value, 2.5);
