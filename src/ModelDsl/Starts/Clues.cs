@@ -56,11 +56,11 @@ internal sealed class Clues
 
     /// <summary>An angular frequency that is strong along a part of the formula, or NaN.</summary>
     public double Frequency(Part clock, int equation) =>
-        Lines(clock, equation, () => _probes.Along(clock, _survey.Rows)).Draw(_survey.Chance);
+        Lines(clock, equation, rows => _probes.Along(clock, rows)).Draw(_survey.Chance);
 
     /// <summary>An angular frequency that is strong along a column, or NaN.</summary>
     public double Frequency(int column) =>
-        Lines(column, 0, () => _survey.Rows.Columns[column].ToArray()).Draw(_survey.Chance);
+        Lines(column, 0, rows => rows.Columns[column].ToArray()).Draw(_survey.Chance);
 
     private static void AddClaims(double[] totals, double[] signal)
     {
@@ -78,9 +78,10 @@ internal sealed class Clues
             _point is null ? _survey.Observed(rows, _probes) : _survey.Residuals(rows, _point), Signals.Centred);
 
     /// <summary>
-    /// Frequencies come from the whole survey, which resolves more of them than the rows searched on.
+    /// Frequencies come from the whole survey, which resolves more of them than the rows searched on, unless those
+    /// leave no doubt.
     /// </summary>
-    private Periodogram Lines(object clock, int equation, Func<double[]> times)
+    private Periodogram Lines(object clock, int equation, Func<Rows, double[]> times)
     {
         foreach ((object known, int of, Periodogram lines) in _spectra)
         {
@@ -90,14 +91,30 @@ internal sealed class Clues
             }
         }
 
-        double[] signal = (_rows == _survey.Rows ? _signals : SignalsOn(_survey.Rows))[equation];
-        double thinning = (double)_survey.Whole.RowCount / _survey.Rows.Count;
-        var made = new Periodogram(
-            times(), _robust ? Signals.Tamed(signal) : signal, thinning, _point is null || _survey.HasFastWave);
-        _survey.HasFastWave |= made.IsFast;
-        _budget.Spend((50.0 * made.Cells) + (500.0 * signal.Length));
+        Periodogram? made = null;
+        if (_rows != _survey.Rows && _survey.Outline?.Waves.Count == 1 && (_point is null || _survey.HasPlainWave))
+        {
+            made = Analyse(times(_rows), _signals[equation], 1, thorough: false);
+            _survey.HasPlainWave |= made.IsPlain;
+        }
+
+        if (made is null || !_survey.HasPlainWave)
+        {
+            double[] signal = (_rows == _survey.Rows ? _signals : SignalsOn(_survey.Rows))[equation];
+            double thinning = (double)_survey.Whole.RowCount / _survey.Rows.Count;
+            made = Analyse(times(_survey.Rows), signal, thinning, _point is null || _survey.HasFastWave);
+            _survey.HasFastWave |= made.IsFast;
+        }
+
         _spectra.Add(new(clock, equation, made));
         return made;
+    }
+
+    private Periodogram Analyse(double[] times, double[] signal, double thinning, bool thorough)
+    {
+        var lines = new Periodogram(times, _robust ? Signals.Tamed(signal) : signal, thinning, thorough);
+        _budget.Spend((50.0 * lines.Cells) + (500.0 * signal.Length));
+        return lines;
     }
 
     private sealed record Spectrum(object Clock, int Equation, Periodogram Lines);

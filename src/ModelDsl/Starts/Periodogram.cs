@@ -48,6 +48,7 @@ internal sealed class Periodogram
 
         // In noise, each power over the sum of squares is exponential with a mean of 1. A pure wave has n/2.
         double top = _powers[0] / squares;
+        IsPlain = top > 0.25 * times.Length && _cycles[0] > 1.5;
         double further = Math.Min(4 * UsualCycles, 250.0 * times.Length);
         if (thorough && whole > UsualCycles && top < Math.Log(UsualCycles) + 8)
         {
@@ -68,6 +69,9 @@ internal sealed class Periodogram
             _totals[k] = (k > 0 ? _totals[k - 1] : 0) + Math.Sqrt(_powers[k] / (k + 1));
         }
     }
+
+    /// <summary>Whether one line holds over half of the signal, and has too many cycles to be a trend.</summary>
+    public bool IsPlain { get; }
 
     /// <summary>Whether it took a thorough look to find the strongest line.</summary>
     public bool IsFast { get; }

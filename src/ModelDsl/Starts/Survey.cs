@@ -12,7 +12,10 @@ namespace ModelDsl.Starts;
 /// </summary>
 internal sealed class Survey
 {
-    private const int MostRows = 12_000;
+    /// <summary>
+    /// A column of this many doubles stays off the heap for large objects, whose pages are slow to get.
+    /// </summary>
+    private const int MostRows = 10_000;
 
     /// <summary>How many rows on each side of an extreme value come along with it.</summary>
     private const int Neighbours = 8;
@@ -70,6 +73,9 @@ internal sealed class Survey
 
     /// <summary>Set once a frequency has turned up above those that a periodogram usually covers.</summary>
     public bool HasFastWave { get; set; }
+
+    /// <summary>Set once the formula's only wave has plainly shown in a thin sample.</summary>
+    public bool HasPlainWave { get; set; }
 
     /// <summary>The model's residuals, divided by their sigmas, as one array for each equation.</summary>
     public double[][] Residuals(Rows rows, double[] point) =>
