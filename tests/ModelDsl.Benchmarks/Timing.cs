@@ -8,8 +8,13 @@ internal static class Timing
     /// <summary>Long enough for the JIT to count calls, instrument, and optimise in the background.</summary>
     private const double WarmUpSeconds = 0.8;
 
-    private const double MeasuredSeconds = 0.7;
+    private const double MeasuredSeconds = 1.2;
     private const int LeastRounds = 5;
+
+    /// <summary>
+    /// A turn repeats its action for this long, so that it holds its share of collections and page faults.
+    /// </summary>
+    private const double TurnMilliseconds = 120;
 
     /// <summary>
     /// The median milliseconds of each action, after a warm-up. They take turns, so that a change in the machine's
@@ -17,12 +22,14 @@ internal static class Timing
     /// </summary>
     public static double[] Medians(params Action[] actions)
     {
-        foreach (Action action in actions)
-        {
-            _ = Rounds([action], WarmUpSeconds, least: 1);
-        }
-
-        return [.. Rounds(actions, MeasuredSeconds * actions.Length, LeastRounds).Select(times => times.Median())];
+        int[] calls =
+        [
+            .. actions.Select(
+                action => (int)Math.Ceiling(TurnMilliseconds / Rounds([action], WarmUpSeconds, 1)[0].Median())),
+        ];
+        Action[] turns = [.. actions.Select((action, i) => (Action)(() => Repeat(action, calls[i])))];
+        return [.. Rounds(turns, MeasuredSeconds * actions.Length, LeastRounds).Select((times, i) =>
+            times.Median() / calls[i])];
     }
 
     /// <summary>The milliseconds of one call.</summary>
@@ -31,6 +38,14 @@ internal static class Timing
         long start = Stopwatch.GetTimestamp();
         action();
         return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+    }
+
+    private static void Repeat(Action action, int count)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            action();
+        }
     }
 
     private static List<double>[] Rounds(Action[] actions, double seconds, int least)

@@ -47,8 +47,8 @@ public sealed class ColumnBindingTests
     [Fact]
     public void An_input_that_was_taken_for_a_parameter_gets_a_note()
     {
-        Outcome outcome = Cli.Pipe("T,y\n" + Rows, "fit", "a*t+b", "-");
+        Outcome outcome = Cli.Pipe("time,y\n" + Rows, "fit", "a*t+b", "-");
 
-        Assert.Contains("--column t=COLUMN", outcome.Error, StringComparison.Ordinal);
+        Assert.Contains("--column NAME=COLUMN", outcome.Error, StringComparison.Ordinal);
     }
 }

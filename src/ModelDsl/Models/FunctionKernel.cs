@@ -58,20 +58,32 @@ internal sealed class FunctionKernel(int parameters, int inputs) : Kernel(parame
             ? stackalloc double[parameters.Length]
             : new double[parameters.Length];
         parameters.CopyTo(point);
+        double value = _value(row, point);
         for (int j = 0; j < point.Length; j++)
         {
-            double step = share * (parameters[j] == 0 ? 1 : Math.Abs(parameters[j]));
-            gradient[j] = Difference(row, point, j, step, out bool drowned);
+            double first = share * (parameters[j] == 0 ? 1 : Math.Abs(parameters[j]));
+            (double step, double least) = (first, 1e-13 * Math.Abs(parameters[j]));
+            (double slope, double rise, double bend) = Difference(row, point, j, step, value);
+
+            // A position far from zero gives a step that is wider than the feature which it places.
+            while (bend > (1e-4 * rise) + (1e-9 * Math.Abs(value)) && step > 1e-7 * first && step > least)
+            {
+                (slope, rise, bend) = Difference(row, point, j, step /= 30, value);
+            }
 
             // A parameter that is nearly zero gives a step that is lost in the rounding of the value.
-            while (drowned && step < share / 1e3)
+            while (step >= first && rise < 1e-10 * Math.Abs(value) && step < share / 1e3)
             {
-                gradient[j] = Difference(row, point, j, step *= 1e3, out drowned);
+                (slope, rise, _) = Difference(row, point, j, step *= 1e3, value);
             }
+
+            gradient[j] = slope;
         }
     }
 
-    private double Difference(ReadOnlySpan<double> row, Span<double> point, int j, double step, out bool drowned)
+    /// <summary>The slope, and the sizes of the first and second differences.</summary>
+    private (double Slope, double Rise, double Bend) Difference(
+        ReadOnlySpan<double> row, Span<double> point, int j, double step, double value)
     {
         double middle = point[j];
         (double right, double left) = (middle + step, middle - step);
@@ -80,10 +92,10 @@ internal sealed class FunctionKernel(int parameters, int inputs) : Kernel(parame
         point[j] = left;
         double below = _value(row, point);
         point[j] = middle;
-        (above, right) = double.IsFinite(above) ? (above, right) : (_value(row, point), middle);
-        (below, left) = double.IsFinite(below) ? (below, left) : (_value(row, point), middle);
-        drowned = Math.Abs(above - below) < 1e-10 * Math.Abs(above);
-        return (above - below) / (right - left);
+        double bend = double.IsFinite(above + below) ? Math.Abs(above + below - (2 * value)) : 0;
+        (above, right) = double.IsFinite(above) ? (above, right) : (value, middle);
+        (below, left) = double.IsFinite(below) ? (below, left) : (value, middle);
+        return ((above - below) / (right - left), Math.Abs(above - below), bend);
     }
 
     private void Run<T>(in Block<T> block, int width)

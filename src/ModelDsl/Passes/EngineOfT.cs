@@ -158,7 +158,7 @@ internal sealed unsafe class Engine<T> : Engine
         {
             T w = block.Weights[i];
             T h = block.Curvatures[i];
-            T weighted = w * block.Squares[i];
+            T weighted = T.Chain(w, block.Squares[i]);
             weight += w;
             spread += weighted;
             slope = T.MultiplyAdd(w, weighted, slope);

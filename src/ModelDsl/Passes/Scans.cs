@@ -49,7 +49,9 @@ internal static class Scans
         return sum;
     }
 
-    /// <summary>The indices of the values from <paramref name="low"/> to <paramref name="high"/>, both included.</summary>
+    /// <summary>
+    /// The indices of the values from <paramref name="low"/> to <paramref name="high"/>, both included.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Rows(ReadOnlySpan<double> values, double low, double high)
     {

@@ -47,8 +47,8 @@ internal sealed class Report
     {
         TermNoise[] noises = _assessment.Terms;
         bool single = noises.Length == 1;
-        Summary summary =
-            Summarize(_assessment.Overview, single && origins is null ? _objective.Terms[0].Model : null) with
+        Model? model = single && origins is null ? _objective.Terms[0].Model : null;
+        Summary summary = Summarize(_assessment.Overview, model) with
         {
             Warnings = [.. _verdict.Warnings],
             Likelihood = _assessment.Likelihood,

@@ -78,6 +78,9 @@ public class BatchTests
     private static double[][] Curves(int count) =>
     [
         .. Enumerable.Range(0, count).Select(i =>
-            Observe(X, x => ((80 + (i * 7 % 40)) * Math.Exp(-0.5 * Math.Pow((x - 28 - (i % 9)) / (4.8 + (i % 5 / 10.0)), 2))) + 10, 2, i)),
+            Observe(X, x => Peak(x, 80 + (i * 7 % 40), 28 + (i % 9), 4.8 + (i % 5 / 10.0)), 2, i)),
     ];
+
+    private static double Peak(double x, double height, double middle, double width) =>
+        (height * Math.Exp(-0.5 * Math.Pow((x - middle) / width, 2))) + 10;
 }

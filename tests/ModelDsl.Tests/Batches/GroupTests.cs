@@ -31,7 +31,8 @@ public class GroupTests
     {
         var options = new FitOptions { Loss = Loss.Parse(loss), Interval = interval, Start = { ["k"] = 1 } };
         Model dense = Model.Parse(
-            "model M(x, g) { param k, a0, a1, a2, c0, c1, c2; y = if(g < 0.5, a0, if(g < 1.5, a1, a2))*exp(-k*x) + if(g < 0.5, c0, if(g < 1.5, c1, c2)) }");
+            "model M(x, g) { param k, a0, a1, a2, c0, c1, c2; "
+            + "y = if(g < 0.5, a0, if(g < 1.5, a1, a2))*exp(-k*x) + if(g < 0.5, c0, if(g < 1.5, c1, c2)) }");
         FitResult expected = dense.Fit([X, X.Select((_, i) => (double)(i % 3)).ToArray(), Y], options);
 
         GroupedResult fits = Decay.FitGroups([X, Y], Labels, ["k"], options);

@@ -53,6 +53,19 @@ public class RobustFitTests
     }
 
     [Fact]
+    public void A_residual_whose_square_overflows_is_one_more_outlier_to_the_scale_of_mm()
+    {
+        double[] y = Observe(X, _ => 3, 0.1);
+        FitOptions options = From(("m", 3)) with { Loss = Loss.MM() };
+        y[7] = 1e3;
+        FitResult expected = Level.Fit([y], options);
+
+        y[7] = 1e160;
+
+        Digits(expected.Scale, Level.Fit([y], options).Scale, 8);
+    }
+
+    [Fact]
     public void The_automatic_scale_is_that_of_the_final_residuals()
     {
         double[] y = Spoil(Observe(X, TrueWave, 0.1), 5);

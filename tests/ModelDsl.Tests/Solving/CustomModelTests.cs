@@ -48,6 +48,23 @@ public class CustomModelTests
     }
 
     [Fact]
+    public void Finite_differences_resolve_a_narrow_peak_far_from_zero()
+    {
+        double[] x = Grid(4e9 - 2e5, 4e9 + 2e5, 80);
+        double[] y = Observe(x, v => (3 * Math.Exp(-0.5 * Math.Pow((v - 4e9) / 3e4, 2))) + 1, 0.05);
+        FitOptions start = From(("a", 2), ("m", 4e9 + 1e4), ("s", 2e4), ("d", 0));
+        FitResult expected = Bell.Fit(x, y, start);
+
+        FitResult fit = Model
+            .FromFunction(Bell.Parameters, (v, p) => (p[0] * Math.Exp(-0.5 * Math.Pow((v[0] - p[1]) / p[2], 2))) + p[3])
+            .Fit(x, y, start);
+
+        Assert.True(fit.Converged, fit.Message);
+        Digits(expected["m"].Value - 4e9, fit["m"].Value - 4e9, 5);
+        Digits(expected["m"].StandardError, fit["m"].StandardError, 5);
+    }
+
+    [Fact]
     public void An_exception_of_the_function_reaches_the_caller_as_it_is()
     {
         CustomModel model = Model.FromFunction(["a"], (_, _) => throw new TimeoutException());
