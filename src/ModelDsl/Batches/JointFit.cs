@@ -22,7 +22,9 @@ internal sealed class JointFit(Model model, ParameterSpace space, bool[] isShare
     public GroupedResult Fit(Group[] all, Start start, double totalSquares)
     {
         ParameterSpace alone = _shared.Aggregate(space, (held, j) => held.Holding(j));
-        string?[] errors = Array.ConvertAll(all, group => Setup.TooFewRows(alone, [TermOf(group.Rows)]));
+        Dictionary<int, string?> bySize = all.DistinctBy(group => group.Rows.Count)
+            .ToDictionary(group => group.Rows.Count, group => Setup.TooFewRows(alone, [TermOf(group.Rows)]));
+        string?[] errors = Array.ConvertAll(all, group => bySize[group.Rows.Count]);
         Group[] groups = [.. all.Where((_, g) => errors[g] is null)];
         if (groups.Length == 0)
         {
@@ -43,8 +45,7 @@ internal sealed class JointFit(Model model, ParameterSpace space, bool[] isShare
         }
 
         var joint = new ParameterSpace(
-            [.. _shared.Select(j => space.Names[j]),
-                .. groups.SelectMany(group => _own.Select(j => $"{space.Names[j]}[{group.Label}]"))],
+            Array.ConvertAll(origins, j => space.Names[j]),
             Array.ConvertAll(origins, j => space.Lower[j]),
             Array.ConvertAll(origins, j => space.Upper[j]),
             Array.ConvertAll(origins, j => space.Free[j]),

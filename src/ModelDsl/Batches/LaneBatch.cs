@@ -22,9 +22,8 @@ internal sealed class LaneBatch
         int rows = data.X.Length;
         Free = [.. Enumerable.Range(0, space.Count).Where(j => space.Free[j])];
         var random = new SplitMix(0);
-        double[] order =
-            ResidualPattern.InOrder(data.X, [.. Enumerable.Range(0, rows).Select(i => (double)i)], ref random);
-        Order = Array.ConvertAll(order, row => (int)row);
+        double[] indices = [.. Enumerable.Range(0, rows).Select(i => (double)i)];
+        Order = Array.ConvertAll(ResidualPattern.InOrder(data.X, indices, ref random).ToArray(), row => (int)row);
         Stride = Outcome.Size(space.Count, space.Count);
         Numbers = GC.AllocateUninitializedArray<double>(checked(data.Count * Stride));
         Passes = new byte[data.Count];
@@ -61,7 +60,9 @@ internal sealed class LaneBatch
 
     public int Stride { get; }
 
-    /// <summary>For each curve, the numbers of its <see cref="Outcome"/>.</summary>
+    /// <summary>
+    /// For each curve, the numbers of its <see cref="Outcome"/>; in one array, which no collection moves.
+    /// </summary>
     public double[] Numbers { get; }
 
     /// <summary>For each curve, one more than its iterations; 0 if the lanes did not settle it.</summary>

@@ -59,7 +59,8 @@ internal sealed class Estimator(Objective objective, FitOptions options)
             stop = Corners.Finish(_loop, stop);
         }
 
-        return new(objective, _loop.Current, stop, _loop.Iterations, _loop.Steps.IsDeficient, obstacle);
+        StepSolver steps = _loop.Steps;
+        return new(objective, _loop.Current, stop, _loop.Iterations, steps.IsDeficient, obstacle, steps.Factorization);
     }
 
     /// <summary>Only the first stage of <c>mm</c>. It leaves the S-scale in the term.</summary>

@@ -25,7 +25,7 @@ internal static class Fitter
     {
         double totalSquares = DataCheck.Run(model, rows, threads);
         Objective objective = Setup.Objective(space, [Setup.Term(model, [Setup.Whole(model, rows)], options)], threads);
-        return Run(objective, start, totalSquares, options).Whole();
+        return Run(objective, start, totalSquares, options).Only();
     }
 
     public static ProblemResult Fit(List<ProblemTerm> parts, List<PriorDefinition> priors, FitOptions options)

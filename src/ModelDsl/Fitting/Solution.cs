@@ -10,8 +10,15 @@ namespace ModelDsl.Fitting;
 /// <param name="Iterations">The steps taken.</param>
 /// <param name="IsDeficient">Whether the rows that have weight leave some parameter undetermined.</param>
 /// <param name="Obstacle">A point that the solver wanted to go to last, but where the model is not finite.</param>
+/// <param name="Workspace">The estimator's, for whoever has the solution once the estimator is done.</param>
 internal sealed record Solution(
-    Objective Objective, Linearization At, Stop Stop, int Iterations, bool IsDeficient, double[]? Obstacle)
+    Objective Objective,
+    Linearization At,
+    Stop Stop,
+    int Iterations,
+    bool IsDeficient,
+    double[]? Obstacle,
+    Factorization Workspace)
 {
     public double[] Point => At.Point;
 

@@ -56,7 +56,7 @@ internal sealed class Term
     /// <summary>Room for a number for each row, slice after slice: squared residuals, a mask, or weights.</summary>
     public double[] RowValues
     {
-        get => _rowValues ??= GC.AllocateUninitializedArray<double>(Count);
+        get => _rowValues ??= SpareRows.Take(Count);
 
         // A term that lives for one pass borrows its room, as fresh pages cost more than the pass.
         set => _rowValues = value;

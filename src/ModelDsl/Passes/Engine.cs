@@ -62,7 +62,16 @@ internal abstract class Engine
     /// <summary>
     /// A kernel's outputs as they are, row by row and equation by equation. With derivatives, those come before each.
     /// </summary>
-    public abstract double[] Outputs(Kernel kernel, Rows rows, ReadOnlySpan<double> parameters, bool derivatives);
+    public double[] Outputs(Kernel kernel, Rows rows, ReadOnlySpan<double> parameters, bool derivatives)
+    {
+        int width = derivatives ? kernel.ParameterCount + 1 : 1;
+        var outputs = new double[checked(rows.Count * kernel.OutputCount * width)];
+        Outputs(kernel, rows, parameters, derivatives, outputs);
+        return outputs;
+    }
+
+    public abstract void Outputs(
+        Kernel kernel, Rows rows, ReadOnlySpan<double> parameters, bool derivatives, Span<double> outputs);
 
     /// <summary>Fits a stretch of a batch with a curve in each lane.</summary>
     public abstract void FitLanes(LaneBatch batch, int start, int end);

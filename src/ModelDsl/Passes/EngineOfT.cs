@@ -10,12 +10,12 @@ namespace ModelDsl.Passes;
 internal sealed unsafe class Engine<T> : Engine
     where T : unmanaged, ILanes<T>
 {
-    public override double[] Outputs(Kernel kernel, Rows rows, ReadOnlySpan<double> parameters, bool derivatives)
+    public override void Outputs(
+        Kernel kernel, Rows rows, ReadOnlySpan<double> parameters, bool derivatives, Span<double> outputs)
     {
         using var sweep = new Sweep<T>(kernel, rows, parameters, 0, rows.Count, derivatives);
         int stride = kernel.OutputCount * sweep.Width;
         int lanes = T.Count;
-        var outputs = new double[checked(rows.Count * stride)];
         while (sweep.Next())
         {
             for (int i = 0, at = sweep.Start * stride; i < sweep.Count; i++)
@@ -27,8 +27,6 @@ internal sealed unsafe class Engine<T> : Engine
                 }
             }
         }
-
-        return outputs;
     }
 
     public override void FitLanes(LaneBatch batch, int start, int end) => LaneSolver<T>.Fit(batch, start, end);

@@ -73,7 +73,7 @@ public class FitResult
     public IReadOnlyList<int> Outliers => Summary.Outliers;
 
     /// <summary>The final weight ρ′(u)/u that the loss gives each row. Under least squares all are 1.</summary>
-    public IReadOnlyList<double> Weights => Summary.Weights ?? (IReadOnlyList<double>)new UnitWeights(Rows);
+    public IReadOnlyList<double> Weights => Summary.Weights ?? new UnitWeights(Rows);
 
     /// <summary>The share of the variance that is explained, for least squares on one equation <c>y = …</c>.</summary>
     public double RSquared => Outcome.TotalSquares > 0 ? 1 - (Rss / Outcome.TotalSquares) : double.NaN;

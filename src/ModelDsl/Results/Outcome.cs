@@ -42,6 +42,8 @@ internal readonly struct Outcome(Summary summary, double[] numbers, int offset, 
 
     private int Count => summary.Space.Count;
 
+    public Outcome With(Summary other) => new(other, numbers, offset, iterations);
+
     public static int Size(int parameters, int columns) => ValuesAt + (parameters * (1 + columns));
 }
 
@@ -95,7 +97,7 @@ internal sealed record Summary
     public int[] Outliers { get; init; } = [];
 
     /// <summary>Null when all are 1.</summary>
-    public double[]? Weights { get; init; }
+    public IReadOnlyList<double>? Weights { get; init; }
 
     /// <summary>Null for Wald intervals, which are made when they are asked for.</summary>
     public Interval[]? Intervals { get; init; }

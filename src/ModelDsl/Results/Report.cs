@@ -61,11 +61,25 @@ internal sealed class Report
         return Pack(_assessment.Overview, summary, _assessment.Rss, _assessment.Cost, single ? noises[0] : null, total);
     }
 
+    /// <summary>The one result of a plain fit. The report cannot be used afterwards.</summary>
+    public Outcome Only()
+    {
+        Outcome whole = Whole();
+        if (_assessment.Terms[0].Weights is not { Length: >= SpareRows.Least } weights)
+        {
+            return whole;
+        }
+
+        Outcome paged = whole.With(whole.Summary with { Weights = new PagedWeights(weights) });
+        SpareRows.Return(weights);
+        return paged;
+    }
+
     /// <summary>One slice of one term, with its model's own names for the parameters.</summary>
     public Outcome Part(int t, int slice)
     {
         (Term term, TermNoise noise) = (_objective.Terms[t], _assessment.Terms[t]);
-        View view = _assessment.ViewOf(t + slice, [.. term.Model.Parameters]);
+        View view = _assessment.ViewOf(t, slice);
         (int start, int count) = (noise.SliceStarts[slice], term.Slices[slice].Rows.Count);
         int from = LowerBound(noise.Outliers, start);
         Summary summary = Summarize(view, term.Model) with

@@ -7,9 +7,8 @@ namespace ModelDsl.Solvers;
 /// </summary>
 internal sealed class Elimination(int maxColumns, int maxHeight)
 {
-    private readonly double[] _top = new double[maxColumns * (maxColumns + 1)];
-    private readonly double[] _body = new double[(maxColumns + 1) * maxHeight];
-    private readonly double[] _scratch = new double[maxColumns];
+    /// <summary>The top rows one after another, then the body column by column.</summary>
+    private readonly double[] _cells = new double[(maxColumns + 1) * (maxColumns + maxHeight)];
 
     /// <summary>The problem's parameter for each column.</summary>
     public int[] Parameters { get; } = new int[maxColumns];
@@ -25,14 +24,13 @@ internal sealed class Elimination(int maxColumns, int maxHeight)
     public void Reset(int leading, int columns, int height)
     {
         (Leading, Columns, Height) = (leading, columns, height);
-        Array.Clear(_top, 0, leading * (columns + 1));
-        Array.Clear(_body, 0, (columns + 1) * height);
+        Array.Clear(_cells, 0, (columns + 1) * (leading + height));
     }
 
     /// <summary>A column below the top rows; that after the last is the right side.</summary>
-    public Span<double> Body(int column) => _body.AsSpan(column * Height, Height);
+    public Span<double> Body(int column) => _cells.AsSpan((Leading * (Columns + 1)) + (column * Height), Height);
 
-    public Span<double> Top(int row) => _top.AsSpan(row * (Columns + 1), Columns + 1);
+    public Span<double> Top(int row) => _cells.AsSpan(row * (Columns + 1), Columns + 1);
 
     /// <summary>The diagonal of R, or 0 for a dependent column.</summary>
     public double Pivot(int column) => Top(column)[column];
@@ -89,6 +87,7 @@ internal sealed class Elimination(int maxColumns, int maxHeight)
     /// </summary>
     public double Amplification(int column)
     {
+        Span<double> shares = column <= 256 ? stackalloc double[column] : new double[column];
         double total = 1;
         for (int c = column - 1; c >= 0; c--)
         {
@@ -96,11 +95,11 @@ internal sealed class Elimination(int maxColumns, int maxHeight)
             double sum = top[column];
             for (int k = c + 1; k < column; k++)
             {
-                sum -= top[k] * _scratch[k];
+                sum -= top[k] * shares[k];
             }
 
-            _scratch[c] = top[c] == 0 ? 0 : sum / top[c];
-            total += Math.Abs(_scratch[c]);
+            shares[c] = top[c] == 0 ? 0 : sum / top[c];
+            total += Math.Abs(shares[c]);
         }
 
         return total;

@@ -10,11 +10,12 @@ internal sealed class StepSolver(Objective objective)
     /// <summary>After this many pins, one at a time, all parameters that cross are pinned at once.</summary>
     private const int CarefulRounds = 4;
 
-    private readonly Factorization _factorization = new(objective);
     private readonly ParameterSpace _space = objective.Space;
     private readonly bool[] _held = new bool[objective.Space.Count];
     private readonly bool[] _dependent = new bool[objective.Space.Count];
     private readonly double[] _damping = new double[objective.Space.Count];
+
+    public Factorization Factorization { get; } = new(objective);
 
     /// <summary>
     /// Whether the last <see cref="Newton"/> step left out a parameter that adds nothing to the others.
@@ -38,7 +39,7 @@ internal sealed class StepSolver(Objective objective)
         Solve(at, step, [], objective.Precision);
         for (int j = 0; j < step.Length; j++)
         {
-            _dependent[j] = !_held[j] && _factorization.IsDependent(j);
+            _dependent[j] = !_held[j] && Factorization.IsDependent(j);
         }
     }
 
@@ -70,8 +71,8 @@ internal sealed class StepSolver(Objective objective)
         Array.Clear(step);
         for (int round = 0; ; round++)
         {
-            _factorization.Factor(at, _held, step, damping, precision);
-            _factorization.Solve(step);
+            Factorization.Factor(at, _held, step, damping, precision);
+            Factorization.Solve(step);
             double first = 1;
             for (int j = 0; j < step.Length; j++)
             {

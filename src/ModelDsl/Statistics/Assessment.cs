@@ -18,6 +18,9 @@ internal sealed class Assessment
 {
     private readonly Objective _objective;
 
+    /// <summary>The parameters of each term, which are alike for all of its slices.</summary>
+    private readonly ParameterSpace?[] _spaces;
+
     /// <summary>Of the information matrix; null if the solution is not finite.</summary>
     private readonly Factorization? _information;
 
@@ -28,6 +31,7 @@ internal sealed class Assessment
     {
         (Solution, TotalSquares, _objective) = (solution, totalSquares, solution.Objective);
         Term[] terms = _objective.Terms;
+        _spaces = new ParameterSpace?[terms.Length];
         int rank;
         if (_objective.IsSingle)
         {
@@ -63,7 +67,8 @@ internal sealed class Assessment
         Cost = _objective.IsSingle || !solution.At.IsFinite ? Total(Terms[0].SliceCosts) : solution.Cost;
         int[] all =
             shared ?? (terms.Length == 1 ? terms[0].Slices[0].Map : [.. Enumerable.Range(0, _objective.Space.Count)]);
-        Overview = ViewOf(all, all, shared is null ? .. : 0..0, Array.ConvertAll(all, j => _objective.Space.Names[j]));
+        ParameterSpace space = Select(all, Array.ConvertAll(all, j => _objective.Space.Names[j]));
+        Overview = ViewOf(all, all, shared is null ? .. : 0..0, space);
     }
 
     public Solution Solution { get; }
@@ -95,21 +100,21 @@ internal sealed class Assessment
     /// <summary>
     /// The parameters of one slice, with the uncertainty that the other slices leave in the shared ones.
     /// </summary>
-    public View ViewOf(int slice, string[] names)
+    public View ViewOf(int term, int slice)
     {
-        int[] map = _objective.Slices[slice].Map;
-        return _objective.Terms.Length == 1
-            ? ViewOf(map, map, slice..(slice + 1), names)
-            : ViewOf(map, Overview.Parameters, slice..(slice + 1), names);
+        // Either there is one term, or each term has one slice.
+        (Term owner, int index) = (_objective.Terms[term], term + slice);
+        int[] map = owner.Slices[slice].Map;
+        _spaces[term] ??= Select(map, [.. owner.Model.Parameters]);
+        return ViewOf(map, _spaces.Length == 1 ? map : Overview.Parameters, index..(index + 1), _spaces[term]!);
     }
 
     /// <summary>The standard error of every parameter.</summary>
     public double[] StandardErrors()
     {
         var errors = new double[_objective.Space.Count];
-        for (int s = 0; s < _objective.Slices.Length; s++)
+        foreach (View view in _objective.Terms.SelectMany((term, t) => term.Slices.Select((_, s) => ViewOf(t, s))))
         {
-            View view = ViewOf(s, new string[_objective.Slices[s].Map.Length]);
             for (int i = 0; i < view.Parameters.Length; i++)
             {
                 errors[view.Parameters[i]] = Deviation * view.Uncertainty.StandardError(i);
@@ -130,12 +135,12 @@ internal sealed class Assessment
         return total;
     }
 
-    private View ViewOf(int[] wanted, int[] sources, Range slices, string[] names)
+    private View ViewOf(int[] wanted, int[] sources, Range slices, ParameterSpace own)
     {
         ParameterSpace space = _objective.Space;
         int columns = sources.Length;
         var factor = new double[wanted.Length * columns];
-        var direction = new double[wanted.Length];
+        Span<double> direction = wanted.Length <= 256 ? stackalloc double[wanted.Length] : new double[wanted.Length];
         int rank = 0;
         foreach (int j in sources)
         {
@@ -143,8 +148,13 @@ internal sealed class Assessment
         }
 
         (int regular, int blind) = (0, rank);
-        foreach (int j in Array.FindAll(sources, j => space.Free[j]))
+        foreach (int j in sources)
         {
+            if (!space.Free[j])
+            {
+                continue;
+            }
+
             int column = _information?.IsDependent(j) == true ? blind++ : regular++;
             _information?.Direction(j, slices, wanted, direction);
             for (int i = 0; i < wanted.Length; i++)
@@ -155,14 +165,15 @@ internal sealed class Assessment
             }
         }
 
-        var own = new ParameterSpace(
-            names,
-            Array.ConvertAll(wanted, j => space.Lower[j]),
-            Array.ConvertAll(wanted, j => space.Upper[j]),
-            Array.ConvertAll(wanted, j => space.Free[j]),
-            []);
         return new(wanted, own, new(factor, wanted.Length, rank));
     }
+
+    private ParameterSpace Select(int[] wanted, string[] names) => new(
+        names,
+        Array.ConvertAll(wanted, j => _objective.Space.Lower[j]),
+        Array.ConvertAll(wanted, j => _objective.Space.Upper[j]),
+        Array.ConvertAll(wanted, j => _objective.Space.Free[j]),
+        []);
 
     /// <summary>
     /// Huber's formula takes JᵀJ over all rows. That is wrong where rejected rows have leverage, which is what
@@ -206,7 +217,7 @@ internal sealed class Assessment
         }
 
         ParameterSpace space = _objective.Space;
-        var information = new Factorization(_objective);
+        Factorization information = Solution.Workspace;
         information.Factor(
             at, Array.ConvertAll(space.Free, free => !free), new double[space.Count], [], _objective.Precision);
         for (int j = 0; j < space.Count; j++)

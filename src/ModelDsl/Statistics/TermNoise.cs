@@ -100,6 +100,11 @@ internal sealed class TermNoise
             SliceCosts[s] = SliceRss[s] / 2;
         }
 
+        if (squares.Length >= SpareRows.Least)
+        {
+            SpareRows.Return(_term.TakeRowValues());
+        }
+
         Scale = _freedom > 0 ? Math.Sqrt(rss / _freedom) : double.NaN;
         double deviation = _term.HasSigma ? 1 : _objective.IsSingle ? Scale : _term.Scale;
         Variance = Dispersion = deviation * deviation;

@@ -27,7 +27,8 @@ internal static class NotFinite
             }
         }
 
-        return Warnings.NotFinite($"The residuals are too large to be squared", null, objective.Space.Names);
+        return Warnings.NotFinite(
+            $"The residuals are too large to be squared", null, [.. objective.Space.Names.Distinct()]);
     }
 
     /// <summary>The column is that of a derivative, or −1 for the residual itself.</summary>

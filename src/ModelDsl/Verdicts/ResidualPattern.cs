@@ -29,7 +29,9 @@ internal static class ResidualPattern
         }
 
         double[] point = Array.ConvertAll(slice.Map, j => assessment.Solution.Point[j]);
-        double[] outputs = Engine.Widest.Outputs(term.Model.Kernel, rows, point, derivatives: false);
+        Span<double> residuals = stackalloc double[rows.Count];
+        Span<double> outputs = term.Model.Equations == 1 ? residuals : new double[rows.Count * term.Model.Equations];
+        Engine.Widest.Outputs(term.Model.Kernel, rows, point, derivatives: false, outputs);
         bool robust = term.Loss.Kind != LossKind.Squares;
 
         // Data computed from a formula and printed with ten digits or more are exact, for this purpose.
@@ -38,7 +40,6 @@ internal static class ResidualPattern
             30 * assessment.Solution.At.Rounding / Math.Sqrt(objective.RowCount * term.Factor));
         for (int e = 0; e < term.Model.Equations; e++)
         {
-            double[] residuals = term.Model.Equations == 1 ? outputs : new double[rows.Count];
             for (int i = 0; i < residuals.Length; i++)
             {
                 residuals[i] = outputs[(i * term.Model.Equations) + e] * rows.Precision(i);
@@ -64,7 +65,8 @@ internal static class ResidualPattern
     /// <summary>
     /// Sorts values by their keys. Ties are shuffled, as the order within replicates may follow their size.
     /// </summary>
-    public static double[] InOrder(ReadOnlySpan<double> keys, double[] values, ref SplitMix random)
+    public static ReadOnlySpan<double> InOrder(
+        ReadOnlySpan<double> keys, ReadOnlySpan<double> values, scoped ref SplitMix random)
     {
         bool rising = true;
         for (int i = 1; i < keys.Length && rising; i++)
@@ -92,7 +94,7 @@ internal static class ResidualPattern
     /// Puts residuals in units of their median, and clips the far ones; under a robust loss it drops them, as NaN,
     /// since a run of wrong rows is no fault of the model. Returns false if they are only rounding error.
     /// </summary>
-    private static bool Tame(double[] residuals, bool robust, double exact)
+    private static bool Tame(Span<double> residuals, bool robust, double exact)
     {
         Span<double> sizes = stackalloc double[residuals.Length];
         for (int i = 0; i < sizes.Length; i++)
@@ -106,7 +108,7 @@ internal static class ResidualPattern
             return false;
         }
 
-        foreach (ref double residual in residuals.AsSpan())
+        foreach (ref double residual in residuals)
         {
             residual /= median;
             residual = robust && Math.Abs(residual) > 4.5 ? double.NaN : Math.Clamp(residual, -6, 6);
@@ -115,10 +117,11 @@ internal static class ResidualPattern
         return true;
     }
 
-    private static double? Correlation(double[] ordered, bool centre)
+    private static double? Correlation(ReadOnlySpan<double> ordered, bool centre)
     {
-        double[] residuals = centre ? Array.FindAll(ordered, double.IsFinite) : ordered;
-        double mean = centre ? residuals.Average() : 0;
+        double[] kept = centre ? Array.FindAll(ordered.ToArray(), double.IsFinite) : [];
+        ReadOnlySpan<double> residuals = centre ? kept : ordered;
+        double mean = centre ? kept.Average() : 0;
         (double squares, double differences, double products, double productSquares) = (0, 0, 0, 0);
         for (int i = 0; i < residuals.Length; i++)
         {

@@ -85,21 +85,10 @@ internal sealed class Verdict
     private static List<FitWarning> OfView(Assessment assessment, View view)
     {
         var warnings = new List<FitWarning>();
-        (ParameterSpace space, Uncertainty uncertainty) = (view.Space, view.Uncertainty);
-
-        // Directions that share a parameter are told as one combination.
-        var combinations = new List<SortedSet<int>>();
-        for (int column = uncertainty.Rank; column < uncertainty.Columns; column++)
+        ParameterSpace space = view.Space;
+        if (view.Uncertainty.Rank < view.Uncertainty.Columns)
         {
-            SortedSet<int> members = [.. Enumerable.Range(0, space.Count).Where(j => uncertainty.IsBlind(j, column))];
-            members.UnionWith(combinations.Where(members.Overlaps).SelectMany(other => other).ToArray());
-            combinations.RemoveAll(members.Overlaps);
-            combinations.AddRange(members.Count > 0 ? [members] : []);
-        }
-
-        foreach (SortedSet<int> members in combinations)
-        {
-            warnings.Add(Verdicts.Warnings.Unidentifiable([.. members.Select(j => space.Names[j])]));
+            warnings.AddRange(Unidentifiable(view));
         }
 
         for (int j = 0; j < space.Count; j++)
@@ -112,6 +101,22 @@ internal sealed class Verdict
         }
 
         return warnings;
+    }
+
+    /// <summary>Blind directions that share a parameter are told as one combination.</summary>
+    private static List<FitWarning> Unidentifiable(View view)
+    {
+        (string[] names, Uncertainty uncertainty) = (view.Space.Names, view.Uncertainty);
+        var combinations = new List<SortedSet<int>>();
+        for (int column = uncertainty.Rank; column < uncertainty.Columns; column++)
+        {
+            SortedSet<int> members = [.. Enumerable.Range(0, names.Length).Where(j => uncertainty.IsBlind(j, column))];
+            members.UnionWith(combinations.Where(members.Overlaps).SelectMany(other => other).ToArray());
+            combinations.RemoveAll(members.Overlaps);
+            combinations.AddRange(members.Count > 0 ? [members] : []);
+        }
+
+        return combinations.ConvertAll(members => Verdicts.Warnings.Unidentifiable([.. members.Select(j => names[j])]));
     }
 
     private FitWarning? BeyondDoubles()

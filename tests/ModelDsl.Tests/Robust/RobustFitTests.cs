@@ -66,6 +66,20 @@ public class RobustFitTests
     }
 
     [Fact]
+    public void The_weights_of_a_large_fit_outlast_the_next_fit()
+    {
+        double[] y = Observe(Grid(0, 1, 20_001), _ => 3, 1);
+        FitResult first = Level.Fit([y], new() { Loss = Loss.Cauchy(1), Scale = 1 });
+
+        Level.Fit([y], new() { Loss = Loss.Trimmed() });
+
+        double middle = first["m"].Value;
+        Assert.Equal(
+            y.Select(v => 1 / (1 + Math.Pow(v - middle, 2))), first.Weights, (a, b) => Math.Abs(a - b) < 1e-12);
+        Digits(1 / (1 + Math.Pow(y[^1] - middle, 2)), first.Weights[20_000], 12);
+    }
+
+    [Fact]
     public void The_automatic_scale_is_that_of_the_final_residuals()
     {
         double[] y = Spoil(Observe(X, TrueWave, 0.1), 5);

@@ -53,8 +53,12 @@ public class IntervalTests
         Model model = Model.Parse("x/q + b");
 
         Interval open = model.Fit(X, y, options)["q"].Interval;
-        Interval stopped = model.Fit(X, y, options with { Bounds = new Dictionary<string,
-            (double, double)> { ["q"] = (0, 500) } })["q"].Interval;
+        Interval stopped = model.Fit(X, y, options with
+        {
+            Bounds = new Dictionary<string,
+            (double, double)>
+            { ["q"] = (0, 500) }
+        })["q"].Interval;
 
         Assert.Equal((double.PositiveInfinity, false), (open.Upper, open.UpperAtBound));
         Assert.Equal((500, true, false), (stopped.Upper, stopped.UpperAtBound, stopped.LowerAtBound));
@@ -82,8 +86,13 @@ public class IntervalTests
     public void A_bootstrap_depends_on_its_seed_and_not_on_the_threads()
     {
         Interval Run(int seed, int threads) => Formulas.Line
-            .Fit(X, Y, new() { Interval = IntervalMethod.Bootstrap, BootstrapSamples = 200, Seed = seed,
-                Threads = threads })["a"].Interval;
+            .Fit(X, Y, new()
+            {
+                Interval = IntervalMethod.Bootstrap,
+                BootstrapSamples = 200,
+                Seed = seed,
+                Threads = threads
+            })["a"].Interval;
 
         Assert.Equal(Run(1, 1), Run(1, 4));
         Assert.NotEqual(Run(1, 1), Run(2, 1));

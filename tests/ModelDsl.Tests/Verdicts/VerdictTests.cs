@@ -66,7 +66,8 @@ public class VerdictTests
         double[] y = Observe(X, x => x + (0.01 * x * x), 0.05);
 
         FitResult fit = Model.Parse("v*x/(k + x)").Fit(X, y, From(("v", 10), ("k",
-            5)) with { Bounds = new Dictionary<string, (double, double)> { ["k"] = (0, double.PositiveInfinity) } });
+            5)) with
+        { Bounds = new Dictionary<string, (double, double)> { ["k"] = (0, double.PositiveInfinity) } });
 
         Assert.Equal(["v", "k"], fit.Warnings.Single(warning => warning.Code == "unbounded").Parameters);
     }
