@@ -6,6 +6,9 @@ namespace ModelDsl.Results;
 /// </summary>
 internal sealed class PagedWeights : IReadOnlyList<double>
 {
+    /// <summary>More than this outgrow the youngest generation, where the pages would gain nothing.</summary>
+    public const int Most = 2_000_000;
+
     private const int PageSize = 8192;
 
     private readonly double[][] _pages;

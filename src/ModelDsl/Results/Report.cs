@@ -65,7 +65,7 @@ internal sealed class Report
     public Outcome Only()
     {
         Outcome whole = Whole();
-        if (_assessment.Terms[0].Weights is not { Length: >= SpareRows.Least } weights)
+        if (_assessment.Terms[0].Weights is not { Length: >= SpareRows.Least and <= PagedWeights.Most } weights)
         {
             return whole;
         }

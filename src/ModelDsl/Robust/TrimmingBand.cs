@@ -15,8 +15,7 @@ namespace ModelDsl.Robust;
 internal static class TrimmingBand
 {
     private const int LeastRows = 32_768;
-    private const int WholeSteps = 1;
-    private const int MostRounds = 10;
+    private const int MostRounds = 12;
 
     /// <summary>The share of the rows on each side of the threshold that may swap.</summary>
     private const double HalfWidth = 0.012;
@@ -29,9 +28,9 @@ internal static class TrimmingBand
     public static Stop Run(Minimizer loop)
     {
         FitOptions options = loop.Options;
-        for (int round = 0; ; round++)
+        for (int round = 0, steps = 0; ; round++)
         {
-            int limit = round < MostRounds ? loop.Iterations + WholeSteps : int.MaxValue;
+            int limit = round < MostRounds ? loop.Iterations + steps : int.MaxValue;
             loop.Limit = Math.Min(options.MaxIterations, limit);
             Stop stop = loop.Run(loop.Current.Point, options.Tolerance);
             loop.Limit = options.MaxIterations;
@@ -42,11 +41,15 @@ internal static class TrimmingBand
 
             // The triangle is a linear model, which holds only for short steps.
             double[] point = loop.Current.Point;
+            steps = 1;
             if (loop.NewtonFall < 1e-3 * loop.Current.Cost && Reduced(loop.Objective, point) is { } band)
             {
                 var inner = new Minimizer(band, Estimator.Inner(options, 0, 200));
                 inner.Run(point, options.Tolerance);
                 inner.Current.Point.CopyTo(point, 0);
+                loop.Current.Cost = inner.Current.Cost;
+                loop.Count(0, loop.RelativeStep(loop.Newton));
+                steps = 0;
             }
         }
     }
