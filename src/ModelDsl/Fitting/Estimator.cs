@@ -41,7 +41,7 @@ internal sealed class Estimator(Objective objective, FitOptions options)
         _loop.Iterations = 0;
         start.CopyTo(_loop.Current.Point);
         var scales = new ScaleIteration(_loop);
-        Stop stop = TrimmingBand.Suits(objective, options) ? TrimmingBand.Run(_loop) : FirstStage(scales, near);
+        Stop stop = TrimmingBand.Suits(objective, options) ? TrimmingBand.Run(_loop, near) : FirstStage(scales, near);
         if (!stop.IsFinal && Has(LossKind.MM))
         {
             scales.EndSEstimate();

@@ -9,7 +9,8 @@ namespace ModelDsl.Losses;
 /// <summary>Order statistics in linear time, without disturbing the values. None of them may be NaN.</summary>
 internal static class Selection
 {
-    private const int SampleSize = 8192;
+    /// <summary>From this many values, a sample narrows the field first.</summary>
+    private const int Many = 16_384;
 
     /// <summary>
     /// The values that sorting would put at <paramref name="rank"/> and after it; and how many are less.
@@ -17,9 +18,9 @@ internal static class Selection
     public static (double Value, double Next, int Less) At(ReadOnlySpan<double> values, int rank)
     {
         double[] buffer =
-            ArrayPool<double>.Shared.Rent(values.Length < 4 * SampleSize ? values.Length : values.Length / 4);
+            ArrayPool<double>.Shared.Rent(values.Length < Many ? values.Length : values.Length / 4);
         int below = 0;
-        int count = values.Length < 4 * SampleSize ? -1 : Narrow(values, rank, buffer, out below);
+        int count = values.Length < Many ? -1 : Narrow(values, rank, buffer, out below);
         if (count < 0)
         {
             ArrayPool<double>.Shared.Return(buffer);
@@ -116,17 +117,20 @@ internal static class Selection
     private static int Narrow(ReadOnlySpan<double> values, int rank, Span<double> band, out int below)
     {
         var random = new SplitMix(1);
-        Span<double> sample = band[..SampleSize];
-        int stretch = values.Length / SampleSize;
-        for (int i = 0; i < SampleSize; i++)
+        int size = Math.Clamp(values.Length / 32, 1024, 8192);
+        Span<double> sample = band[..size];
+        int stretch = values.Length / size;
+        for (int i = 0; i < size; i++)
         {
-            sample[i] = values[(int)((long)i * values.Length / SampleSize) + random.Below(stretch)];
+            sample[i] = values[(int)((long)i * values.Length / size) + random.Below(stretch)];
         }
 
-        int middle = (int)((long)rank * SampleSize / values.Length);
-        const int Margin = 160;
-        double high = middle + Margin < SampleSize ? Partition(sample, middle + Margin) : double.PositiveInfinity;
-        double low = middle >= Margin ? Partition(sample, middle - Margin) : double.NegativeInfinity;
+        int middle = (int)((long)rank * size / values.Length);
+
+        // Three and a half standard deviations of the sample's rank.
+        int margin = (int)(1.75 * Math.Sqrt(size));
+        double high = middle + margin < size ? Partition(sample, middle + margin) : double.PositiveInfinity;
+        double low = middle >= margin ? Partition(sample, middle - margin) : double.NegativeInfinity;
         (Vector<double> lows, Vector<double> highs, Vector<long> under) = (new(low), new(high), default);
         int count = 0;
         ReadOnlySpan<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(values);

@@ -15,6 +15,7 @@ namespace ModelDsl.Robust;
 internal static class TrimmingBand
 {
     private const int LeastRows = 32_768;
+    private const int Thinning = 10;
     private const int MostRounds = 12;
 
     /// <summary>The share of the rows on each side of the threshold that may swap.</summary>
@@ -25,9 +26,23 @@ internal static class TrimmingBand
         && objective.Terms[0].Loss.Keep is > 2 * HalfWidth and < 1 - (2 * HalfWidth)
         && options.Solver.IsStandard;
 
-    public static Stop Run(Minimizer loop)
+    /// <param name="loop">Runs from its current point.</param>
+    /// <param name="near">Whether that is the optimum of a small sample, which shows that samples serve.</param>
+    public static Stop Run(Minimizer loop, bool near)
     {
         FitOptions options = loop.Options;
+        if (near && loop.Objective.RowCount >= Thinning * LeastRows)
+        {
+            // A sample's optimum is near enough for the first band to hold all rows that still swap.
+            Objective sample = loop.Objective.Sample(loop.Objective.RowCount / Thinning, options.Seed);
+            var thin = new Minimizer(sample, Estimator.Inner(options, 1e-4, 100));
+            loop.Current.Point.CopyTo(thin.Current.Point, 0);
+            if (Run(thin, near).Converged && !thin.Steps.IsDeficient)
+            {
+                thin.Current.Point.CopyTo(loop.Current.Point, 0);
+            }
+        }
+
         for (int round = 0, steps = 0; ; round++)
         {
             int limit = round < MostRounds ? loop.Iterations + steps : int.MaxValue;

@@ -34,6 +34,8 @@ public class BatchTests
                 Digits(both.First.Interval.Upper, both.Second.Interval.Upper, 8);
             });
             Digits(pair.Second.Rss, pair.First.Rss, 10);
+            Digits(pair.Second.Cost, pair.First.Cost, 10);
+            Digits(pair.Second.Scale, pair.First.Scale, 10);
             Digits(
                 pair.Second.Predictor.Predict(30).PredictionBand.Upper,
                 pair.First.Predictor.Predict(30).PredictionBand.Upper,

@@ -57,6 +57,7 @@ public class PassTests
     [InlineData(1001, 1_000_000)]
     [InlineData(50_001, 1_000_000)]
     [InlineData(50_001, 2)]
+    [InlineData(16_384, 1_000_000)]
     public void Selection_agrees_with_a_stable_sort(int count, int distinct)
     {
         var random = new Random(count);
