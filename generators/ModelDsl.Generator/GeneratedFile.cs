@@ -13,7 +13,7 @@ internal sealed class GeneratedFile
     public GeneratedFile(string path, string? text, string? rootNamespace)
     {
         var file = new FitFile(text ?? "", path);
-        var writer = new FileWriter(file);
+        var writer = file.CreateWriter();
         (Path, Source, Classes, Code) = (path, file.Source, writer.Classes, writer.Write(rootNamespace));
         Diagnostics = text is not null
             ? file.Diagnostics

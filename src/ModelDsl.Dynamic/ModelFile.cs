@@ -1,4 +1,4 @@
-using ModelDsl.Dynamic;
+using ModelDsl.Dynamic.Emit;
 using ModelDsl.Language;
 using ModelDsl.Language.Binding;
 using ModelDsl.Language.Diagnostics;

@@ -1,4 +1,3 @@
-using ModelDsl.Language;
 using ModelDsl.Language.Diagnostics;
 
 namespace ModelDsl;

@@ -66,7 +66,9 @@ internal sealed class FitFile
 
     /// <summary>The C# that the generator makes of the text.</summary>
     /// <param name="rootNamespace">Where the classes go; null for the global namespace.</param>
-    public string ToCSharp(string? rootNamespace = null) => new FileWriter(this).Write(rootNamespace);
+    public string ToCSharp(string? rootNamespace = null) => CreateWriter().Write(rootNamespace);
+
+    public FileWriter CreateWriter() => new(Source, Stem, Models, Losses, HasErrors);
 
     /// <summary>The model of that name, or the only one. A formula that no file names answers to any name.</summary>
     /// <exception cref="LanguageException">There is no such model.</exception>

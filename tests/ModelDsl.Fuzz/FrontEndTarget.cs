@@ -1,4 +1,5 @@
 using ModelDsl.Language;
+using ModelDsl.Language.Diagnostics;
 using ModelDsl.Language.Interactive;
 
 namespace ModelDsl.Fuzz;

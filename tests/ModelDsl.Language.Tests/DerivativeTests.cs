@@ -1,5 +1,6 @@
-using ModelDsl.Dynamic;
+using ModelDsl.Dynamic.Emit;
 using ModelDsl.Language.Algebra;
+using ModelDsl.Language.Diagnostics;
 using ModelDsl.Language.Kernels;
 using ModelDsl.Language.Tests.Support;
 using ModelDsl.Passes;

@@ -1,3 +1,4 @@
+using ModelDsl.Language.Diagnostics;
 using ModelDsl.Language.Interactive;
 using ModelDsl.Language.Tests.Support;
 

@@ -1,3 +1,4 @@
+using ModelDsl.Language.Diagnostics;
 using ModelDsl.Language.Interactive;
 
 namespace ModelDsl.Language.Tests;

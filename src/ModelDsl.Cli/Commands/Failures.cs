@@ -1,5 +1,5 @@
 using ModelDsl.Cli.Terminals;
-using ModelDsl.Language;
+using ModelDsl.Language.Diagnostics;
 using ModelDsl.Tables;
 
 namespace ModelDsl.Cli.Commands;

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using ModelDsl.Language;
+using ModelDsl.Language.Diagnostics;
 using ModelDsl.Language.Interactive;
 using ModelDsl.Tables;
 

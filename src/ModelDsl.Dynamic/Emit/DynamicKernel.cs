@@ -5,7 +5,7 @@ using ModelDsl.Language.Kernels;
 using ModelDsl.Models;
 using ModelDsl.Vectors;
 
-namespace ModelDsl.Dynamic;
+namespace ModelDsl.Dynamic.Emit;
 
 /// <summary>
 /// One stage, compiled for one vector type. It is not generic, so that no more code is compiled for that type than

@@ -2,7 +2,7 @@ using System.Reflection.Emit;
 using ModelDsl.Language.Kernels;
 using Node = ModelDsl.Language.Algebra.Node;
 
-namespace ModelDsl.Dynamic;
+namespace ModelDsl.Dynamic.Emit;
 
 /// <summary>Prints one stage of a kernel as IL, with the arguments of <see cref="StageCode"/>.</summary>
 internal sealed class StageEmitter

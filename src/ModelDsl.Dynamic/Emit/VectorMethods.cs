@@ -2,7 +2,7 @@ using System.Reflection;
 using ModelDsl.Language.Algebra;
 using ModelDsl.Vectors;
 
-namespace ModelDsl.Dynamic;
+namespace ModelDsl.Dynamic.Emit;
 
 /// <summary>Finds, for one vector type, the methods that generated C# calls, so that both give the same bits.</summary>
 internal sealed class VectorMethods(Type vector, int lanes)

@@ -1,3 +1,5 @@
+using ModelDsl.Language.Diagnostics;
+
 namespace ModelDsl.Language.Algebra;
 
 /// <summary>Makes nodes. It shares equal ones and folds constants, and rearranges nothing.</summary>

@@ -1,3 +1,4 @@
+using ModelDsl.Language.Diagnostics;
 using ModelDsl.Language.Syntax;
 using static ModelDsl.Language.Algebra.Operation;
 

@@ -1,3 +1,4 @@
+using ModelDsl.Language.Diagnostics;
 using static ModelDsl.Language.Algebra.Functions;
 using static ModelDsl.Language.Algebra.Operation;
 

@@ -29,20 +29,23 @@ internal sealed class FileWriter
     ];
 
     private readonly CodeText _code = new();
-    private readonly FitFile _file;
+    private readonly SourceText _source;
+    private readonly string _stem;
+    private readonly bool _hasErrors;
     private readonly List<BoundModel> _models;
     private readonly List<BoundFunction> _losses;
     private readonly string[] _lossMethods;
 
-    public FileWriter(FitFile file)
+    public FileWriter(
+        SourceText source, string stem, List<BoundModel> models, List<BoundFunction> losses, bool hasErrors)
     {
-        (_file, _losses) = (file, file.Losses);
-        _models = file.Models.FindAll(model => model.Name.Length > 0);
+        (_source, _stem, _losses, _hasErrors) = (source, stem, losses, hasErrors);
+        _models = models.FindAll(model => model.Name.Length > 0);
         var names = _models.ConvertAll(model => ClassName(model.Name));
         var spans = _models.ConvertAll(model => model.NameSpan);
         if (_losses.Count > 0)
         {
-            names.Add(ClassName(file.Stem + "Losses"));
+            names.Add(ClassName(stem + "Losses"));
             spans.Add(_losses[0].Syntax.Name.Span);
         }
 
@@ -94,7 +97,7 @@ internal sealed class FileWriter
             _code.Close();
         }
 
-        if (!_file.HasErrors)
+        if (!_hasErrors)
         {
             WriteKernels();
         }
@@ -111,7 +114,7 @@ internal sealed class FileWriter
     private void WriteLosses()
     {
         _code.Gap();
-        ModelWriter.WriteSummary(_code, $"The losses that {_file.Stem}.fit defines.");
+        ModelWriter.WriteSummary(_code, $"The losses that {_stem}.fit defines.");
         _code.Line($"public static partial class {Classes[_models.Count].Name}");
         _code.Open();
         foreach (var loss in _losses)
@@ -123,9 +126,9 @@ internal sealed class FileWriter
                 : $"double {name}");
             _code.Gap();
             ModelWriter.WriteSummary(_code, loss.Syntax.Documentation ?? $"The loss {loss.Name}.");
-            _code.Line($"/// <remarks><c>{Xml(Comment(_file.Source[loss.Syntax.Span]))}</c></remarks>");
+            _code.Line($"/// <remarks><c>{Xml(Comment(_source[loss.Syntax.Span]))}</c></remarks>");
             _code.Line($"public static global::ModelDsl.Loss {LossMethod(loss)}({Commas(formals)}) =>");
-            _code.Line(_file.HasErrors ? "    null!;" : $"    {LossExpression(loss.Name, loss, names)};");
+            _code.Line(_hasErrors ? "    null!;" : $"    {LossExpression(loss.Name, loss, names)};");
         }
 
         _code.Close();
@@ -160,7 +163,7 @@ internal sealed class FileWriter
         {
             KernelLabels labels = new([.. loss.Arguments.Skip(1)], [loss.Arguments[0]], ["rho", "slope", "curvature"]);
             new KernelWriter(_code, loss.Kernel!, labels)
-                .Write(LossMethod(loss) + "Loss", [_file.Source[loss.Syntax.Span]]);
+                .Write(LossMethod(loss) + "Loss", [_source[loss.Syntax.Span]]);
         }
 
         _code.Close();

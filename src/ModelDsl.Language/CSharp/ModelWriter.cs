@@ -1,5 +1,6 @@
 using ModelDsl.Language.Algebra;
 using ModelDsl.Language.Binding;
+using ModelDsl.Language.Diagnostics;
 using static ModelDsl.Language.CSharp.CodeText;
 
 namespace ModelDsl.Language.CSharp;

@@ -1,5 +1,3 @@
-using ModelDsl.Language.Algebra;
-
 namespace ModelDsl.Language.Diagnostics;
 
 /// <summary>Collects the diagnostics of one text.</summary>

@@ -1,4 +1,5 @@
 using ModelDsl.Language.Algebra;
+using ModelDsl.Language.Diagnostics;
 
 namespace ModelDsl.Language.Kernels;
 

@@ -1,6 +1,4 @@
-using ModelDsl.Language.Diagnostics;
-
-namespace ModelDsl.Language.Algebra;
+namespace ModelDsl.Language.Diagnostics;
 
 /// <summary>Counts work, since a short text can expand without end: f(f(f(x))) doubles at each level.</summary>
 internal sealed class Budget(int limit, string what)

@@ -1,6 +1,4 @@
-using ModelDsl.Language.Diagnostics;
-
-namespace ModelDsl.Language;
+namespace ModelDsl.Language.Diagnostics;
 
 /// <summary>A text has mistakes. The message is ready to print: each one with its place, line and carets.</summary>
 internal sealed class LanguageException(IReadOnlyList<Diagnostic> diagnostics)

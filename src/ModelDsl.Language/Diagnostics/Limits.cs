@@ -1,4 +1,4 @@
-namespace ModelDsl.Language;
+namespace ModelDsl.Language.Diagnostics;
 
 /// <summary>How large a text may be. Together they bound the time, the heap and the stack that it can take.</summary>
 internal static class Limits
