@@ -1,4 +1,7 @@
 using ModelDsl.Tables;
+using ModelDsl.Tables.Cells;
+using ModelDsl.Tables.Columns;
+using ModelDsl.Tables.Sources;
 
 namespace ModelDsl.Fuzz;
 
@@ -9,7 +12,7 @@ internal static class TablesTarget
     {
         Attempt(() =>
         {
-            using var table = Table.Open(new MemoryStream(input), "input");
+            using var table = TableFile.Open(new MemoryStream(input), "input");
             foreach (var column in table.Columns.Take(4))
             {
                 Attempt(() => ReadBothWays(table, column.Index));

@@ -1,5 +1,8 @@
 using System.IO.Compression;
 using System.Text;
+using ModelDsl.Tables.Cells;
+using ModelDsl.Tables.Columns;
+using ModelDsl.Tables.Sources;
 
 namespace ModelDsl.Tables.Tests;
 
@@ -9,7 +12,7 @@ internal static class Files
     public static Table Open(string text, TableOptions? options = null) => Open(Encoding.UTF8.GetBytes(text), options);
 
     public static Table Open(byte[] bytes, TableOptions? options = null) =>
-        Table.Open(new MemoryStream(bytes), "data", options);
+        TableFile.Open(new MemoryStream(bytes), "data", options);
 
     public static TableData Read(this Table table, params string[] names) =>
         table.Read([.. names.Select(name => new ColumnRequest(table.Find(name) ?? throw NoColumn(table, name)))]);

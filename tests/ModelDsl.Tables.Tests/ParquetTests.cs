@@ -1,3 +1,4 @@
+using ModelDsl.Tables.Columns;
 using Parquet;
 using Parquet.Schema;
 

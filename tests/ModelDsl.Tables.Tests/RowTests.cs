@@ -1,4 +1,6 @@
 using System.Text;
+using ModelDsl.Tables.Columns;
+using ModelDsl.Tables.Sources;
 
 namespace ModelDsl.Tables.Tests;
 

@@ -1,4 +1,6 @@
 using System.Text;
+using ModelDsl.Tables.Columns;
+using ModelDsl.Tables.Sources;
 
 namespace ModelDsl.Tables.Tests;
 
@@ -37,15 +39,15 @@ public class SourceTests
         using var writer = new FileStream(
             path, FileMode.Create, FileAccess.Write, FileShare.Read, 0, FileOptions.DeleteOnClose);
         writer.Write(Long);
-        using var table = Table.Open(path);
+        using var table = TableFile.Open(path);
         Assert.Equal(5000, table.Read("x").Count);
     }
 
     [Fact]
     public void A_path_that_is_no_file_is_explained()
     {
-        Assert.Equal("no.csv: no such file.", Assert.Throws<TableException>(() => Table.Open("no.csv")).Message);
-        Assert.Contains("is a folder", Assert.Throws<TableException>(() => Table.Open(Path.GetTempPath())).Message);
+        Assert.Equal("no.csv: no such file.", Assert.Throws<TableException>(() => TableFile.Open("no.csv")).Message);
+        Assert.Contains("is a folder", Assert.Throws<TableException>(() => TableFile.Open(Path.GetTempPath())).Message);
     }
 
     [Fact]

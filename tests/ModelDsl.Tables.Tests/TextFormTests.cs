@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Text;
+using ModelDsl.Tables.Columns;
+using ModelDsl.Tables.Sources;
 
 namespace ModelDsl.Tables.Tests;
 

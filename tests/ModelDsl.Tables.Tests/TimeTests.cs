@@ -1,3 +1,6 @@
+using ModelDsl.Tables.Columns;
+using ModelDsl.Tables.Sources;
+
 namespace ModelDsl.Tables.Tests;
 
 public class TimeTests

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Tables.Tests;
 

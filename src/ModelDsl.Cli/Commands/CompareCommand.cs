@@ -2,7 +2,7 @@ using ModelDsl.Cli.Comparing;
 using ModelDsl.Cli.Fitting;
 using ModelDsl.Cli.Reports;
 using ModelDsl.Cli.Terminals;
-using ModelDsl.Tables;
+using ModelDsl.Tables.Cells;
 
 namespace ModelDsl.Cli.Commands;
 

@@ -1,6 +1,6 @@
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Language.Diagnostics;
-using ModelDsl.Tables;
+using ModelDsl.Tables.Sources;
 
 namespace ModelDsl.Cli.Commands;
 

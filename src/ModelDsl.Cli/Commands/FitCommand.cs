@@ -1,6 +1,7 @@
 using ModelDsl.Cli.Fitting;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Tables;
+using ModelDsl.Tables.Cells;
 
 namespace ModelDsl.Cli.Commands;
 
@@ -47,7 +48,7 @@ internal static class FitCommand
     {
         if (path != "-")
         {
-            return Table.Open(path, Flags.TableOptions(arguments));
+            return TableFile.Open(path, Flags.TableOptions(arguments));
         }
 
         if (terminal.InputIsTerminal)
@@ -55,7 +56,7 @@ internal static class FitCommand
             terminal.Note($"Type the table, and end it with Ctrl-{(OperatingSystem.IsWindows() ? 'Z' : 'D')}.");
         }
 
-        return Table.Open(terminal.OpenInput(), "standard input", Flags.TableOptions(arguments));
+        return TableFile.Open(terminal.OpenInput(), "standard input", Flags.TableOptions(arguments));
     }
 
     private static int Run(Arguments arguments, Terminal terminal)

@@ -3,6 +3,8 @@ using System.Text;
 using ModelDsl.Language.Diagnostics;
 using ModelDsl.Language.Interactive;
 using ModelDsl.Tables;
+using ModelDsl.Tables.Columns;
+using ModelDsl.Tables.Sources;
 
 namespace ModelDsl.Cli.Commands;
 
@@ -79,7 +81,7 @@ internal static class Quantity
         try
         {
             using var cell = new MemoryStream(Encoding.UTF8.GetBytes($"time\n{text}\n"));
-            using var table = Table.Open(cell, place, new TableOptions { Separator = "tab", Header = "1" });
+            using var table = TableFile.Open(cell, place, new TableOptions { Separator = "tab", Header = "1" });
             return table.Read([new(0, Time: time)]).Numbers(0).Single();
         }
         catch (TableException)

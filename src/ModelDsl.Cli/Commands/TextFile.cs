@@ -1,4 +1,4 @@
-using ModelDsl.Tables;
+using ModelDsl.Tables.Sources;
 using ModelDsl.Tables.Text;
 
 namespace ModelDsl.Cli.Commands;

@@ -1,4 +1,4 @@
-using ModelDsl.Tables;
+using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Cli.Comparing;
 

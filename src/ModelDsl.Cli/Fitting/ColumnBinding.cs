@@ -1,7 +1,8 @@
 using System.Globalization;
 using ModelDsl.Cli.Commands;
 using ModelDsl.Cli.Terminals;
-using ModelDsl.Tables;
+using ModelDsl.Tables.Cells;
+using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Cli.Fitting;
 

@@ -1,5 +1,5 @@
 using ModelDsl.Cli.Reports;
-using ModelDsl.Tables;
+using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Cli.Fitting;
 

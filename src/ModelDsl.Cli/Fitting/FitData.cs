@@ -1,5 +1,6 @@
 using ModelDsl.Cli.Reports;
-using ModelDsl.Tables;
+using ModelDsl.Tables.Cells;
+using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Cli.Fitting;
 

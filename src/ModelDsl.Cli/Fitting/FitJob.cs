@@ -1,7 +1,7 @@
 using ModelDsl.Cli.Commands;
 using ModelDsl.Cli.Reports;
 using ModelDsl.Cli.Terminals;
-using ModelDsl.Tables;
+using ModelDsl.Tables.Cells;
 
 namespace ModelDsl.Cli.Fitting;
 

@@ -1,6 +1,6 @@
 using ModelDsl.Cli.Commands;
 using ModelDsl.Language.Diagnostics;
-using ModelDsl.Tables;
+using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Cli.Fitting;
 

@@ -1,5 +1,6 @@
 using ModelDsl.Cli.Fitting;
 using ModelDsl.Cli.Terminals;
+using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Cli.Pictures;
 
@@ -73,4 +74,4 @@ internal static class Picture
 }
 
 /// <summary>Pairs of values. Those of a curve are in rising order of x.</summary>
-internal sealed record Series(ReadOnlyMemory<double> X, ReadOnlyMemory<double> Y, Tables.TimeAxis? Time = null);
+internal sealed record Series(ReadOnlyMemory<double> X, ReadOnlyMemory<double> Y, TimeAxis? Time = null);

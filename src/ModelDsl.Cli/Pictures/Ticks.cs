@@ -1,6 +1,6 @@
 using System.Globalization;
 using ModelDsl.Cli.Reports;
-using ModelDsl.Tables;
+using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Cli.Pictures;
 

@@ -3,6 +3,9 @@ using ModelDsl.Cli.Commands;
 using ModelDsl.Cli.Fitting;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Tables;
+using ModelDsl.Tables.Cells;
+using ModelDsl.Tables.Columns;
+using ModelDsl.Tables.Sources;
 
 namespace ModelDsl.Cli.Predicting;
 
@@ -75,7 +78,7 @@ internal sealed class NewRows
             line => string.Join(';', columns.Select(column => Quote(column[Math.Min(line, column.Length - 1)]))));
         using var text = new MemoryStream(Encoding.UTF8.GetBytes(string.Join('\n', rows)));
         TableOptions options = Flags.TableOptions(arguments);
-        return Table.Open(
+        return TableFile.Open(
             text, Typed, options with { Separator = "semicolon", Header = "1", Decimal = options.Decimal ?? "point" });
 
         static string Quote(string cell) => $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using ModelDsl.Cli.Fitting;
 using ModelDsl.Cli.Reports;
-using ModelDsl.Tables;
+using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Cli.Predicting;
 

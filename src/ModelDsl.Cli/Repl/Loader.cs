@@ -3,6 +3,8 @@ using ModelDsl.Cli.Fitting;
 using ModelDsl.Cli.Reports;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Tables;
+using ModelDsl.Tables.Cells;
+using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Cli.Repl;
 
@@ -34,7 +36,7 @@ internal sealed class Loader(Workspace workspace, Terminal terminal, Cancellatio
             return;
         }
 
-        Table table = Table.Open(path, Flags.TableOptions(arguments));
+        Table table = TableFile.Open(path, Flags.TableOptions(arguments));
         try
         {
             string rows = Numbers.Count(CountRows(table), "row");

@@ -3,7 +3,7 @@ using ModelDsl.Cli.Fitting;
 using ModelDsl.Cli.Reports;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Language.Interactive;
-using ModelDsl.Tables;
+using ModelDsl.Tables.Cells;
 
 namespace ModelDsl.Cli.Repl;
 

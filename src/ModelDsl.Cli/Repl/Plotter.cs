@@ -3,7 +3,7 @@ using ModelDsl.Cli.Fitting;
 using ModelDsl.Cli.Pictures;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Language.Interactive;
-using ModelDsl.Tables;
+using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Cli.Repl;
 

@@ -1,6 +1,7 @@
 using ModelDsl.Cli.Fitting;
 using ModelDsl.Language.Interactive;
-using ModelDsl.Tables;
+using ModelDsl.Tables.Cells;
+using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Cli.Repl;
 

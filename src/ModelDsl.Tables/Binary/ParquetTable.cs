@@ -1,6 +1,8 @@
 using System.Globalization;
 using ModelDsl.Tables.Cells;
+using ModelDsl.Tables.Columns;
 using ModelDsl.Tables.Layouts;
+using ModelDsl.Tables.Sources;
 using Parquet;
 using Parquet.Data;
 using Parquet.Schema;

@@ -3,7 +3,9 @@ using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 using ModelDsl.Tables.Cells;
+using ModelDsl.Tables.Columns;
 using ModelDsl.Tables.Layouts;
+using ModelDsl.Tables.Sources;
 
 namespace ModelDsl.Tables.Binary;
 

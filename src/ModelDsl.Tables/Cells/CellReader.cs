@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using ModelDsl.Tables.Columns;
+using ModelDsl.Tables.Sources;
 
 namespace ModelDsl.Tables.Cells;
 

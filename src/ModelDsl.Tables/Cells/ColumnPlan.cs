@@ -1,3 +1,5 @@
+using ModelDsl.Tables.Columns;
+
 namespace ModelDsl.Tables.Cells;
 
 /// <summary>How one requested column is to be converted. A zero character means that its cells must tell.</summary>

@@ -1,3 +1,5 @@
+using ModelDsl.Tables.Columns;
+
 namespace ModelDsl.Tables.Cells;
 
 /// <summary>Gathers the batches of one pass over a file, in the file's order, into whole columns.</summary>

@@ -1,3 +1,6 @@
+using ModelDsl.Tables.Columns;
+using ModelDsl.Tables.Sources;
+
 namespace ModelDsl.Tables.Cells;
 
 /// <summary>A cell kept so that a message can show it.</summary>

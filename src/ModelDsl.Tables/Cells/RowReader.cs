@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Tables.Cells;
 

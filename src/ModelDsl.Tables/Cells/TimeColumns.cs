@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using ModelDsl.Tables.Columns;
+using ModelDsl.Tables.Sources;
 
 namespace ModelDsl.Tables.Cells;
 

@@ -1,4 +1,6 @@
 using ModelDsl.Tables.Cells;
+using ModelDsl.Tables.Columns;
+using ModelDsl.Tables.Sources;
 
 namespace ModelDsl.Tables.Layouts;
 

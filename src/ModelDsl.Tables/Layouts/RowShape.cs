@@ -1,3 +1,5 @@
+using ModelDsl.Tables.Columns;
+
 namespace ModelDsl.Tables.Layouts;
 
 /// <summary>What a row holds in the columns where a typical data row holds values.</summary>

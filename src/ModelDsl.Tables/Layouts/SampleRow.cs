@@ -1,4 +1,5 @@
 using ModelDsl.Tables.Cells;
+using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Tables.Layouts;
 

@@ -1,4 +1,6 @@
+using ModelDsl.Tables.Cells;
 using ModelDsl.Tables.Layouts;
+using ModelDsl.Tables.Sources;
 
 namespace ModelDsl.Tables.Text;
 

@@ -1,3 +1,5 @@
+using ModelDsl.Tables.Cells;
+using ModelDsl.Tables.Columns;
 using ModelDsl.Tables.Layouts;
 
 namespace ModelDsl.Tables.Text;

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
+using ModelDsl.Tables.Sources;
 
 namespace ModelDsl.Tables.Text;
 

@@ -1,5 +1,7 @@
 using ModelDsl.Tables.Cells;
+using ModelDsl.Tables.Columns;
 using ModelDsl.Tables.Layouts;
+using ModelDsl.Tables.Sources;
 
 namespace ModelDsl.Tables.Text;
 

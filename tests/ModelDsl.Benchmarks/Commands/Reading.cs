@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using ModelDsl.Tables;
+using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Benchmarks.Commands;
 
@@ -49,7 +50,7 @@ internal static class Reading
 
     private static TableData Read(string file)
     {
-        using var table = Table.Open(file, new TableOptions());
+        using var table = TableFile.Open(file, new TableOptions());
         return table.Read([new ColumnRequest(0), new ColumnRequest(1)]);
     }
 }

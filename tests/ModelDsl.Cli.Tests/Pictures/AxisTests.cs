@@ -1,5 +1,5 @@
 using ModelDsl.Cli.Pictures;
-using ModelDsl.Tables;
+using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Cli.Tests.Pictures;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
-using ModelDsl.Tables.Cells;
+using ModelDsl.Tables.Sources;
 
-namespace ModelDsl.Tables;
+namespace ModelDsl.Tables.Columns;
 
 /// <summary>How dates and times became numbers: the count of <paramref name="Unit"/> since an ISO origin.</summary>
 internal sealed record TimeAxis(string Origin, string Unit)

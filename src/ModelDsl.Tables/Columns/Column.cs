@@ -1,4 +1,4 @@
-namespace ModelDsl.Tables;
+namespace ModelDsl.Tables.Columns;
 
 /// <summary>What most of a column's first rows hold.</summary>
 internal enum ColumnKind

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace ModelDsl.Tables;
+namespace ModelDsl.Tables.Sources;
 
 /// <summary>The sizes past which a file is refused. Tests shrink them.</summary>
 internal sealed record Limits

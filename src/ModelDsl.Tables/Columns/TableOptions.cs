@@ -1,4 +1,6 @@
-namespace ModelDsl.Tables;
+using ModelDsl.Tables.Sources;
+
+namespace ModelDsl.Tables.Columns;
 
 /// <summary>What the user says about a file, spelled as on the command line. Null leaves it to detection.</summary>
 internal sealed record TableOptions

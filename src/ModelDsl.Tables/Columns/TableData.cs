@@ -1,6 +1,4 @@
-using ModelDsl.Tables.Cells;
-
-namespace ModelDsl.Tables;
+namespace ModelDsl.Tables.Columns;
 
 /// <summary>The rows that have a value in every requested column. Columns are indexed as they were requested.</summary>
 internal sealed class TableData(int count, double[][] numbers, LabelColumn?[] labels, TimeAxis?[] times, RowMap map)

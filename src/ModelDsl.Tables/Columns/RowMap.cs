@@ -1,4 +1,4 @@
-namespace ModelDsl.Tables.Cells;
+namespace ModelDsl.Tables.Columns;
 
 /// <summary>
 /// Each kept row's place in the file, as runs in which data rows and lines both count up by one. A clean file is a

@@ -1,6 +1,6 @@
 using System.IO.Compression;
 
-namespace ModelDsl.Tables;
+namespace ModelDsl.Tables.Sources;
 
 internal enum FileFormat
 {

@@ -1,4 +1,4 @@
-namespace ModelDsl.Tables.Cells;
+namespace ModelDsl.Tables.Columns;
 
 internal enum TimeForm
 {

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace ModelDsl.Tables;
+namespace ModelDsl.Tables.Sources;
 
 /// <summary>A data file that cannot be read. The message names the place, the cause and the remedy.</summary>
 internal sealed class TableException(string message, Exception? cause = null) : Exception(message, cause)

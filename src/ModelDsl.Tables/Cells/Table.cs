@@ -1,8 +1,7 @@
-using ModelDsl.Tables.Binary;
-using ModelDsl.Tables.Cells;
-using ModelDsl.Tables.Text;
+using ModelDsl.Tables.Columns;
+using ModelDsl.Tables.Sources;
 
-namespace ModelDsl.Tables;
+namespace ModelDsl.Tables.Cells;
 
 /// <summary>An open data file. Opening reads its first rows; <see cref="Read"/> converts the columns in use.</summary>
 internal abstract class Table(Source source, Settings settings) : IDisposable
@@ -25,19 +24,6 @@ internal abstract class Table(Source source, Settings settings) : IDisposable
     internal virtual char Separator => '\0';
 
     protected Source Source { get; } = source;
-
-    public static Table Open(string path, TableOptions? options = null)
-    {
-        var settings = new Settings(options ?? new());
-        return Open(Source.FromFile(path, settings.Limits), settings);
-    }
-
-    /// <summary>Reads the stream to its end, and leaves it open.</summary>
-    public static Table Open(Stream stream, string name, TableOptions? options = null)
-    {
-        var settings = new Settings(options ?? new());
-        return Open(Source.FromStream(stream, name, settings.Limits), settings);
-    }
 
     /// <summary>The index of the column of that name, else of the one that differs only in letter case.</summary>
     public int? Find(string name) =>
@@ -77,35 +63,6 @@ internal abstract class Table(Source source, Settings settings) : IDisposable
 
     /// <summary>Passes every data row through a <see cref="RowReader"/>.</summary>
     protected abstract ColumnStore Scan(ColumnPlan[] plans, CancellationToken cancellation);
-
-    private static Table Open(Source source, Settings settings)
-    {
-        try
-        {
-            var format = source.DetectFormat();
-            if (settings.Sheet is not null && format != FileFormat.Workbook)
-            {
-                throw new TableException($"{source.Name} is not a workbook, so it has no sheets. Leave out --sheet.");
-            }
-
-            return format switch
-            {
-                FileFormat.Workbook => WorkbookTable.Load(source, settings),
-                FileFormat.Parquet => ParquetTable.Load(source, settings),
-                _ => new TextTable(source, settings),
-            };
-        }
-        catch (Exception error)
-        {
-            source.Dispose();
-            if (error is IOException)
-            {
-                throw source.Unreadable(error);
-            }
-
-            throw;
-        }
-    }
 
     private int? Find(string name, StringComparison comparison)
     {

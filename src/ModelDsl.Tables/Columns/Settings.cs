@@ -1,6 +1,7 @@
 using System.Globalization;
+using ModelDsl.Tables.Sources;
 
-namespace ModelDsl.Tables;
+namespace ModelDsl.Tables.Columns;
 
 /// <summary><see cref="TableOptions"/>, checked and parsed. A zero character stands for "detect it".</summary>
 internal sealed class Settings(TableOptions options)
