@@ -1,5 +1,4 @@
 using ModelDsl.Cli;
-using ModelDsl.Cli.Commands;
 using ModelDsl.Cli.Terminals;
 
 WarmUp.Start(args);

@@ -1,4 +1,4 @@
-using ModelDsl.Cli.Commands;
+using ModelDsl.Cli.Errors;
 
 namespace ModelDsl.Cli.Tests;
 

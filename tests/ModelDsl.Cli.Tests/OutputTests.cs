@@ -1,4 +1,6 @@
 using ModelDsl.Cli.Commands;
+using ModelDsl.Cli.Errors;
+using ModelDsl.Cli.Formatting;
 using ModelDsl.Cli.Reports;
 using ModelDsl.Cli.Terminals;
 

@@ -1,6 +1,8 @@
 using ModelDsl.Cli.Comparing;
+using ModelDsl.Cli.Data;
+using ModelDsl.Cli.Errors;
 using ModelDsl.Cli.Fitting;
-using ModelDsl.Cli.Reports;
+using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Tables.Cells;
 
@@ -47,7 +49,7 @@ internal static class CompareCommand
         }
 
         FitSettings.RequireKnown(arguments, [.. candidates.SelectMany(c => c.Model.Parameters).Distinct()]);
-        ColumnBinding.RequireUsed(
+        ColumnBinder.RequireUsed(
             arguments, [.. candidates.SelectMany(c => c.Binding.Names).Select(n => n.Name).Distinct()]);
         Comparability.RequireSameObserved(candidates);
 
@@ -78,12 +80,12 @@ internal static class CompareCommand
     private static IEnumerable<Candidate> Candidates(string operand, Table table, Arguments arguments)
     {
         var text = ModelText.From(operand);
-        ModelFile file = text.Parse(ColumnBinding.DataNames(table, arguments));
+        ModelFile file = text.Parse(ColumnBinder.DataNames(table, arguments));
         foreach (string? name in file.ModelNames.DefaultIfEmpty())
         {
             Model model = file.GetModel(name);
             string title = text.Path is null && file.ModelNames.Count == 1 ? operand : model.Name;
-            yield return new(title, model, ColumnBinding.For(model, table, arguments));
+            yield return new(title, model, ColumnBinder.For(model, table, arguments));
         }
     }
 }

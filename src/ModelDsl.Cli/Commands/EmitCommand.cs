@@ -1,3 +1,4 @@
+using ModelDsl.Cli.Errors;
 using ModelDsl.Cli.Fitting;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Language;

@@ -1,4 +1,6 @@
-using ModelDsl.Cli.Reports;
+using ModelDsl.Cli.Errors;
+using ModelDsl.Cli.Formatting;
+using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Language.Interactive;
 

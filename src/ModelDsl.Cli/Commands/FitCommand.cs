@@ -1,4 +1,7 @@
+using ModelDsl.Cli.Data;
+using ModelDsl.Cli.Errors;
 using ModelDsl.Cli.Fitting;
+using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Tables;
 using ModelDsl.Tables.Cells;

@@ -1,4 +1,6 @@
-using ModelDsl.Cli.Fitting;
+using ModelDsl.Cli.Data;
+using ModelDsl.Cli.Errors;
+using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Pictures;
 using ModelDsl.Cli.Reports;
 using ModelDsl.Cli.Terminals;

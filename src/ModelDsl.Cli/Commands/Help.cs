@@ -1,3 +1,4 @@
+using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Terminals;
 
 namespace ModelDsl.Cli.Commands;
@@ -5,9 +6,8 @@ namespace ModelDsl.Cli.Commands;
 /// <summary>The text of <c>--help</c>.</summary>
 internal static class Help
 {
-    public static void WriteOverview(Terminal terminal)
+    public static void WriteOverview(Terminal terminal, Verb[] verbs)
     {
-        Verb[] verbs = Array.ConvertAll(CommandLine.Names, CommandLine.Find);
         WriteParagraph(terminal, "Fits a formula to data. It needs no derivatives and no start values.");
         terminal.Out.WriteLine("\nUsage: modeldsl COMMAND ...\n\nCommands:");
         WriteList(terminal, verbs.Select(verb => (verb.Name, verb.Summary)), 9);

@@ -1,4 +1,6 @@
+using ModelDsl.Cli.Errors;
 using ModelDsl.Cli.Fitting;
+using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Predicting;
 using ModelDsl.Cli.Reports;
 using ModelDsl.Cli.Terminals;

@@ -1,3 +1,4 @@
+using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Terminals;
 
 namespace ModelDsl.Cli.Commands;

@@ -1,5 +1,5 @@
-using ModelDsl.Cli.Commands;
-using ModelDsl.Cli.Fitting;
+using ModelDsl.Cli.Data;
+using ModelDsl.Cli.Errors;
 using ModelDsl.Cli.Terminals;
 
 namespace ModelDsl.Cli.Comparing;

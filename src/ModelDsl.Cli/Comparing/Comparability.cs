@@ -1,3 +1,4 @@
+using ModelDsl.Cli.Errors;
 using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Cli.Comparing;

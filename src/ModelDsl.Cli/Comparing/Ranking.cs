@@ -1,5 +1,6 @@
 using System.Text.Json;
-using ModelDsl.Cli.Fitting;
+using ModelDsl.Cli.Data;
+using ModelDsl.Cli.Formatting;
 using ModelDsl.Cli.Reports;
 
 namespace ModelDsl.Cli.Comparing;

@@ -1,5 +1,6 @@
-using ModelDsl.Cli.Commands;
-using ModelDsl.Cli.Reports;
+using ModelDsl.Cli.Data;
+using ModelDsl.Cli.Errors;
+using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Tables.Cells;
 
@@ -18,7 +19,7 @@ internal sealed class FitJob
     {
         (_arguments, _terminal) = (arguments, terminal);
         FitOptions general = FitSettings.General(arguments);
-        List<string> dataNames = ColumnBinding.DataNames(table, arguments);
+        List<string> dataNames = ColumnBinder.DataNames(table, arguments);
         ModelFile file = text.Parse(dataNames);
         if (file.ModelNames.Count > 1 && !arguments.Has(Flags.Model))
         {
@@ -33,9 +34,9 @@ internal sealed class FitJob
         }
 
         FitSettings.RequireKnown(arguments, Model.Parameters);
-        ColumnBinding.RequireUsed(arguments, [.. Model.Inputs, .. Model.Observed]);
+        ColumnBinder.RequireUsed(arguments, [.. Model.Inputs, .. Model.Observed]);
         Loss? loss = arguments.Text(Flags.Loss) is { } name ? file.GetLoss(name) : null;
-        var binding = ColumnBinding.For(Model, table, arguments);
+        var binding = ColumnBinder.For(Model, table, arguments);
         using (ProgressBar.Start(terminal, "Reading"))
         {
             _data = new FitData(table, binding, cancellation);

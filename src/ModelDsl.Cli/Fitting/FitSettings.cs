@@ -1,4 +1,6 @@
-using ModelDsl.Cli.Commands;
+using ModelDsl.Cli.Data;
+using ModelDsl.Cli.Errors;
+using ModelDsl.Cli.Options;
 using ModelDsl.Language.Diagnostics;
 using ModelDsl.Tables.Columns;
 

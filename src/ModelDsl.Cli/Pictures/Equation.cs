@@ -1,4 +1,4 @@
-using ModelDsl.Cli.Fitting;
+using ModelDsl.Cli.Data;
 
 namespace ModelDsl.Cli.Pictures;
 

@@ -1,4 +1,6 @@
-using ModelDsl.Cli.Fitting;
+using ModelDsl.Cli.Data;
+using ModelDsl.Cli.Errors;
+using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Tables.Columns;
 

@@ -1,5 +1,5 @@
-using ModelDsl.Cli.Fitting;
-using ModelDsl.Cli.Reports;
+using ModelDsl.Cli.Data;
+using ModelDsl.Cli.Formatting;
 using OxyPlot;
 
 namespace ModelDsl.Cli.Pictures;

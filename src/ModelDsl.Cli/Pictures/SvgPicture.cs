@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using ModelDsl.Cli.Fitting;
+using ModelDsl.Cli.Data;
 using ModelDsl.Cli.Reports;
 using ModelDsl.Cli.Terminals;
 using OxyPlot;

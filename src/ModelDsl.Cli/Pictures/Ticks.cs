@@ -1,5 +1,5 @@
 using System.Globalization;
-using ModelDsl.Cli.Reports;
+using ModelDsl.Cli.Formatting;
 using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Cli.Pictures;

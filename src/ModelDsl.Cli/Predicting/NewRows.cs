@@ -1,6 +1,8 @@
 using System.Text;
-using ModelDsl.Cli.Commands;
+using ModelDsl.Cli.Data;
+using ModelDsl.Cli.Errors;
 using ModelDsl.Cli.Fitting;
+using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Tables;
 using ModelDsl.Tables.Cells;
@@ -22,7 +24,7 @@ internal sealed class NewRows
     {
         bool inverse = arguments.Has(Flags.Inverse);
         IReadOnlyList<StoredColumn> wanted = inverse ? fit.Observed : fit.Inputs;
-        ColumnBinding.RequireUsed(arguments, [.. wanted.Select(column => column.Name)]);
+        ColumnBinder.RequireUsed(arguments, [.. wanted.Select(column => column.Name)]);
         Column? group = fit.GroupColumn is { } by && table.Find(by) is { } index ? table.Columns[index] : null;
         BoundName[] names = [.. wanted.Select(column => Bind(column, fit, table, arguments, group, terminal))];
         if (table.Name == Typed
@@ -104,12 +106,12 @@ internal sealed class NewRows
     {
         Dictionary<string, string> chosen = arguments.Assignments(Flags.Column);
         Column? column = chosen.ContainsKey(wanted.Name)
-            ? ColumnBinding.Named(table, wanted.Name, chosen)
+            ? ColumnBinder.Named(table, wanted.Name, chosen)
             : Find(wanted);
         if (column is null)
         {
             bool inverse = arguments.Has(Flags.Inverse);
-            List<Column> numeric = ColumnBinding.Numeric(table, group);
+            List<Column> numeric = ColumnBinder.Numeric(table, group);
             bool hasOtherSide = (inverse ? fit.Inputs : fit.Observed).Any(other => Find(other) is not null);
             if (hasOtherSide || table.Name == Typed || (inverse ? fit.Observed : fit.Inputs).Count > 1
                 || numeric.Count != 1 && !(numeric.Count == 2 && !table.HasHeader))
@@ -119,7 +121,7 @@ internal sealed class NewRows
                 throw table.Name == Typed
                     ? new InputException(
                         $"The prediction needs a value for {wanted.Name}: add {wanted.Name}=VALUE.{hint}")
-                    : ColumnBinding.Unbound(table, wanted.Name, hint);
+                    : ColumnBinder.Unbound(table, wanted.Name, hint);
             }
 
             column = inverse ? numeric[^1] : numeric[0];
@@ -131,8 +133,8 @@ internal sealed class NewRows
             : new(wanted.Name, column, wanted.Time);
 
         Column? Find(StoredColumn stored) =>
-            (stored.Header is null ? null : ColumnBinding.Named(table, stored.Header, []))
-            ?? ColumnBinding.Named(table, stored.Name, []);
+            (stored.Header is null ? null : ColumnBinder.Named(table, stored.Header, []))
+            ?? ColumnBinder.Named(table, stored.Name, []);
     }
 
     private (StoredCurve, FittedGroup)[] EveryCurve(StoredFit fit)

@@ -1,5 +1,6 @@
-using ModelDsl.Cli.Fitting;
-using ModelDsl.Cli.Reports;
+using ModelDsl.Cli.Data;
+using ModelDsl.Cli.Errors;
+using ModelDsl.Cli.Formatting;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Language.Interactive;
 

@@ -1,4 +1,6 @@
 using ModelDsl.Cli.Commands;
+using ModelDsl.Cli.Errors;
+using ModelDsl.Cli.Options;
 
 namespace ModelDsl.Cli.Repl;
 
@@ -43,7 +45,7 @@ internal sealed record CommandText(string Name, string Subject, string Options)
     /// <summary>Reads the options, which must be among these.</summary>
     public Arguments Arguments(params FlagGroup[] groups)
     {
-        var arguments = Commands.Arguments.Parse(groups, ShellWords.Split(Options).ConvertAll(ExpandHome));
+        var arguments = Cli.Options.Arguments.Parse(groups, ShellWords.Split(Options).ConvertAll(ExpandHome));
         return arguments.Operands is [var stray, ..]
             ? throw new InputException(
                 $"\"{stray}\" belongs to no option. Put the options last, and quote a value with spaces.")

@@ -1,4 +1,4 @@
-using ModelDsl.Cli.Commands;
+using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Language.Interactive;
 

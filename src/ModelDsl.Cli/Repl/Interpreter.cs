@@ -1,4 +1,6 @@
 using ModelDsl.Cli.Commands;
+using ModelDsl.Cli.Errors;
+using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Language.Diagnostics;
 

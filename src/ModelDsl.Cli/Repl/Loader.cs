@@ -1,6 +1,7 @@
-using ModelDsl.Cli.Commands;
+using ModelDsl.Cli.Errors;
 using ModelDsl.Cli.Fitting;
-using ModelDsl.Cli.Reports;
+using ModelDsl.Cli.Formatting;
+using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Tables;
 using ModelDsl.Tables.Cells;

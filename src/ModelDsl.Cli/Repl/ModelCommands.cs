@@ -1,5 +1,9 @@
 using ModelDsl.Cli.Commands;
+using ModelDsl.Cli.Data;
+using ModelDsl.Cli.Errors;
 using ModelDsl.Cli.Fitting;
+using ModelDsl.Cli.Formatting;
+using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Reports;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Language.Interactive;
@@ -102,7 +106,7 @@ internal sealed class ModelCommands(Workspace workspace, Terminal terminal, Canc
     {
         string[] held =
         [
-            .. text.Parse(ColumnBinding.DataNames(table, arguments)).GetModel().Parameters
+            .. text.Parse(ColumnBinder.DataNames(table, arguments)).GetModel().Parameters
                 .Where(name => Session.Variables.ContainsKey(name) && !workspace.IsFitted(name))
                 .Except(FitSettings.NamedParameters(arguments)),
         ];

@@ -1,5 +1,8 @@
 using ModelDsl.Cli.Commands;
+using ModelDsl.Cli.Data;
+using ModelDsl.Cli.Errors;
 using ModelDsl.Cli.Fitting;
+using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Pictures;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Language.Interactive;
@@ -119,7 +122,7 @@ internal sealed class Plotter(Workspace workspace, Terminal terminal, Cancellati
         }
 
         Column? x = workspace.FindColumn("x"), y = workspace.FindColumn("y");
-        var others = new Queue<Column>(ColumnBinding.Numeric(table, x, y));
+        var others = new Queue<Column>(ColumnBinder.Numeric(table, x, y));
         x ??= others.TryDequeue(out Column? first) ? first : null;
         y ??= others.TryDequeue(out Column? second) ? second : null;
         return x is null ? [] : y is null ? [new("x", x)] : [new("x", x), new("y", y)];

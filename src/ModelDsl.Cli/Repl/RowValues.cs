@@ -1,4 +1,4 @@
-using ModelDsl.Cli.Fitting;
+using ModelDsl.Cli.Data;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Language.Interactive;
 

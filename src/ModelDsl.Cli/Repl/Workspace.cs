@@ -1,3 +1,5 @@
+using ModelDsl.Cli.Data;
+using ModelDsl.Cli.Errors;
 using ModelDsl.Cli.Fitting;
 using ModelDsl.Language.Interactive;
 using ModelDsl.Tables.Cells;

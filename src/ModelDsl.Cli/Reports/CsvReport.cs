@@ -1,4 +1,5 @@
-using ModelDsl.Cli.Fitting;
+using ModelDsl.Cli.Data;
+using ModelDsl.Cli.Formatting;
 
 namespace ModelDsl.Cli.Reports;
 

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using ModelDsl.Cli.Fitting;
+using ModelDsl.Cli.Data;
 
 namespace ModelDsl.Cli.Reports;
 

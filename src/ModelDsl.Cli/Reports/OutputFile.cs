@@ -1,4 +1,5 @@
 using System.Text;
+using ModelDsl.Cli.Errors;
 
 namespace ModelDsl.Cli.Reports;
 

@@ -1,4 +1,5 @@
-using ModelDsl.Cli.Fitting;
+using ModelDsl.Cli.Data;
+using ModelDsl.Cli.Formatting;
 using ModelDsl.Cli.Terminals;
 
 namespace ModelDsl.Cli.Reports;

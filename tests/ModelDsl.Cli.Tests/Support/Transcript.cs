@@ -1,4 +1,4 @@
-using ModelDsl.Cli.Commands;
+using ModelDsl.Cli.Errors;
 using ModelDsl.Cli.Repl;
 
 namespace ModelDsl.Cli.Tests;

@@ -1,8 +1,9 @@
-using ModelDsl.Cli.Reports;
+using ModelDsl.Cli.Errors;
+using ModelDsl.Cli.Formatting;
 using ModelDsl.Tables.Cells;
 using ModelDsl.Tables.Columns;
 
-namespace ModelDsl.Cli.Fitting;
+namespace ModelDsl.Cli.Data;
 
 /// <summary>The rows of a table that have a value in every column in use. An index counts those rows from 0.</summary>
 internal sealed class FitData

@@ -1,6 +1,6 @@
 using ModelDsl.Cli.Terminals;
 
-namespace ModelDsl.Cli.Reports;
+namespace ModelDsl.Cli.Formatting;
 
 /// <summary>A table of text. Its cells are raw: whoever prints them escapes them.</summary>
 internal sealed class Grid

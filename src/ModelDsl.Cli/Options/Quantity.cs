@@ -1,12 +1,13 @@
 using System.Globalization;
 using System.Text;
+using ModelDsl.Cli.Errors;
 using ModelDsl.Language.Diagnostics;
 using ModelDsl.Language.Interactive;
 using ModelDsl.Tables;
 using ModelDsl.Tables.Columns;
 using ModelDsl.Tables.Sources;
 
-namespace ModelDsl.Cli.Commands;
+namespace ModelDsl.Cli.Options;
 
 /// <summary>
 /// Reads the numbers in options: 2.5, an expression such as 2*pi/12, or a date on the data's time axis.

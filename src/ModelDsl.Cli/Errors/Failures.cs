@@ -2,7 +2,7 @@ using ModelDsl.Cli.Terminals;
 using ModelDsl.Language.Diagnostics;
 using ModelDsl.Tables.Sources;
 
-namespace ModelDsl.Cli.Commands;
+namespace ModelDsl.Cli.Errors;
 
 /// <summary>Turns whatever goes wrong into a message and an exit code. No user sees a stack trace.</summary>
 internal static class Failures

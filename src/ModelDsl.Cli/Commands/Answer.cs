@@ -1,20 +1,9 @@
-using System.Text.Json;
-using ModelDsl.Cli.Commands;
-using ModelDsl.Cli.Fitting;
+using ModelDsl.Cli.Data;
+using ModelDsl.Cli.Options;
+using ModelDsl.Cli.Reports;
 using ModelDsl.Cli.Terminals;
 
-namespace ModelDsl.Cli.Reports;
-
-/// <summary>A result that is a list of rows, in each of the three forms of output.</summary>
-internal interface IAnswer
-{
-    Grid ToGrid();
-
-    void WriteCsv(CsvWriter csv);
-
-    /// <summary>Writes its members into the one object that is printed.</summary>
-    void WriteJson(Utf8JsonWriter json);
-}
+namespace ModelDsl.Cli.Commands;
 
 internal static class Answer
 {

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace ModelDsl.Cli.Reports;
+namespace ModelDsl.Cli.Formatting;
 
 /// <summary>Numbers as people read them, and as the language reads them back.</summary>
 internal static class Numbers

@@ -1,7 +1,8 @@
+using ModelDsl.Cli.Errors;
 using ModelDsl.Tables.Sources;
 using ModelDsl.Tables.Text;
 
-namespace ModelDsl.Cli.Commands;
+namespace ModelDsl.Cli.Fitting;
 
 /// <summary>Reads a whole text in whichever encoding an editor or a shell saved it, as tables are read.</summary>
 internal static class TextFile

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using ModelDsl.Cli.Errors;
 using ModelDsl.Language.Diagnostics;
 
-namespace ModelDsl.Cli.Commands;
+namespace ModelDsl.Cli.Options;
 
 /// <summary>The words of a command line, sorted into operands and the values of options.</summary>
 internal sealed class Arguments

@@ -1,4 +1,6 @@
-namespace ModelDsl.Cli.Reports;
+using ModelDsl.Cli.Formatting;
+
+namespace ModelDsl.Cli.Fitting;
 
 /// <summary>The table of <c>--trace</c>: a line for each step of the solver.</summary>
 internal sealed class StepTrace(TextWriter writer, Model model)

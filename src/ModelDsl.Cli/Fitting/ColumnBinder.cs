@@ -1,25 +1,16 @@
 using System.Globalization;
-using ModelDsl.Cli.Commands;
+using ModelDsl.Cli.Data;
+using ModelDsl.Cli.Errors;
+using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Tables.Cells;
 using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Cli.Fitting;
 
-/// <summary>A model's name and the column behind it. <paramref name="Time"/> is the axis of an earlier fit.</summary>
-internal sealed record BoundName(string Name, Column Column, TimeAxis? Time = null);
-
-/// <summary>Which column of a table stands behind each name of a model.</summary>
-/// <param name="Names">The inputs, then the observed.</param>
-/// <param name="InputCount">How many of them are inputs.</param>
-internal sealed record ColumnBinding(IReadOnlyList<BoundName> Names, int InputCount)
+/// <summary>Finds the column for each name of a model, from the options and the table's headers.</summary>
+internal static class ColumnBinder
 {
-    public Column? Sigma { get; init; }
-
-    public Column? Weights { get; init; }
-
-    public Column? Group { get; init; }
-
     /// <summary>
     /// The names that a bare formula takes as data: the headers and those of <c>--column</c>, less any that an option
     /// treats as a parameter.

@@ -1,6 +1,6 @@
 using ModelDsl.Tables.Columns;
 
-namespace ModelDsl.Cli.Commands;
+namespace ModelDsl.Cli.Options;
 
 /// <summary>Every option of every command.</summary>
 internal static class Flags

@@ -1,8 +1,12 @@
 using System.Reflection;
+using ModelDsl.Cli.Commands;
+using ModelDsl.Cli.Errors;
+using ModelDsl.Cli.Options;
+using ModelDsl.Cli.Repl;
 using ModelDsl.Cli.Terminals;
 using ModelDsl.Language.Diagnostics;
 
-namespace ModelDsl.Cli.Commands;
+namespace ModelDsl.Cli;
 
 /// <summary>Picks the command that the first word names, and runs it.</summary>
 internal static class CommandLine
@@ -35,7 +39,7 @@ internal static class CommandLine
         switch (words)
         {
             case ["help" or "--help" or "-h" or "-?"]:
-                Help.WriteOverview(terminal);
+                Help.WriteOverview(terminal, Array.ConvertAll(Names, Find));
                 return ExitCode.Success;
             case ["help" or "--help" or "-h", var name]:
                 Help.Write(terminal, Find(name));

@@ -1,7 +1,7 @@
 using System.Globalization;
 using ModelDsl.Cli.Terminals;
 
-namespace ModelDsl.Cli.Reports;
+namespace ModelDsl.Cli.Formatting;
 
 /// <summary>Writes CSV in which no text can become a spreadsheet's formula or a terminal's command.</summary>
 internal sealed class CsvWriter(TextWriter writer)

@@ -1,4 +1,4 @@
-namespace ModelDsl.Cli.Commands;
+namespace ModelDsl.Cli.Options;
 
 /// <summary>An option of a command.</summary>
 /// <param name="name">With its two dashes.</param>

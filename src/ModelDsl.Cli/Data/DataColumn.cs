@@ -1,7 +1,7 @@
-using ModelDsl.Cli.Reports;
+using ModelDsl.Cli.Formatting;
 using ModelDsl.Tables.Columns;
 
-namespace ModelDsl.Cli.Fitting;
+namespace ModelDsl.Cli.Data;
 
 /// <summary>The numbers that stand behind one of a model's names.</summary>
 /// <param name="Name">The name in the model.</param>

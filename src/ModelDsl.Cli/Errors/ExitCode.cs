@@ -1,4 +1,4 @@
-namespace ModelDsl.Cli;
+namespace ModelDsl.Cli.Errors;
 
 /// <summary>What the process tells its caller.</summary>
 internal static class ExitCode

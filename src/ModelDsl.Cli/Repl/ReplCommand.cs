@@ -1,7 +1,9 @@
-using ModelDsl.Cli.Repl;
+using ModelDsl.Cli.Commands;
+using ModelDsl.Cli.Errors;
+using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Terminals;
 
-namespace ModelDsl.Cli.Commands;
+namespace ModelDsl.Cli.Repl;
 
 /// <summary><c>modeldsl repl</c>.</summary>
 internal static class ReplCommand

@@ -1,4 +1,4 @@
-namespace ModelDsl.Cli.Fitting;
+namespace ModelDsl.Cli.Data;
 
 /// <summary>A fit with its data: all that reports and pictures need. Its texts are raw, so escape them.</summary>
 internal sealed class FinishedFit
