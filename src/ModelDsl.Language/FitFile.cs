@@ -19,7 +19,7 @@ internal sealed class FitFile
     public FitFile(string text, string? fileName = null, IEnumerable<string>? columns = null)
     {
         _diagnostics = new DiagnosticList(new SourceText(text, fileName));
-        var statements = FileParser.Parse(_diagnostics);
+        var statements = FileParser.Parse(_diagnostics, Definitions.IsBuiltIn);
         _definitions.Bind(statements, _diagnostics);
         BindBlocks(statements);
         BindFormula(statements, columns ?? []);
@@ -94,7 +94,7 @@ internal sealed class FitFile
     public BoundLoss GetLoss(string text)
     {
         var diagnostics = new DiagnosticList(new SourceText(text, "loss"));
-        var statements = FileParser.Parse(diagnostics);
+        var statements = FileParser.Parse(diagnostics, Definitions.IsBuiltIn);
         diagnostics.ThrowIfErrors();
         var expression = statements.Count == 1 && statements[0] is EquationSyntax { Left: null } only
             ? only.Right

@@ -18,6 +18,8 @@ internal sealed class Definitions
     /// <summary>The names in statements that could not be parsed, any of which may have been a definition.</summary>
     public HashSet<string> Broken { get; } = [];
 
+    public static bool IsBuiltIn(string name) => Functions.Find(name) is not null;
+
     public BoundFunction? Find(string name) => _byName.TryGetValue(name, out var function) ? function : null;
 
     /// <summary>The same definitions for binding another text, which then changes nothing that threads share.</summary>

@@ -86,7 +86,7 @@ internal sealed class Session
     public Formula Read(string text)
     {
         var diagnostics = new DiagnosticList(new SourceText(WithDefinitions(text, EntryName), EntryName));
-        var statements = FileParser.Parse(diagnostics);
+        var statements = FileParser.Parse(diagnostics, Definitions.IsBuiltIn);
         var own = statements.FindAll(statement => statement is not FunctionSyntax);
         if (own.Count != 1 || own[0] is not EquationSyntax equation)
         {
@@ -142,7 +142,7 @@ internal sealed class Session
     private static List<StatementSyntax> Parse(string text, string? name)
     {
         var diagnostics = new DiagnosticList(new SourceText(text, name));
-        var statements = FileParser.Parse(diagnostics);
+        var statements = FileParser.Parse(diagnostics, Definitions.IsBuiltIn);
         diagnostics.ThrowIfErrors();
         return statements;
     }

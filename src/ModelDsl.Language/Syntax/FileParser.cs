@@ -15,16 +15,18 @@ internal sealed class FileParser
     private ModelSyntax? _model;
     private TextSpan _brace;
 
-    private FileParser(DiagnosticList diagnostics)
+    private FileParser(DiagnosticList diagnostics, Predicate<string> isBuiltIn)
     {
         _diagnostics = diagnostics;
-        _errors = new SyntaxErrors(diagnostics);
+        _errors = new SyntaxErrors(diagnostics, isBuiltIn);
         _builder = new SyntaxBuilder(diagnostics);
     }
 
-    public static List<StatementSyntax> Parse(DiagnosticList diagnostics)
+    /// <param name="diagnostics">Holds the text, and gets its mistakes.</param>
+    /// <param name="isBuiltIn">Knows the functions: the hint for <c>sin x</c> is a call, not a product.</param>
+    public static List<StatementSyntax> Parse(DiagnosticList diagnostics, Predicate<string> isBuiltIn)
     {
-        var parser = new FileParser(diagnostics);
+        var parser = new FileParser(diagnostics, isBuiltIn);
         try
         {
             foreach (var statement in TokenReader.Split(TokenReader.Lex(diagnostics.Source.Text)))

@@ -6,7 +6,7 @@ using static ModelDsl.Language.Syntax.FitLexer;
 namespace ModelDsl.Language.Syntax;
 
 /// <summary>Explains why a statement cannot be parsed, in the user's terms rather than the grammar's.</summary>
-internal sealed class SyntaxErrors(DiagnosticList diagnostics)
+internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string> isBuiltIn)
 {
     /// <summary>Reports the first bad character, number or bracket, and tells whether there was none.</summary>
     public bool CheckTokens(List<IToken> tokens)
@@ -81,11 +81,11 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics)
     private static string Quote(IToken token) =>
         token.Text.Length > 40 ? token.Text.Substring(0, 40) + "..." : token.Text;
 
-    private static string Product(IToken previous, IToken token) => (previous.Type, token.Type) switch
+    private string Product(IToken previous, IToken token) => (previous.Type, token.Type) switch
     {
         (NUMBER, NUMBER) => "a number has no spaces and one decimal point",
         (SUPERSCRIPT, OPEN) => "write '*(' for a product, and a function's power as sin(x)^2",
-        (NAME, _) when Algebra.Functions.Find(previous.Text) is not null => $"write '{previous.Text}({Quote(token)})'",
+        (NAME, _) when isBuiltIn(previous.Text) => $"write '{previous.Text}({Quote(token)})'",
         _ => $"write '{Quote(previous)}*{Quote(token)}'",
     };
 
