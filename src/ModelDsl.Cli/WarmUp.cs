@@ -1,5 +1,4 @@
 using System.Reflection.Emit;
-using ModelDsl.Cli.Reports;
 
 namespace ModelDsl.Cli;
 
@@ -23,11 +22,8 @@ internal static class WarmUp
         try
         {
             new DynamicMethod("", null, null).GetILGenerator().Emit(OpCodes.Ret);
-            IReadOnlyList<Estimate> estimates = FitToy().Estimates;
-            if (json)
-            {
-                PrintJson(estimates);
-            }
+            FitResult toy = FitToy();
+            _ = json ? (object)toy.ToJson() : toy.Estimates;
 
             // The first write to a standard stream sets up the terminal.
             using Stream output = Console.OpenStandardOutput();
@@ -46,7 +42,4 @@ internal static class WarmUp
         return Model.FromFunction(["a", "b"], static (x, p) => (p[0] * x[0]) + p[1])
             .Fit([new double[] { 1, 2, 3, 4 }, new double[] { 3, 5, 8, 9 }], options);
     }
-
-    private static void PrintJson(IReadOnlyList<Estimate> estimates) =>
-        JsonOutput.Print(TextWriter.Null, json => JsonReport.WriteEstimates(json, "parameters", estimates));
 }

@@ -1,13 +1,9 @@
-using ModelDsl.Models;
-using ModelDsl.Passes;
+using ModelDsl.Catalog;
+using ModelDsl.Evaluation;
+using ModelDsl.Fitting;
+using ModelDsl.Verdicts;
 
 namespace ModelDsl;
-
-/// <summary>The value of a model for one row of inputs.</summary>
-public delegate double ModelFunction(ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters);
-
-/// <summary>Writes the derivative of a model's value by each parameter, for one row of inputs.</summary>
-public delegate void ModelGradient(ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters, Span<double> gradient);
 
 /// <summary>
 /// A model written in C#, with one observed value. Derive from it, or use <see cref="Model.FromFunction"/>.
@@ -18,9 +14,9 @@ public abstract class CustomModel : Model
 
     /// <summary>Names the parameters, and says how many inputs there are.</summary>
     protected CustomModel(IReadOnlyList<string> parameters, int inputs = 1)
-        : base(FunctionKernel.Define(parameters, inputs))
+        : base(Define(parameters, inputs))
     {
-        _kernel = (FunctionKernel)Kernel;
+        _kernel = (FunctionKernel)Core.Kernel;
         _kernel.Bind(Value, Gradient);
     }
 
@@ -32,7 +28,7 @@ public abstract class CustomModel : Model
     /// </returns>
     public IReadOnlyList<FitWarning> CheckGradient(
         IReadOnlyList<ReadOnlyMemory<double>> inputs, ReadOnlySpan<double> parameters) =>
-        Verdicts.GradientCheck.Run(this, Rows.OfInputs(this, inputs), Checked(parameters));
+        GradientCheck.Run(Core, Rows.OfInputs(Core, inputs), Core.Checked(parameters));
 
     /// <summary>The value that the observed is compared with.</summary>
     protected abstract double Value(ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters);
@@ -43,6 +39,28 @@ public abstract class CustomModel : Model
     protected virtual void Gradient(
         ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters, Span<double> gradient) =>
         _kernel.Differences(inputs, parameters, gradient);
+
+    private static ModelDefinition Define(IReadOnlyList<string> parameters, int inputs)
+    {
+        ArgumentNullException.ThrowIfNull(parameters);
+        ArgumentOutOfRangeException.ThrowIfNegative(inputs);
+        if (parameters.Count == 0 || parameters.Any(string.IsNullOrWhiteSpace)
+            || parameters.Distinct().Count() < parameters.Count)
+        {
+            throw Refusal.Of($"A model needs at least one parameter, and each needs a name of its own.");
+        }
+
+        return new()
+        {
+            Name = "Function",
+            Inputs = inputs == 1
+                ? ["x"]
+                : [.. Enumerable.Range(1, inputs).Select(i => FormattableString.Invariant($"x{i}"))],
+            Observed = ["y"],
+            Parameters = [.. parameters.Select(name => new ParameterDefinition(name))],
+            Residuals = new FunctionKernel(parameters.Count, inputs),
+        };
+    }
 }
 
 internal sealed class DelegateModel(

@@ -1,8 +1,7 @@
 using System.ComponentModel;
-using ModelDsl.Batches;
+using ModelDsl.Evaluation;
 using ModelDsl.Fitting;
-using ModelDsl.Models;
-using ModelDsl.Passes;
+using ModelDsl.Inference;
 
 namespace ModelDsl;
 
@@ -12,15 +11,13 @@ namespace ModelDsl;
 /// </summary>
 public class Model
 {
-    private Graph? _graph;
-
     /// <summary>Wraps what a compiler made.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public Model(ModelDefinition definition)
     {
         ArgumentNullException.ThrowIfNull(definition);
         Definition = definition;
-        Parameters = [.. definition.Parameters.Select(parameter => parameter.Name)];
+        Parameters = Core.Parameters.AsReadOnly();
     }
 
     /// <summary>The model's name.</summary>
@@ -39,16 +36,11 @@ public class Model
     public IReadOnlyList<string> Parameters { get; }
 
     /// <summary>The number of equations, and so of residuals in each row.</summary>
-    public int Equations => Kernel.OutputCount;
+    public int Equations => Core.Equations;
 
     internal ModelDefinition Definition { get; }
 
-    internal Kernel Kernel => Definition.Residuals;
-
-    internal int ColumnCount => Inputs.Count + Observed.Count;
-
-    /// <summary>The expression graph; null for a model written in C#.</summary>
-    internal Graph? Graph => Definition.Structure is { } structure ? _graph ??= new Graph(structure) : null;
+    internal ResidualModel Core => Definition.Core;
 
     /// <summary>A model from C# code, for what no formula can express.</summary>
     /// <param name="parameters">The names of the parameters.</param>
@@ -72,14 +64,14 @@ public class Model
     /// <summary>Fits a model of any number of columns.</summary>
     /// <exception cref="ArgumentException">The data or the options cannot be used; the message says why.</exception>
     public FitResult Fit(IReadOnlyList<ReadOnlyMemory<double>> columns, FitOptions? options = null) =>
-        new(Fitter.Fit(this, columns, [], options));
+        new(this, FitColumns(columns, [], options));
 
     /// <summary>Fits many curves that share one x. A curve that fails leaves the others whole.</summary>
     /// <param name="x">The input, as long as one curve.</param>
     /// <param name="curves">The observed values of all curves, laid end to end.</param>
     /// <param name="options">Settings for every curve. Sigma and weights are as long as one curve, or as all.</param>
     public FitResult[] FitMany(ReadOnlySpan<double> x, ReadOnlySpan<double> curves, FitOptions? options = null) =>
-        Batch.Fit(this, x, curves, [], options, static outcome => new FitResult(outcome));
+        Batch.Fit(Definition, x, curves, [], options ?? FitOptions.Default, outcome => new FitResult(this, outcome));
 
     /// <summary>Fits each group of rows; with shared parameters, all groups in one joint fit.</summary>
     /// <param name="columns">The rows of all groups, in any order.</param>
@@ -90,28 +82,24 @@ public class Model
         IReadOnlyList<ReadOnlyMemory<double>> columns,
         IReadOnlyList<string> labels,
         IReadOnlyList<string>? shared = null,
-        FitOptions? options = null) =>
-        Groups.Fit(this, columns, labels, shared ?? [], options ?? FitOptions.Default);
+        FitOptions? options = null)
+    {
+        options ??= FitOptions.Default;
+        return new(this, Groups.Fit(new(Definition, columns, options.Sigma, options.Weights), labels, shared ?? [], options));
+    }
 
     /// <summary>The observed value that an equation gives for one row of inputs.</summary>
     /// <exception cref="ArgumentException">The equation is implicit, or a length is wrong.</exception>
     public double Evaluate(ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters, int equation = 0) =>
-        new Response(this, parameters, equation).At(inputs);
+        new Response(Core, parameters, equation).At(inputs);
 
     /// <summary>Left side minus right side, not divided by any sigma: row by row, each equation in turn.</summary>
     public double[] Residuals(IReadOnlyList<ReadOnlyMemory<double>> columns, ReadOnlySpan<double> parameters) =>
-        Engine.Widest.Outputs(Kernel, Rows.Of(this, columns), Checked(parameters), derivatives: false);
+        Evaluator.Widest.Outputs(Core.Kernel, Rows.Of(Core, columns), Core.Checked(parameters), derivatives: false);
 
-    internal double[] Checked(ReadOnlySpan<double> parameters) => parameters.Length == Parameters.Count
-        ? parameters.ToArray()
-        : throw Refusal.Of($"{Name} has {Parameters.Count} parameters, but {parameters.Length} values were given.");
-
-    /// <summary>Whether an equation reads "observed = formula", and which column that is.</summary>
-    internal bool IsExplicit(int equation, out int column)
+    internal Outcome FitColumns(IReadOnlyList<ReadOnlyMemory<double>> columns, ReadOnlySpan<double> start, FitOptions? options)
     {
-        column = Graph is { } graph ? graph.ExplicitColumns[equation] : Inputs.Count;
-        return column >= Inputs.Count;
+        options ??= FitOptions.Default;
+        return Pipeline.Fit([new(Definition, columns, options.Sigma, options.Weights)], [], start, options).Whole();
     }
-
-    internal string ColumnName(int index) => index < Inputs.Count ? Inputs[index] : Observed[index - Inputs.Count];
 }

@@ -1,5 +1,4 @@
 using ModelDsl.Fitting;
-using ModelDsl.Models;
 
 namespace ModelDsl;
 
@@ -8,7 +7,7 @@ namespace ModelDsl;
 /// </summary>
 public sealed class Problem
 {
-    private readonly List<ProblemTerm> _terms = [];
+    private readonly List<(Model Model, ModelData Data)> _terms = [];
     private readonly List<PriorDefinition> _priors = [];
 
     /// <summary>Adds a model with its own data. The columns are read when the problem is fitted, not copied.</summary>
@@ -29,7 +28,7 @@ public sealed class Problem
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(columns);
-        _terms.Add(new(model, columns, loss, scale, sigma, weights));
+        _terms.Add((model, new(model.Definition, columns, sigma, weights, loss, scale)));
         return this;
     }
 
@@ -44,13 +43,18 @@ public sealed class Problem
 
     /// <summary>Fits all terms together.</summary>
     /// <exception cref="ArgumentException">The data or the options cannot be used; the message says why.</exception>
-    public ProblemResult Fit(FitOptions? options = null) => Fitter.Fit(_terms, _priors, options ?? FitOptions.Default);
-}
+    public ProblemResult Fit(FitOptions? options = null)
+    {
+        options ??= FitOptions.Default;
+        if (_terms.Count == 0 || !options.Sigma.IsEmpty || !options.Weights.IsEmpty)
+        {
+            throw _terms.Count == 0
+                ? Refusal.Of($"The problem has no term. Add a model with its data.")
+                : Refusal.Of($"In a problem, sigmas and weights are given with each term, not in the options.");
+        }
 
-internal sealed record ProblemTerm(
-    Model Model,
-    IReadOnlyList<ReadOnlyMemory<double>> Columns,
-    Loss? Loss,
-    Scale? Scale,
-    ReadOnlyMemory<double> Sigma,
-    ReadOnlyMemory<double> Weights);
+        Report report = Pipeline.Fit([.. _terms.Select(term => term.Data)], _priors, [], options);
+        FitResult[] terms = [.. _terms.Select((term, t) => new FitResult(term.Model, report.Part(t, 0)))];
+        return new(_terms is [var only] ? only.Model : null, report.Whole(), terms);
+    }
+}

@@ -85,7 +85,7 @@ public class LimitTests
     {
         string text = Join(" + ", 900, i => $"sin(a*x + {i})");
         var generated = Consumer.Load([Consumer.File("Sum.fit", text)]).GeneratedModel("Lab.Sum");
-        double[] actual = Run.Outputs(Run.Engines[0], generated.Kernel, [3], [2], derivatives: true);
+        double[] actual = Run.Outputs(Run.Evaluators[0], generated.Core.Kernel, [3], [2], derivatives: true);
 
         Assert.True(new FitFile(text).Models[0].Kernel!.Differentiate!.IsHuge);
         Assert.Equal(Enumerable.Range(6, 900).Sum(angle => 3 * Math.Cos(angle)), -actual[0], 1e-11);

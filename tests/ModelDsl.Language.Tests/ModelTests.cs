@@ -141,9 +141,9 @@ public class ModelTests
     [Fact]
     public void Threads_that_compile_one_kernel_at_once_all_get_its_values()
     {
-        var kernel = Model.Parse("a*x + b").Kernel;
+        var kernel = Model.Parse("a*x + b").Core.Kernel;
         Parallel.For(
-            0, 32, i => Assert.Equal([-2, -1, -7], Run.Outputs(Run.Engines[i % 4], kernel, [2], [3, 1], true)));
+            0, 32, i => Assert.Equal([-2, -1, -7], Run.Outputs(Run.Evaluators[i % 4], kernel, [2], [3, 1], true)));
     }
 
     private static string Roles(Model model) =>

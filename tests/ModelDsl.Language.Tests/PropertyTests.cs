@@ -19,8 +19,8 @@ public class PropertyTests
         var samples = Sample.Draw(500, depth: 4, seed: 1);
         foreach (var sample in samples)
         {
-            var kernel = Model.Parse(sample.AsModel("M")).Kernel;
-            double[] residuals = Run.Outputs(Run.Engines[0], kernel, X, Parameters, derivatives: false);
+            var kernel = Model.Parse(sample.AsModel("M")).Core.Kernel;
+            double[] residuals = Run.Outputs(Run.Evaluators[0], kernel, X, Parameters, derivatives: false);
             double[] calculated = new Session().Read(sample.Text)
                 .Evaluate(Variables(), X.Length, name => name == "x" ? row => X[row] : null);
             for (int row = 0; row < X.Length; row++)
@@ -45,7 +45,7 @@ public class PropertyTests
         foreach (var sample in Sample.Draw(400, depth: 4, seed: 2))
         {
             double[] jacobian =
-                Run.Outputs(Run.Engines[0], Model.Parse(sample.AsModel("M")).Kernel, X, Parameters, derivatives: true);
+                Run.Outputs(Run.Evaluators[0], Model.Parse(sample.AsModel("M")).Core.Kernel, X, Parameters, derivatives: true);
             for (int row = 0; row < X.Length; row++)
             {
                 for (int j = 0; j < Parameters.Length; j++)
@@ -75,24 +75,24 @@ public class PropertyTests
         Sample[] samples = [.. Sample.Draw(24, depth: 4, seed: 3), .. longSums];
         var assembly =
             Consumer.Load([Consumer.File("Random.fit", string.Concat(samples.Select((s, i) => s.AsModel($"M{i}"))))]);
-        Assert.True(assembly.GeneratedModel("Lab.M24").Kernel.ScratchCount > 0);
+        Assert.True(assembly.GeneratedModel("Lab.M24").Core.Kernel.ScratchCount > 0);
 
         for (int i = 0; i < samples.Length; i++)
         {
             var generated = assembly.GeneratedModel($"Lab.M{i}");
             var parsed = Model.Parse(generated.Source!);
             Assert.Equal(parsed.Definition.Structure, generated.Definition.Structure);
-            long[] jacobian = Run.Bits(Run.Outputs(Run.Engines[0], parsed.Kernel, X, Parameters, derivatives: true));
+            long[] jacobian = Run.Bits(Run.Outputs(Run.Evaluators[0], parsed.Core.Kernel, X, Parameters, derivatives: true));
             long[] residuals = [.. jacobian.Where((_, slot) => slot % 4 == 3)];
-            foreach (var (engine, model) in Run.Engines.SelectMany(e => new[] { (e, generated), (e, parsed) }))
+            foreach (var (evaluator, model) in Run.Evaluators.SelectMany(e => new[] { (e, generated), (e, parsed) }))
             {
                 for (int rows = 1; rows <= X.Length; rows++)
                 {
                     Assert.Equal(
                         jacobian[..(4 * rows)],
-                        Run.Bits(Run.Outputs(engine, model.Kernel, X[..rows], Parameters, true)));
+                        Run.Bits(Run.Outputs(evaluator, model.Core.Kernel, X[..rows], Parameters, true)));
                     Assert.Equal(
-                        residuals[..rows], Run.Bits(Run.Outputs(engine, model.Kernel, X[..rows], Parameters, false)));
+                        residuals[..rows], Run.Bits(Run.Outputs(evaluator, model.Core.Kernel, X[..rows], Parameters, false)));
                 }
             }
         }

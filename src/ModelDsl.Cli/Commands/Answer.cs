@@ -2,13 +2,14 @@ using ModelDsl.Cli.Data;
 using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Reports;
 using ModelDsl.Cli.Terminals;
+using ModelDsl.Storage;
 
 namespace ModelDsl.Cli.Commands;
 
 internal static class Answer
 {
     /// <summary>Prints the form that the options ask for, with the warnings first.</summary>
-    public static void Print(this IAnswer answer, List<Notice> warnings, Arguments arguments, Terminal terminal)
+    public static void Print(this IAnswer answer, List<FitWarning> warnings, Arguments arguments, Terminal terminal)
     {
         const int Shown = 20;
         List<Fact> facts = [.. warnings.Take(Shown).Select(warning => new Fact(warning.Code, warning.Message))];
@@ -19,11 +20,11 @@ internal static class Answer
 
         if (arguments.Has(Flags.Json))
         {
-            JsonOutput.Print(terminal.Out, json =>
+            terminal.Out.Write(JsonOutput.Document(json =>
             {
-                JsonReport.WriteWarnings(json, warnings);
+                json.WriteWarnings(warnings);
                 answer.WriteJson(json);
-            });
+            }));
         }
         else if (arguments.Has(Flags.Csv))
         {

@@ -51,7 +51,7 @@ internal static class CompareCommand
         FitSettings.RequireKnown(arguments, [.. candidates.SelectMany(c => c.Model.Parameters).Distinct()]);
         ColumnBinder.RequireUsed(
             arguments, [.. candidates.SelectMany(c => c.Binding.Names).Select(n => n.Name).Distinct()]);
-        Comparability.RequireSameObserved(candidates);
+        candidates.ForEach(candidates[0].RequireSameObserved);
 
         // One reading of all the columns gives every model the same rows, wherever values are missing.
         BoundName[] names = [.. candidates.SelectMany(c => c.Binding.Names).DistinctBy(name => name.Column)];
@@ -59,7 +59,7 @@ internal static class CompareCommand
         data.Notes.ToList().ForEach(terminal.Note);
 
         using Interruption interruption = terminal.CatchInterrupt();
-        List<Contestant> fits = [];
+        List<FitResult> fits = [];
         using (ProgressBar? bar = ProgressBar.Start(terminal, "Fitting"))
         {
             foreach (Candidate candidate in candidates)
@@ -71,10 +71,9 @@ internal static class CompareCommand
             }
         }
 
-        Comparability.RequireSameLikelihood(fits);
-        var ranking = new Ranking(fits, data);
-        ranking.Print(ranking.Warnings, arguments, terminal);
-        return fits.TrueForAll(fit => fit.Result.Converged) ? ExitCode.Success : ExitCode.NotConverged;
+        var comparison = new Comparison(candidates, fits, data);
+        comparison.Print(comparison.Warnings, arguments, terminal);
+        return fits.TrueForAll(fit => fit.Converged) ? ExitCode.Success : ExitCode.NotConverged;
     }
 
     private static IEnumerable<Candidate> Candidates(string operand, Table table, Arguments arguments)

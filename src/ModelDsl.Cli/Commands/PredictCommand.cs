@@ -65,9 +65,8 @@ internal static class PredictCommand
     private static StoredFit Load(List<string> operands, Terminal terminal) => operands switch
     {
         ["-", "-"] => throw new InputException("Only one of RESULT.json and DATA can be standard input."),
-        ["-", ..] =>
-            StoredFit.Parse(TextFile.Read(terminal.OpenInput(), "standard input", LargestResult), "standard input"),
-        _ => StoredFit.Parse(TextFile.Read(operands[0], LargestResult), operands[0]),
+        ["-", ..] => new(TextFile.Read(terminal.OpenInput(), "standard input", LargestResult), "standard input"),
+        _ => new(TextFile.Read(operands[0], LargestResult), operands[0]),
     };
 
     private static void RequirePredictable(Model model, bool inverse)
@@ -88,7 +87,7 @@ internal static class PredictCommand
     private static Interval Range(Arguments arguments, StoredFit fit)
     {
         string text = arguments.Text(Flags.Range) ?? "..";
-        Interval range = Quantity.ParseRange(text, $"--range {text}", fit.Inputs[0].Time);
+        Interval range = Quantity.ParseRange(text, $"--range {text}", StoredFit.TimeOf(fit.Inputs[0]));
         return text.Contains("inf", StringComparison.Ordinal)
             ? throw new InputException(
                 $"--range {text}: the ends must be finite. Leave one out to keep that of the fit.")

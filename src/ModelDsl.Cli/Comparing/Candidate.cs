@@ -1,6 +1,7 @@
 using ModelDsl.Cli.Data;
 using ModelDsl.Cli.Errors;
 using ModelDsl.Cli.Terminals;
+using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Cli.Comparing;
 
@@ -13,15 +14,30 @@ internal sealed record Candidate(string Title, Model Model, ColumnBinding Bindin
     /// <summary>The title, fit for a message.</summary>
     public string Quoted => $"\"{PlainText.Shorten(Title, 60)}\"";
 
+    private IEnumerable<Column> Observed => Binding.Names.Skip(Binding.InputCount).Select(name => name.Column);
+
+    /// <summary>Refuses two that explain other columns, which their fits would no longer tell by name.</summary>
+    public void RequireSameObserved(Candidate other)
+    {
+        if (Observed.Any() && other.Observed.Any()
+            && (!Observed.SequenceEqual(other.Observed) || Model.Equations != other.Model.Equations))
+        {
+            throw new InputException($"{Quoted} and {other.Quoted} cannot be ranked: one explains "
+                + $"{Names(this)} and the other {Names(other)}. Give them the same left side.");
+        }
+
+        static string Names(Candidate candidate) => string.Join(", ", candidate.Observed.Select(c => $"\"{c.Name}\""));
+    }
+
     /// <summary>Fits it to its own columns among those of all candidates.</summary>
-    public Contestant Fit(FitData data, FitOptions options)
+    public FitResult Fit(FitData data, FitOptions options)
     {
         ReadOnlyMemory<double>[] columns =
             [.. Binding.Names.Select(
                 name => data.Columns.First(column => column.Number == name.Column.Index + 1).Values)];
         try
         {
-            return new(this, columns, Model.Fit(columns, options));
+            return Model.Fit(columns, options);
         }
         catch (ArgumentException refusal) when (Failures.IsRefusal(refusal))
         {
@@ -29,6 +45,3 @@ internal sealed record Candidate(string Title, Model Model, ColumnBinding Bindin
         }
     }
 }
-
-/// <summary>A candidate with its fit.</summary>
-internal sealed record Contestant(Candidate Candidate, ReadOnlyMemory<double>[] Columns, FitResult Result);

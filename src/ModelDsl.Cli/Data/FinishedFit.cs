@@ -16,12 +16,15 @@ internal sealed class FinishedFit
     public required IReadOnlyList<FittedGroup> Groups { get; init; }
 
     /// <summary>With <c>--shared</c>, the shared parameters and the totals over all groups.</summary>
-    public FitResult? Joint { get; init; }
+    public FitResult? Joint => Grouped?.Joint;
+
+    /// <summary>With <c>--by</c>, all groups as the library gave them.</summary>
+    public GroupedResult? Grouped { get; init; }
 
     public required FitStatus Status { get; init; }
 
-    /// <summary>The warnings on the whole fit. With <c>--by</c>, each group has its own besides.</summary>
-    public required IReadOnlyList<Notice> Warnings { get; init; }
+    /// <summary>The warnings on the whole fit, in the file's terms. With <c>--by</c>, each group has its own besides.</summary>
+    public required IReadOnlyList<FitWarning> Warnings { get; init; }
 
     /// <summary>The shell command that gives this fit again.</summary>
     public required string Command { get; init; }
@@ -46,7 +49,7 @@ internal sealed class FittedGroup(string? label, IReadOnlyList<int>? rows, FitRe
 
     public string? Error { get; } = error;
 
-    public IReadOnlyList<Notice> Warnings { get; set; } = [];
+    public IReadOnlyList<FitWarning> Warnings { get; set; } = [];
 
     public int Count => rows?.Count ?? Result!.Rows;
 
@@ -95,10 +98,3 @@ internal sealed class FittedGroup(string? label, IReadOnlyList<int>? rows, FitRe
         return numbers;
     }
 }
-
-/// <summary>A warning in the file's terms.</summary>
-/// <param name="Code">The stable name of the kind of trouble.</param>
-/// <param name="Message">The place, if there is one, the cause and the remedy.</param>
-/// <param name="Parameters">The parameters concerned.</param>
-/// <param name="Row">The 1-based data row concerned.</param>
-internal sealed record Notice(string Code, string Message, IReadOnlyList<string> Parameters, int? Row = null);

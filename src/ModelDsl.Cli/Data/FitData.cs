@@ -79,11 +79,9 @@ internal sealed class FitData
     public IReadOnlyList<string> Notes => _rows.Notes;
 
     /// <summary>The warning on skipped rows, if there are any.</summary>
-    public Notice? SkippedRows => Skipped == 0 ? null : new(
+    public FitWarning? SkippedRows => Skipped == 0 ? null : new(
         "rows_skipped",
-        $"{Numbers.Count(Skipped, "row")} with a missing value {(Skipped == 1 ? "was" : "were")} skipped: "
-            + $"{(Skipped == 1 ? "row" : "rows")} {Numbers.FirstOf(_rows.SkippedRows, Skipped)}.",
-        []);
+        $"{Numbers.Count(Skipped, "row")} with a missing value {(Skipped == 1 ? "was skipped: row" : "were skipped: rows")} {Numbers.FirstOf(_rows.SkippedRows, Skipped)}.");
 
     /// <summary>The 1-based data row in the file, where skipped rows count too.</summary>
     public int RowNumber(int index) => _rows.RowNumber(index);
@@ -94,24 +92,12 @@ internal sealed class FitData
     /// <summary>Puts the library's warnings in the file's terms.</summary>
     /// <param name="warnings">What the library said.</param>
     /// <param name="group">Whose rows they count, if not all.</param>
-    public List<Notice> Locate(IReadOnlyList<FitWarning> warnings, FittedGroup? group = null)
-    {
-        List<Notice> notices = [];
-        foreach (FitWarning warning in warnings)
-        {
-            var notice = new Notice(warning.Code, warning.Message, warning.Parameters);
-            if (warning.Row is { } row)
-            {
-                int index = group?.DataIndex(row) ?? row;
-                string place = $"Row {RowNumber(index)} (line {_rows.LineNumber(index)})";
-                notice = notice with { Message = $"{place}: {warning.Message}", Row = RowNumber(index) };
-            }
+    public List<FitWarning> Locate(IReadOnlyList<FitWarning> warnings, FittedGroup? group = null) =>
+        [.. warnings.Select(warning => warning.Row is { } row ? Locate(warning, group?.DataIndex(row) ?? row) : warning)];
 
-            notices.Add(notice);
-        }
-
-        return notices;
-    }
+    /// <summary>A warning on one row, which names that and holds its 1-based number.</summary>
+    public FitWarning Locate(FitWarning warning, int index) =>
+        warning.At(RowNumber(index), $"Row {RowNumber(index)} (line {_rows.LineNumber(index)}): ");
 
     private int Request(Column? column, ColumnUse use)
     {

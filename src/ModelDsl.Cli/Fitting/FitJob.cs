@@ -102,17 +102,17 @@ internal sealed class FitJob
             groups[^1].Warnings = _data.Locate(group.Result?.Warnings ?? [], groups[^1]);
         }
 
-        return Finish(groups, all.Joint, all.Status, all.Warnings, command);
+        return Finish(groups, all, all.Status, all.Warnings, command);
     }
 
     private FinishedFit Finish(
         List<FittedGroup> groups,
-        FitResult? joint,
+        GroupedResult? grouped,
         FitStatus status,
         IReadOnlyList<FitWarning> warnings,
         string command)
     {
-        List<Notice> notices = _data.Locate(warnings);
+        List<FitWarning> notices = _data.Locate(warnings);
         if (_data.SkippedRows is { } skipped)
         {
             notices.Add(skipped);
@@ -124,7 +124,7 @@ internal sealed class FitJob
             Data = _data,
             Options = Options,
             Groups = groups,
-            Joint = joint,
+            Grouped = grouped,
             Status = status,
             Warnings = notices,
             Command = command,

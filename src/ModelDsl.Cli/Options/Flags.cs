@@ -1,3 +1,4 @@
+using ModelDsl.Language.Interactive;
 using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Cli.Options;
@@ -22,9 +23,8 @@ internal static class Flags
     public static readonly Flag Loss = new(
         "--loss",
         "LOSS",
-        "l2 (default), l1, huber, soft_l1, l1l2, fair, cauchy, geman_mcclure, welsch, tukey, arctan, "
-            + "barron(α), trimmed, mm, or one from the .fit file; with arguments, as in 'huber(1.5)'. "
-            + "If rows are wrong, try mm.");
+        string.Join(", ", Editing.LossNames).Replace("l2, l1,", "l2 (default), l1,").Replace("barron", "barron(α)")
+            + ", or one from the .fit file; with arguments, as in 'huber(1.5)'. If rows are wrong, try mm.");
 
     public static readonly Flag Scale = new("--scale", "auto|NUMBER", "The size of an ordinary residual.");
     public static readonly Flag Hessian =

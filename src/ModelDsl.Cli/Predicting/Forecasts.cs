@@ -2,6 +2,7 @@ using System.Text.Json;
 using ModelDsl.Cli.Data;
 using ModelDsl.Cli.Formatting;
 using ModelDsl.Cli.Reports;
+using ModelDsl.Storage;
 
 namespace ModelDsl.Cli.Predicting;
 
@@ -17,12 +18,12 @@ internal sealed class Forecasts : IAnswer
     {
         (_fit, _data, _level) = (fit, rows.Data, level);
         List<Forecast> found = [];
-        foreach ((StoredCurve curve, FittedGroup part) in rows.Parts.Where(part => part.Curve.Predictor is not null))
+        foreach ((StoredCurve curve, FittedGroup part) in rows.Parts.Where(part => part.Curve.Fit is not null))
         {
             ReadOnlyMemory<double>[] inputs = part.Take(_data.Columns);
             for (int equation = 0; equation < fit.Model.Equations; equation++)
             {
-                Prediction[] predictions = curve.Predictor!.Predict(inputs, level, equation, noise);
+                Prediction[] predictions = fit.PredictorOf(curve).Predict(inputs, level, equation, noise);
                 for (int i = 0; i < predictions.Length; i++)
                 {
                     found.Add(

@@ -2,6 +2,7 @@ using System.Text.Json;
 using ModelDsl.Cli.Data;
 using ModelDsl.Cli.Formatting;
 using ModelDsl.Cli.Reports;
+using ModelDsl.Storage;
 using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Cli.Predicting;
@@ -23,7 +24,7 @@ internal sealed class Inversions : IAnswer
     {
         (_fit, _data, _level) = (fit, rows.Data, level);
         List<Inversion> found = [];
-        foreach ((StoredCurve curve, FittedGroup part) in rows.Parts.Where(part => part.Curve.Predictor is not null))
+        foreach ((StoredCurve curve, FittedGroup part) in rows.Parts.Where(part => part.Curve.Fit is not null))
         {
             var within = new Interval(
                 double.IsFinite(range.Lower) ? range.Lower : curve.Ranges[0].Lower,
@@ -32,7 +33,7 @@ internal sealed class Inversions : IAnswer
             {
                 int index = part.DataIndex(i);
                 IReadOnlyList<Estimate> solutions =
-                    curve.Predictor!.Invert(Measured.Values.Span[index], within.Lower, within.Upper, level, noise);
+                    fit.PredictorOf(curve).Invert(Measured.Values.Span[index], within.Lower, within.Upper, level, noise);
                 found.Add(new(index, curve.Label, within, solutions));
             }
         }
@@ -42,7 +43,7 @@ internal sealed class Inversions : IAnswer
 
     private DataColumn Measured => _data.Columns[0];
 
-    private TimeAxis? Time => _fit.Inputs[0].Time;
+    private TimeAxis? Time => StoredFit.TimeOf(_fit.Inputs[0]);
 
     public Grid ToGrid()
     {

@@ -4,6 +4,7 @@ using ModelDsl.Cli.Errors;
 using ModelDsl.Cli.Fitting;
 using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Terminals;
+using ModelDsl.Storage;
 using ModelDsl.Tables;
 using ModelDsl.Tables.Cells;
 using ModelDsl.Tables.Columns;
@@ -57,7 +58,7 @@ internal sealed class NewRows
     public IReadOnlyList<(StoredCurve Curve, FittedGroup Rows)> Parts { get; }
 
     /// <summary>What speaks against those curves, and the rows that were skipped.</summary>
-    public List<Notice> Warnings { get; } = [];
+    public List<FitWarning> Warnings { get; } = [];
 
     /// <summary>Whether the fit of every curve that is asked for converged.</summary>
     public bool Converged { get; private set; } = true;
@@ -128,9 +129,9 @@ internal sealed class NewRows
             terminal.Note($"{wanted.Name} is taken from column {column.Index + 1} of {table.Name}.");
         }
 
-        return column.Kind == ColumnKind.Time && wanted.Time is null
+        return column.Kind == ColumnKind.Time && wanted.Origin is null
             ? throw new InputException($"{table.Name} has dates for {wanted.Name}, but the fit was made on numbers.")
-            : new(wanted.Name, column, wanted.Time);
+            : new(wanted.Name, column, StoredFit.TimeOf(wanted));
 
         Column? Find(StoredColumn stored) =>
             (stored.Header is null ? null : ColumnBinder.Named(table, stored.Header, []))
@@ -140,7 +141,7 @@ internal sealed class NewRows
     private (StoredCurve, FittedGroup)[] EveryCurve(StoredFit fit)
     {
         var all = new FittedGroup(null, [.. Enumerable.Range(0, Data.Count)], null);
-        return [.. fit.Curves.Where(curve => curve.Predictor is not null).Select(curve => (curve, all))];
+        return [.. fit.Curves.Where(curve => curve.Fit is not null).Select(curve => (curve, all))];
     }
 
     private (StoredCurve, FittedGroup)[] ByLabel(StoredFit fit)
@@ -166,11 +167,11 @@ internal sealed class NewRows
         if (!curve.Converged)
         {
             Converged = false;
-            string trouble = curve.Predictor is null ? "failed, so it predicts nothing" : "did not converge";
-            Warnings.Add(new("not_converged", $"{subject} {trouble}.", []));
+            string trouble = curve.Fit is null ? "failed, so it predicts nothing" : "did not converge";
+            Warnings.Add(new("not_converged", $"{subject} {trouble}."));
         }
 
         Warnings.AddRange(curve.Warnings.Where(warning => warning.Code != "rows_skipped")
-            .Select(warning => warning with { Message = $"{subject} had this warning: {warning.Message}" }));
+            .Select(warning => warning.At(null, $"{subject} had this warning: ")));
     }
 }

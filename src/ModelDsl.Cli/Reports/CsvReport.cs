@@ -1,5 +1,6 @@
 using ModelDsl.Cli.Data;
 using ModelDsl.Cli.Formatting;
+using ModelDsl.Storage;
 
 namespace ModelDsl.Cli.Reports;
 
@@ -24,7 +25,7 @@ internal static class CsvReport
             [.. Figures, "warnings"]);
         foreach (FittedGroup group in fit.Groups)
         {
-            csv.TextIfAny(group.Label).Text(StatusName.Of(group.Result)).Number(group.Count);
+            csv.TextIfAny(group.Label).Text(JsonOutput.NameOf(group.Result?.Status)).Number(group.Count);
             if (group.Result is { } result)
             {
                 WriteResult(csv, result);
@@ -37,7 +38,7 @@ internal static class CsvReport
                 }
             }
 
-            IEnumerable<Notice> warnings = fit.IsGrouped ? group.Warnings : fit.Warnings;
+            IEnumerable<FitWarning> warnings = fit.IsGrouped ? group.Warnings : fit.Warnings;
             csv.Text(string.Join(' ', warnings.Select(warning => warning.Code).Distinct())).EndRow();
         }
     }

@@ -1,6 +1,7 @@
 using ModelDsl.Cli.Data;
 using ModelDsl.Cli.Formatting;
 using ModelDsl.Cli.Terminals;
+using ModelDsl.Storage;
 
 namespace ModelDsl.Cli.Reports;
 
@@ -26,7 +27,7 @@ internal static class Sections
                 new("not converged", $"{Sentence(whole.Message)} The values below are the best point so far."));
         }
 
-        foreach (Notice notice in fit.Warnings)
+        foreach (FitWarning notice in fit.Warnings)
         {
             // Thousands of groups may fail, so those are gathered below.
             if (notice.Code != GroupFailed)
@@ -171,7 +172,7 @@ internal static class Sections
         grid.Number("RSS").Number(robust ? "outliers" : "");
         foreach (FittedGroup group in fit.Groups)
         {
-            List<string> cells = [group.Label!, $"{group.Count}", StatusName.Of(group.Result).Replace('_', ' ')];
+            List<string> cells = [group.Label!, $"{group.Count}", JsonOutput.NameOf(group.Result?.Status).Replace('_', ' ')];
             if (group.Result is { } result)
             {
                 Own(fit, result).ForEach(estimate => cells.AddRange(Cells(estimate, "")[1..3]));

@@ -1,3 +1,4 @@
+using ModelDsl.Catalog;
 using static ModelDsl.Language.Algebra.Operation;
 
 namespace ModelDsl.Language.Algebra;

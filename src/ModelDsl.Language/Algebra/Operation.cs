@@ -1,26 +1,6 @@
+using ModelDsl.Catalog;
+
 namespace ModelDsl.Language.Algebra;
-
-/// <summary>Where an operation needs care.</summary>
-[Flags]
-internal enum Traits
-{
-    None = 0,
-
-    /// <summary>Finite operands can give a value that is not finite.</summary>
-    Unbounded = 1,
-
-    /// <summary>An infinite operand can give a finite value.</summary>
-    Saturates = 2,
-
-    /// <summary>The slope can be infinite where the value is finite.</summary>
-    Steep = 4,
-
-    /// <summary>The last bit of an operand can decide between a number and NaN, or between two branches.</summary>
-    Edge = 8,
-
-    /// <summary>A few instructions, through which an operand's last bit carries to the value.</summary>
-    Arithmetic = 16,
-}
 
 /// <summary>What a node computes.</summary>
 /// <param name="name">Its name in the language and in a model's structure.</param>

@@ -1,3 +1,4 @@
+using ModelDsl.Catalog;
 using ModelDsl.Language.Algebra;
 using ModelDsl.Language.Diagnostics;
 using ModelDsl.Language.Syntax;
@@ -7,27 +8,12 @@ namespace ModelDsl.Language.Binding;
 /// <summary>Resolves a loss by name and checks it, so that a build fails rather than the first fit.</summary>
 internal static class LossBinder
 {
-    private static readonly Dictionary<string, string[]> BuiltIn = new()
-    {
-        ["l2"] = [],
-        ["l1"] = [],
-        ["huber"] = ["k"],
-        ["soft_l1"] = ["k"],
-        ["l1l2"] = [],
-        ["fair"] = ["k"],
-        ["cauchy"] = ["k"],
-        ["geman_mcclure"] = ["k"],
-        ["welsch"] = ["k"],
-        ["tukey"] = ["k"],
-        ["arctan"] = ["k"],
-        ["barron"] = ["alpha", "k"],
-        ["trimmed"] = ["keep"],
-        ["mm"] = [],
-    };
+    /// <summary>Where a definition is tried: 0, then closely around where losses bend.</summary>
+    private static readonly double[] Grid = MakeGrid();
 
-    public static IEnumerable<string> BuiltInNames => BuiltIn.Keys;
+    public static IEnumerable<string> BuiltInNames => LossTable.All.Keys;
 
-    public static bool IsBuiltIn(string name) => BuiltIn.ContainsKey(name);
+    public static bool IsBuiltIn(string name) => LossTable.All.ContainsKey(name);
 
     /// <summary>The loss that a call names, or null after a mistake.</summary>
     public static BoundLoss? Bind(
@@ -35,15 +21,15 @@ internal static class LossBinder
     {
         string name = call.Name.Text;
         var own = definitions.Find(name) is { Syntax.IsLoss: true } found ? found : null;
-        if (!BuiltIn.TryGetValue(name, out string[]? names) && own is null)
+        if (!LossTable.All.TryGetValue(name, out var builtIn) && own is null)
         {
             ReportUnknown(call.Name, definitions, diagnostics);
             return null;
         }
 
-        names ??= [.. own!.Arguments.Skip(1)];
-        var matched =
-            binder.Match(call, names, i => own is null ? names[i] != "alpha" : own.Syntax.Defaults[i + 1] is not null);
+        string[] names = [.. own?.Arguments.Skip(1) ?? builtIn!.Select(argument => argument.Name)];
+        var matched = binder.Match(
+            call, names, i => own is null ? !double.IsNaN(builtIn![i].Preset) : own.Syntax.Defaults[i + 1] is not null);
         if (matched is null || own is { Body: null })
         {
             return null;
@@ -62,7 +48,7 @@ internal static class LossBinder
             }
 
             arguments[i] = value.Value;
-            if (own is null && Requirement(names[i], arguments[i]) is { } requirement)
+            if (own is null && builtIn![i].Requirement(arguments[i]) is { } requirement)
             {
                 diagnostics.Report(Fault.InvalidValue, matched[i]!.Span, $"{what} must be {requirement}");
                 return null;
@@ -80,13 +66,6 @@ internal static class LossBinder
         || Check(
             loss, [.. loss.Defaults.Skip(1).Select(value => value!.Value)], loss.Syntax.Name.Span, budget, diagnostics);
 
-    private static string? Requirement(string argument, double value) => argument switch
-    {
-        "alpha" => value < double.PositiveInfinity ? null : "a number or -inf",
-        "keep" => value is > 0 and <= 1 ? null : "above 0 and at most 1",
-        _ => value is > 0 and < double.PositiveInfinity ? null : "a positive number",
-    };
-
     private static void ReportUnknown(NameSyntax name, Definitions definitions, DiagnosticList diagnostics)
     {
         if (definitions.Broken.Contains(name.Text))
@@ -94,7 +73,7 @@ internal static class LossBinder
             return;
         }
 
-        string[] known = [.. BuiltIn.Keys, .. definitions.All.Where(f => f.Syntax.IsLoss).Select(f => f.Name).Take(20)];
+        string[] known = [.. BuiltInNames, .. definitions.All.Where(f => f.Syntax.IsLoss).Select(f => f.Name).Take(20)];
         string advice = definitions.Find(name.Text) is not null
             ? "define it with 'loss' instead of 'fn'"
             : Spelling.Suggest(name.Text, known) ?? "the losses are " + string.Join(", ", known);
@@ -119,28 +98,28 @@ internal static class LossBinder
         var evaluator = new Evaluator(StableForms.Of(body[body.Count - 1], budget));
         double Rho(double u) => evaluator.Evaluate(variable => variable.Index == 0 ? u : arguments[variable.Index - 1]);
 
-        // Formulas such as sqrt(k^2 + u^2) - k are 0 at 0, and level far out, only up to rounding.
-        double previous = Rho(0), noise = 1e-12 * Math.Max(1, Math.Min(Math.Abs(Rho(1)), 1e6));
-        if (Math.Abs(previous) > noise)
+        double[] values = Array.ConvertAll(Grid, Rho);
+        var (fault, at) = LossCheck.Find(values, Rho(1));
+        string u = Spellings.WriteNumber(Grid[at]);
+        return fault switch
         {
-            return $"it is {Spellings.WriteNumber(previous)} at 0";
-        }
+            LossFault.NotZeroAtZero => $"it is {Spellings.WriteNumber(values[0])} at 0",
+            LossFault.Undefined => $"it is not a number at u = {u}",
+            LossFault.Negative => $"it is negative at u = {u}",
+            LossFault.Falls => $"it falls at u = {u}",
+            LossFault.ZeroEverywhere when Rho(1e6) == 0 => "it is 0 everywhere",
+            _ => null,
+        };
+    }
 
+    private static double[] MakeGrid()
+    {
+        List<double> grid = [0];
         for (double u = 1.0 / 64; u <= 128; u += u < 1 ? u : u < 16 ? 0.25 : 8)
         {
-            double value = Rho(u);
-            string? fault = double.IsNaN(value) ? "is not a number"
-                : value < -noise ? "is negative"
-                : value < previous - noise - (1e-9 * Math.Abs(previous)) ? "falls"
-                : null;
-            if (fault is not null)
-            {
-                return $"it {fault} at u = {Spellings.WriteNumber(u)}";
-            }
-
-            previous = value;
+            grid.Add(u);
         }
 
-        return previous == 0 && Rho(1e6) == 0 ? "it is 0 everywhere" : null;
+        return [.. grid];
     }
 }

@@ -1,3 +1,4 @@
+using ModelDsl.Catalog;
 using ModelDsl.Language.Algebra;
 using static ModelDsl.Language.Algebra.Functions;
 using static ModelDsl.Language.Algebra.Operation;

@@ -1,3 +1,4 @@
+using ModelDsl.Catalog;
 using ModelDsl.Language.Algebra;
 
 namespace ModelDsl.Language.Kernels;

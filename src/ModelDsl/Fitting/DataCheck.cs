@@ -1,62 +1,58 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using ModelDsl.Passes;
+using ModelDsl.Evaluation;
 
 namespace ModelDsl.Fitting;
 
-/// <summary>Reads the data once before a fit: refuses values that cannot be used, and measures the observed.</summary>
+/// <summary>What one reading of some rows shows.</summary>
+/// <param name="Ranges">The least and the greatest value of each of the model's columns.</param>
+/// <param name="Weight">The sum of the rows' weights.</param>
+/// <param name="Mean">The weighted mean of the observed, for one explicit equation; else NaN.</param>
+/// <param name="Squares">The weighted sum of squares around that.</param>
+internal sealed record DataSummary(Interval[] Ranges, double Weight, double Mean, double Squares)
+{
+    /// <summary>The sum of squares of several blocks around their common mean.</summary>
+    public static double TotalSquares(DataSummary[] blocks)
+    {
+        (double weight, double mean, double squares) = (0, 0, 0);
+        foreach (DataSummary block in blocks)
+        {
+            double share = block.Weight / (weight + block.Weight), gap = block.Mean - mean;
+            squares += block.Squares + (weight == 0 ? 0 : weight * share * gap * gap);
+            (weight, mean) = (weight + block.Weight, mean + (share * gap));
+        }
+
+        return squares;
+    }
+}
+
+/// <summary>Reads the data once before a fit: refuses values that cannot be used, and measures the rest.</summary>
 internal static class DataCheck
 {
     /// <summary>Below this many values, compiling the vector loop would take longer than the scan.</summary>
     private const int VectorFrom = 4096;
 
-    /// <returns>
-    /// The weighted sum of squares of the observed around its mean, for one explicit equation; else NaN.
-    /// </returns>
-    public static double Run(Model model, Rows rows, int threads)
+    public static DataSummary Run(ResidualModel model, Rows rows, int threads)
     {
-        int observed = model.Equations == 1 && model.IsExplicit(0, out int column) ? column : -1;
-        double total = double.NaN;
+        int observed = model.Equations == 1 && model.IsExplicit(0, out int column) && rows.Count > 0 ? column : -1;
+        var summary = new DataSummary(new Interval[model.ColumnCount], rows.Count, double.NaN, double.NaN);
         for (int c = 0; c < model.ColumnCount && rows.Count > 0; c++)
         {
-            double squares = Column(rows.Columns[c], model.ColumnName(c), threads);
-            total = c == observed ? squares : total;
+            Sums sums = Column(rows.Columns[c], model.ColumnName(c), threads);
+            summary.Ranges[c] = new(sums.Least, sums.Greatest);
+            summary = c == observed ? Centred(summary, rows.Columns[c].Span[0], sums.Sum, sums.Squares) : summary;
         }
 
         if (rows.Weighting == Weighting.None)
         {
-            return total;
+            return summary;
         }
 
         Positive(rows.Columns[^1].Span, rows.Weighting);
-        return observed < 0 || rows.Count == 0
-            ? total
-            : WeightedSquares(rows.Columns[observed].Span, rows.Columns[^1].Span, rows.Weighting == Weighting.Sigma);
-    }
-
-    /// <summary>Refuses a value that is not finite, and returns the sum of squares around the mean.</summary>
-    public static double Column(ReadOnlyMemory<double> values, string name, int threads)
-    {
-        var chunks = new Chunks(values.Length);
-        var parts = new double[2 * chunks.Count];
-        Workers.For(chunks.Count, threads, c =>
-            (parts[2 * c], parts[(2 * c) + 1]) = Sums(values.Span[chunks[c].Start..chunks[c].End], values.Span[0]));
-        (double sum, double squares) = (0, 0);
-        for (int c = 0; c < chunks.Count; c++)
-        {
-            (sum, squares) = (sum + parts[2 * c], squares + parts[(2 * c) + 1]);
-        }
-
-        for (int i = 0; !double.IsFinite(sum) && i < values.Length; i++)
-        {
-            if (!double.IsFinite(values.Span[i]))
-            {
-                throw Refusal.Of($"{name}[{i}] is {values.Span[i]}, but the data must be finite. Leave that row out.");
-            }
-        }
-
-        return squares - (sum * sum / values.Length);
+        return observed < 0
+            ? summary
+            : Weighted(summary, rows.Columns[observed].Span, rows.Columns[^1].Span, rows.Weighting == Weighting.Sigma);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -73,49 +69,81 @@ internal static class DataCheck
         }
     }
 
-    private static (double Sum, double Squares) Sums(ReadOnlySpan<double> values, double origin)
+    private static Sums Column(ReadOnlyMemory<double> values, string name, int threads)
     {
-        (double sum, double squares) = (0, 0);
-        int done = values.Length < VectorFrom ? 0 : VectorSums(values, origin, out sum, out squares);
-        foreach (double value in values[done..])
+        var chunks = new Chunks(values.Length);
+        var parts = new Sums[chunks.Count];
+        Workers.For(chunks.Count, threads, c => parts[c] = Scan(values.Span[chunks[c].Start..chunks[c].End], values.Span[0]));
+        for (int c = 1; c < chunks.Count; c++)
         {
-            sum += value - origin;
-            squares += (value - origin) * (value - origin);
+            parts[0] += parts[c];
         }
 
-        return (sum, squares);
+        for (int i = 0; !double.IsFinite(parts[0].Sum) && i < values.Length; i++)
+        {
+            if (!double.IsFinite(values.Span[i]))
+            {
+                throw Refusal.Of($"{name}[{i}] is {values.Span[i]}, but the data must be finite. Leave that row out.");
+            }
+        }
+
+        return parts[0];
+    }
+
+    private static Sums Scan(ReadOnlySpan<double> values, double origin)
+    {
+        (Sums sums, int done) = values.Length < VectorFrom ? (new(0, 0, origin, origin), 0) : ScanVectors(values, origin);
+        foreach (double value in values[done..])
+        {
+            sums += new Sums(value - origin, (value - origin) * (value - origin), value, value);
+        }
+
+        return sums;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int VectorSums(ReadOnlySpan<double> values, double origin, out double sum, out double squares)
+    private static (Sums Sums, int Done) ScanVectors(ReadOnlySpan<double> values, double origin)
     {
         ReadOnlySpan<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
-        Vector<double> shift = new(origin), first = default, second = default;
+        Vector<double> shift = new(origin), first = default, second = default, least = shift, greatest = shift;
         int i = 0;
         for (; i + 1 < vectors.Length; i += 2)
         {
             Vector<double> a = vectors[i] - shift, b = vectors[i + 1] - shift;
-            first += a + b;
-            second += (a * a) + (b * b);
+            (first, second) = (first + (a + b), second + ((a * a) + (b * b)));
+            least = Vector.MinNative(least, Vector.MinNative(vectors[i], vectors[i + 1]));
+            greatest = Vector.MaxNative(greatest, Vector.MaxNative(vectors[i], vectors[i + 1]));
         }
 
-        (sum, squares) = (Vector.Sum(first), Vector.Sum(second));
-        return i * Vector<double>.Count;
+        var sums = new Sums(Vector.Sum(first), Vector.Sum(second), origin, origin);
+        for (int lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            sums += new Sums(0, 0, least[lane], greatest[lane]);
+        }
+
+        return (sums, i * Vector<double>.Count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double WeightedSquares(ReadOnlySpan<double> values, ReadOnlySpan<double> spread, bool isSigma)
+    private static DataSummary Weighted(DataSummary summary, ReadOnlySpan<double> values, ReadOnlySpan<double> spread, bool isSigma)
     {
         (double total, double sum, double squares) = (0, 0, 0);
         for (int i = 0; i < values.Length; i++)
         {
-            double weight = isSigma ? 1 / (spread[i] * spread[i]) : spread[i];
-            double offset = values[i] - values[0];
-            total += weight;
-            sum += weight * offset;
-            squares += weight * offset * offset;
+            double weight = isSigma ? 1 / (spread[i] * spread[i]) : spread[i], offset = values[i] - values[0];
+            (total, sum, squares) = (total + weight, sum + (weight * offset), squares + (weight * offset * offset));
         }
 
-        return squares - (sum / total * sum);
+        return Centred(summary with { Weight = total }, values[0], sum, squares);
+    }
+
+    private static DataSummary Centred(DataSummary summary, double origin, double sum, double squares) =>
+        summary with { Mean = origin + (sum / summary.Weight), Squares = squares - (sum / summary.Weight * sum) };
+
+    /// <summary>The sums are of distances from the first value.</summary>
+    private readonly record struct Sums(double Sum, double Squares, double Least, double Greatest)
+    {
+        public static Sums operator +(Sums a, Sums b) => new(
+            a.Sum + b.Sum, a.Squares + b.Squares, double.MinNative(a.Least, b.Least), double.MaxNative(a.Greatest, b.Greatest));
     }
 }

@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
-using ModelDsl.Vectors;
 
 namespace ModelDsl.Models;
 

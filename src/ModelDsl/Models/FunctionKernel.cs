@@ -14,28 +14,6 @@ internal sealed class FunctionKernel(int parameters, int inputs) : Kernel(parame
     /// <summary>Whether finite differences have been needed.</summary>
     public bool IsApproximate { get; private set; }
 
-    public static ModelDefinition Define(IReadOnlyList<string> parameters, int inputs)
-    {
-        ArgumentNullException.ThrowIfNull(parameters);
-        ArgumentOutOfRangeException.ThrowIfNegative(inputs);
-        if (parameters.Count == 0 || parameters.Any(string.IsNullOrWhiteSpace)
-            || parameters.Distinct().Count() < parameters.Count)
-        {
-            throw Refusal.Of($"A model needs at least one parameter, and each needs a name of its own.");
-        }
-
-        return new()
-        {
-            Name = "Function",
-            Inputs = inputs == 1
-                ? ["x"]
-                : [.. Enumerable.Range(1, inputs).Select(i => FormattableString.Invariant($"x{i}"))],
-            Observed = ["y"],
-            Parameters = [.. parameters.Select(name => new ParameterDefinition(name))],
-            Residuals = new FunctionKernel(parameters.Count, inputs),
-        };
-    }
-
     public void Bind(ModelFunction value, ModelGradient gradient) => (_value, _gradient) = (value, gradient);
 
     public override void Prepare<T>(ReadOnlySpan<T> parameters, Span<T> invariants) => parameters.CopyTo(invariants);
@@ -99,7 +77,7 @@ internal sealed class FunctionKernel(int parameters, int inputs) : Kernel(parame
     }
 
     private void Run<T>(in Block<T> block, int width)
-        where T : unmanaged, Vectors.ILanes<T>
+        where T : unmanaged, ILanes<T>
     {
         var memory = new double[(2 * ParameterCount) + ColumnCount];
         Span<double> point = memory.AsSpan(0, ParameterCount);

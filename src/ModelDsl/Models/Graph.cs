@@ -1,38 +1,28 @@
 using System.Globalization;
+using ModelDsl.Catalog;
 
 namespace ModelDsl.Models;
 
 /// <summary>
-/// A model's equations as plain data, from <see cref="ModelDefinition.Structure"/>. Every node comes after its
-/// operands, so one loop visits them in order, however deep the expression.
+/// A model's equations as plain data. Every node comes after its operands, so one loop visits them in order, however
+/// deep the expression.
 /// </summary>
 internal sealed class Graph
 {
+    /// <summary>What a structure calls each kind of node from <see cref="NodeKind.Add"/> on.</summary>
+    private static readonly string[] Operators = ["add", "sub", "mul", "div", "neg", "iflt", "ifle", "ifeq", "eq"];
+
     public Graph(string structure)
     {
-        string[] tokens = structure.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        Nodes = new Node[tokens.Length];
-        var equations = new List<Node>();
-        for (int i = 0; i < tokens.Length; i++)
-        {
-            Nodes[i] = Read(tokens[i]);
-            if (Nodes[i].Operation == "eq")
-            {
-                equations.Add(Nodes[i]);
-            }
-        }
-
-        Equations = [.. equations];
-        HasDenominators =
-            Array.Exists(Nodes, node => node.Operation == "div" && Nodes[node.Operands[1]].Operation != Node.Constant);
-        ExplicitColumns = new int[Equations.Length];
-        for (int e = 0; e < Equations.Length; e++)
-        {
-            Node left = Nodes[Equations[e].Operands[0]];
-            bool alone = left.Operation == Node.Column
-                && !Reach(leaf => leaf.Operation == Node.Column && leaf.Index == left.Index)[Equations[e].Operands[1]];
-            ExplicitColumns[e] = alone ? left.Index : -1;
-        }
+        Nodes = Array.ConvertAll(structure.Split(' ', StringSplitOptions.RemoveEmptyEntries), Read);
+        Equations = Array.FindAll(Nodes, node => node.Kind == NodeKind.Equation);
+        HasDenominators = Array.Exists(
+            Nodes, node => node.Kind == NodeKind.Divide && Nodes[node.Operands[1]].Kind != NodeKind.Constant);
+        ExplicitColumns = Array.ConvertAll(Equations, equation =>
+            Nodes[equation.Operands[0]] is { Kind: NodeKind.Column, Index: var column }
+            && !Reach(leaf => leaf.Kind == NodeKind.Column && leaf.Index == column)[equation.Operands[1]]
+                ? column
+                : -1);
     }
 
     public Node[] Nodes { get; }
@@ -118,18 +108,18 @@ internal sealed class Graph
                 highest = Math.Max(highest, degrees[operand]);
             }
 
-            int degree = node.Operation switch
+            int degree = node.Kind switch
             {
-                Node.Parameter => chosen[node.Index] ? 1 : 0,
+                NodeKind.Parameter => chosen[node.Index] ? 1 : 0,
                 _ when highest == 0 => 0,
-                "add" or "sub" or "neg" or "eq" => highest,
-                "mul" => degrees[of[0]] + degrees[of[1]],
-                "div" when degrees[of[1]] == 0 => highest,
-                "iflt" or "ifle" or "ifeq" when degrees[of[0]] + degrees[of[1]] == 0 => highest,
+                NodeKind.Add or NodeKind.Subtract or NodeKind.Negate or NodeKind.Equation => highest,
+                NodeKind.Multiply => degrees[of[0]] + degrees[of[1]],
+                NodeKind.Divide when degrees[of[1]] == 0 => highest,
+                _ when node.IsChoice && degrees[of[0]] + degrees[of[1]] == 0 => highest,
                 _ => 2,
             };
             degrees[i] = (byte)Math.Min(degree, 2);
-            if (degree >= 2 && node.Operation == "eq")
+            if (degree >= 2 && node.Kind == NodeKind.Equation)
             {
                 return false;
             }
@@ -144,18 +134,18 @@ internal sealed class Graph
         if (colon < 0)
         {
             return token[0] == '#'
-                ? new(Node.Constant, [], value: double.Parse(token.AsSpan(1), CultureInfo.InvariantCulture))
-                : new(token[0] == 'c' ? Node.Column : Node.Parameter, [], Index(token[1..]));
+                ? new(NodeKind.Constant, []) { Value = double.Parse(token.AsSpan(1), CultureInfo.InvariantCulture) }
+                : new(token[0] == 'c' ? NodeKind.Column : NodeKind.Parameter, []) { Index = Index(token[1..]) };
         }
 
-        string[] operands = token[(colon + 1)..].Split(',');
-        var indices = new int[operands.Length];
-        for (int i = 0; i < indices.Length; i++)
-        {
-            indices[i] = Index(operands[i]);
-        }
-
-        return new(string.Intern(token[..colon]), indices);
+        (string name, int[] operands) = (token[..colon], Array.ConvertAll(token[(colon + 1)..].Split(','), Index));
+        return Array.IndexOf(Operators, name) is >= 0 and int place
+            ? new(NodeKind.Add + place, operands)
+            : new(NodeKind.Call, operands)
+            {
+                Function = FunctionTable.Find(name)
+                    ?? throw new InvalidOperationException($"The model uses \"{name}\", which needs a newer ModelDsl."),
+            };
     }
 
     private static int Index(string text) => int.Parse(text, CultureInfo.InvariantCulture);

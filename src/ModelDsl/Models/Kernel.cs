@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using ModelDsl.Vectors;
 
 namespace ModelDsl.Models;
 

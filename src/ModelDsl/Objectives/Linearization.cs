@@ -1,25 +1,24 @@
 namespace ModelDsl.Objectives;
 
 /// <summary>
-/// The cost at a point, and its quadratic model: for each slice a triangle [R z] such that a step δ changes the cost
+/// The cost at a point, and its quadratic model: for each block a triangle [R z] such that a step δ changes the cost
 /// by (‖Rδ + z‖² − ‖z‖²)/2, and for each parameter one more such row for its priors.
 /// </summary>
 internal sealed class Linearization
 {
-    public const double Epsilon = 2.220446049250313e-16;
-
-    private readonly Slice[] _slices;
+    private readonly Objective _objective;
+    private readonly ResidualBlock[] _blocks;
 
     public Linearization(Objective objective)
     {
         int count = objective.Space.Count;
-        _slices = objective.Slices;
+        (_objective, _blocks) = (objective, objective.Blocks);
         (Point, Gradient, Norms) = (new double[count], new double[count], new double[count]);
         (PriorSlopes, PriorResiduals) = (new double[count], new double[count]);
-        Triangles = new double[_slices.Length][];
-        for (int s = 0; s < _slices.Length; s++)
+        Triangles = new double[_blocks.Length][];
+        for (int s = 0; s < _blocks.Length; s++)
         {
-            Triangles[s] = new double[(_slices[s].Map.Length + 1) * (_slices[s].Map.Length + 1)];
+            Triangles[s] = new double[(_blocks[s].Map.Length + 1) * (_blocks[s].Map.Length + 1)];
         }
     }
 
@@ -45,21 +44,56 @@ internal sealed class Linearization
     public bool Curved { get; set; }
 
     /// <summary>The length of the weighted residual vector, not counting how far out the outliers are.</summary>
-    public double Misfit { get; set; }
+    public double ResidualNorm { get; set; }
 
     /// <summary>The length of the error that rounding may put into the residual vector.</summary>
     public double Rounding { get; set; }
 
     /// <summary>Two costs that are closer than this cannot be told apart.</summary>
-    public double CostNoise => (16 * Epsilon * Cost) + (4 * Rounding * (Misfit + Rounding));
+    public double CostNoise => (16 * Arithmetic.Epsilon * Cost) + (4 * Rounding * (ResidualNorm + Rounding));
+
+    /// <summary>A copy of the model, as that of a point which is too near to need one of its own.</summary>
+    public Linearization CopyAt(double[] point, double cost)
+    {
+        var copy = new Linearization(_objective) { Cost = cost, ResidualNorm = ResidualNorm, Rounding = Rounding };
+        double[][] from = [point, Gradient, Norms, PriorSlopes, PriorResiduals, .. Triangles];
+        double[][] to = [copy.Point, copy.Gradient, copy.Norms, copy.PriorSlopes, copy.PriorResiduals, .. copy.Triangles];
+        for (int k = 0; k < from.Length; k++)
+        {
+            from[k].CopyTo(to[k], 0);
+        }
+
+        return copy;
+    }
+
+    /// <summary>Whether a parameter is fixed, or the gradient presses it against a bound.</summary>
+    public bool IsBlocked(int j) =>
+        !_objective.Space.Free[j]
+        || (Point[j] <= _objective.Space.Lower[j] && Gradient[j] > 0)
+        || (Point[j] >= _objective.Space.Upper[j] && Gradient[j] < 0);
+
+    /// <summary>
+    /// The largest change of a parameter, relative to its size or, for one near zero, to what the noise lets it vary.
+    /// </summary>
+    public double RelativeStep(double[] step)
+    {
+        double noise = ResidualNorm / Math.Sqrt(_objective.ResidualCount), largest = 0;
+        for (int j = 0; j < step.Length; j++)
+        {
+            double size = Math.Max(Math.Abs(Point[j]), noise / Norms[j]);
+            largest = step[j] == 0 ? largest : Math.Max(largest, Math.Abs(step[j]) / size);
+        }
+
+        return largest;
+    }
 
     /// <summary>By how much the quadratic model expects a step to lower the cost.</summary>
     public double Predict(ReadOnlySpan<double> step)
     {
         double fall = 0;
-        for (int s = 0; s < _slices.Length; s++)
+        for (int s = 0; s < _blocks.Length; s++)
         {
-            int[] map = _slices[s].Map;
+            int[] map = _blocks[s].Map;
             for (int i = 0; i < map.Length; i++)
             {
                 ReadOnlySpan<double> row = Triangles[s].AsSpan(i * (map.Length + 1), map.Length + 1);

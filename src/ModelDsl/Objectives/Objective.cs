@@ -1,47 +1,43 @@
-using ModelDsl.Losses;
-using ModelDsl.Models;
-using ModelDsl.Passes;
+using ModelDsl.Evaluation;
 
 namespace ModelDsl.Objectives;
 
-/// <summary>The function to minimise: the costs of some terms and priors. One thread at a time may use it.</summary>
+/// <summary>
+/// The function to minimise: the costs of some terms and priors. It never changes, but it has room to work in, so one
+/// thread at a time may use it.
+/// </summary>
 internal sealed class Objective
 {
     private readonly Pass[] _passes;
 
-    /// <summary>The slices whose last Jacobian was too ill-conditioned for the normal equations.</summary>
+    /// <summary>The blocks whose last Jacobian was too ill-conditioned for the normal equations.</summary>
     private readonly bool[] _delicate;
 
-    private readonly double[] _levels;
     private bool[]? _linear;
 
     public Objective(ParameterSpace space, Term[] terms, int threads)
     {
         (Space, Terms, Threads) = (space, terms, threads);
-        Slices = terms.Length == 1 ? terms[0].Slices : [.. terms.SelectMany(term => term.Slices)];
-        (_passes, _delicate, _levels) = (new Pass[Slices.Length], new bool[Slices.Length], new double[terms.Length]);
-        for (int t = 0, s = 0; t < terms.Length; t++)
+        Blocks = terms.Length == 1 ? terms[0].Blocks : [.. terms.SelectMany(term => term.Blocks)];
+        (_passes, _delicate) = (new Pass[Blocks.Length], new bool[Blocks.Length]);
+        int s = 0;
+        foreach (Term term in terms)
         {
-            RowCount += terms[t].Count;
-            ResidualCount += terms[t].Kept * terms[t].Model.Equations;
-            _levels[t] = ObservedLevel(terms[t]);
-            foreach (Slice slice in terms[t].Slices)
+            RowCount += term.Count;
+            ResidualCount += term.Kept * term.Model.Equations;
+            foreach (ResidualBlock block in term.Blocks)
             {
-                Pass pass = _passes[s++] = new(terms[t].Model.Kernel, slice.Rows);
-                for (int j = 0; j < slice.Map.Length; j++)
-                {
-                    pass.Free[j] = space.Free[slice.Map[j]];
-                }
+                _passes[s++] = new(term.Model.Kernel, block.Rows, space.Free.At(block.Map));
             }
         }
     }
 
     public ParameterSpace Space { get; }
 
-    public Term[] Terms { get; }
+    public Term[] Terms { get; private set; }
 
     /// <summary>Those of all terms, in order.</summary>
-    public Slice[] Slices { get; }
+    public ResidualBlock[] Blocks { get; }
 
     public int Threads { get; }
 
@@ -60,69 +56,53 @@ internal sealed class Objective
     /// <summary>Free parameters in which every residual is jointly linear.</summary>
     public bool[] Linear => _linear ??= FindLinear();
 
-    /// <summary>A copy with its own state, and perhaps other free parameters or another number of threads.</summary>
-    public Objective Copy(ParameterSpace? space = null, int? threads = null) =>
-        new(
-            space ?? Space,
-            Array.ConvertAll(Terms, term => term.On(term.Slices, term.Multiplicity)),
-            threads ?? Threads);
+    /// <summary>A copy with its own room, and perhaps other free parameters.</summary>
+    public Objective Copy(ParameterSpace? space = null) => new(space ?? Space, Terms, Threads);
 
     public Objective WithoutPriors() => Copy(Space with { Priors = [] });
 
-    /// <summary>The same rows under another loss, in its first state.</summary>
-    public Objective Under(Loss loss, double? scale = null) => new(
-        Space,
-        Array.ConvertAll(
-            Terms, term => new Term(term.Model, term.Slices, loss, scale) { Multiplicity = term.Multiplicity }),
-        Threads);
+    /// <summary>The same rows under another loss, before its first stage.</summary>
+    public Objective Under(Loss loss, double? scale = null) =>
+        new(Space, Array.ConvertAll(Terms, term => term.Under(loss, scale)), Threads);
 
-    /// <summary>A copy on one thread whose scales no longer adapt, so that its costs can be compared.</summary>
-    public Objective Frozen(ParameterSpace space) => new(
-        space,
-        Array.ConvertAll(Terms, term =>
-            new Term(term.Model, term.Slices, term.Loss.Kind == LossKind.MM ? Loss.Tukey() : term.Loss, term.Scale)
-            {
-                Multiplicity = term.Multiplicity,
-            }),
-        1);
-
-    /// <summary>A copy on one thread in which each slice has other rows, and still weighs as much as before.</summary>
-    public Objective On(Func<Term, Slice, Rows> rows)
+    /// <summary>The same terms at another stage. It works in the same room.</summary>
+    public Objective Restaged(Converter<Term, Term> stage)
     {
-        var terms = new Term[Terms.Length];
-        for (int t = 0; t < terms.Length; t++)
-        {
-            Term term = Terms[t];
-            Slice[] slices = Array.ConvertAll(term.Slices, slice => slice with { Rows = rows(term, slice) });
-            terms[t] = term.On(slices, term.Multiplicity * term.Count / slices.Sum(slice => slice.Rows.Count));
-        }
-
-        return new(Space, terms, 1) { _linear = _linear };
+        _ = Linear;
+        var next = (Objective)MemberwiseClone();
+        next.Terms = Array.ConvertAll(Terms, stage);
+        return next;
     }
 
-    /// <summary>A copy with at most <paramref name="rows"/> rows in each slice.</summary>
+    /// <summary>Beside other terms or priors a term counts by 1/scale², unless sigmas state its noise.</summary>
+    public Term AtScale(Term term, double scale) =>
+        term with { Scale = scale, Factor = IsSingle || term.HasSigma ? 1 : 1 / (scale * scale) };
+
+    /// <summary>A copy on one thread in which each block has other rows, and each term weighs as much as before.</summary>
+    public Objective On(Func<Rows, Rows> rows) => new(
+        Space,
+        Array.ConvertAll(Terms, term => term.On(Array.ConvertAll(term.Blocks, b => b with { Rows = rows(b.Rows) }))),
+        threads: 1);
+
+    /// <summary>A copy with at most <paramref name="rows"/> rows in each block.</summary>
     public Objective Sample(int rows, int seed)
     {
         var random = new SplitMix(seed, rows);
-        return On((_, slice) => slice.Rows.Sample(rows, ref random));
+        return On(all => all.Sample(rows, ref random));
     }
 
-    /// <summary>
-    /// Each row's ‖r/σ‖², in the term's <see cref="Term.RowValues"/>, which the next call overwrites.
-    /// </summary>
-    public double[] Squares(Term term, ReadOnlySpan<double> point)
+    /// <summary>Each row's ‖r/σ‖², block after block.</summary>
+    public Lease<double> Squares(Term term, ReadOnlySpan<double> point)
     {
-        int s = Array.FindIndex(Slices, slice => ReferenceEquals(slice, term.Slices[0]));
-        for (int offset = 0; offset < term.Count; offset += Slices[s++].Rows.Count)
+        var squares = new Lease<double>(term.Count);
+        int first = Array.FindIndex(Blocks, block => ReferenceEquals(block, term.Blocks[0]));
+        for (int b = 0; b < term.Blocks.Length; b++)
         {
-            Engine.Widest.Squares(At(s, point), term.RowValues.AsMemory(offset, Slices[s].Rows.Count), Threads);
+            Evaluator.Widest.Squares(At(first + b, point), squares.Memory[term.RowsOf(b)], Threads);
         }
 
-        return term.RowValues;
+        return squares;
     }
-
-    /// <summary>A size of residual, for one row, below which there is only rounding error in the observed.</summary>
-    public double Resolution(Term term) => Linearization.Epsilon * _levels[Array.IndexOf(Terms, term)];
 
     /// <summary>
     /// The degrees of freedom that the parameters take from a term: its share of them, by its residuals.
@@ -145,32 +125,32 @@ internal sealed class Objective
         Array.Clear(at.Gradient);
         Array.Clear(at.Norms);
         (at.Cost, at.Curved) = (0, false);
-        double misfit = 0;
+        double weighted = 0;
         double magnitude = 0;
         for (int t = 0, s = 0; t < Terms.Length; t++)
         {
             Term term = Terms[t];
             double factor = term.Factor * term.Multiplicity;
             double squares = 0;
-            for (int offset = 0; offset < term.Count && at.IsFinite; offset += Slices[s++].Rows.Count)
+            for (int b = 0; b < term.Blocks.Length && at.IsFinite; b++, s++)
             {
-                at.Cost += factor * Reduce(term, s, offset, at, curved);
+                at.Cost += factor * Reduce(term, s, at, curved);
                 squares += Accumulate(at, s, Math.Sqrt(factor));
             }
 
-            misfit += term.Shape is null
+            weighted += term.Rho is null
                 ? squares
                 : Math.Min(squares, 4 * factor * term.Count * term.Scale * term.Scale);
-            magnitude += _levels[t] * Math.Sqrt(factor * term.Count);
+            magnitude += term.Level * Math.Sqrt(factor * term.Count);
         }
 
-        at.Misfit = Math.Sqrt(misfit + AddPriors(at));
+        at.ResidualNorm = Math.Sqrt(weighted + AddPriors(at));
         for (int j = 0; j < Space.Count; j++)
         {
             magnitude += Math.Abs(at.Point[j]) * at.Norms[j];
         }
 
-        at.Rounding = Linearization.Epsilon * (magnitude + at.Misfit);
+        at.Rounding = Arithmetic.Epsilon * (magnitude + at.ResidualNorm);
         at.Cost = double.IsFinite(at.Cost + at.Rounding) ? at.Cost : double.PositiveInfinity;
     }
 
@@ -179,32 +159,31 @@ internal sealed class Objective
         Pass pass = _passes[s];
         for (int j = 0; j < pass.Parameters.Length; j++)
         {
-            pass.Parameters[j] = point[Slices[s].Map[j]];
+            pass.Parameters[j] = point[Blocks[s].Map[j]];
         }
 
         return pass;
     }
 
-    /// <summary>Makes a slice's triangle by the fastest route that is accurate, and returns the slice's cost.</summary>
-    private double Reduce(Term term, int s, int offset, Linearization at, bool curved)
+    /// <summary>Makes a block's triangle by the fastest route that is accurate, and returns the block's cost.</summary>
+    private double Reduce(Term term, int s, Linearization at, bool curved)
     {
         Pass pass = At(s, at.Point);
-        (pass.Shape, pass.Scale) = (term.Shape, term.Scale);
-        if (term.Kept < term.Count)
+        (pass.Rho, pass.Scale) = (term.Rho, term.Scale);
+        using var mask = new Lease<double>(term.Kept < term.Count ? pass.Rows.Count : 0);
+        if (!(pass.Mask = mask.Memory).IsEmpty)
         {
-            Memory<double> mask = term.RowValues.AsMemory(offset, pass.Rows.Count);
-            Engine.Widest.Squares(pass, mask, Threads);
-            Selection.MarkLeast(mask.Span, Math.Max(1, term.Keep(mask.Length)));
-            pass.Mask = mask;
+            Evaluator.Widest.Squares(pass, mask.Memory, Threads);
+            Selection.MarkLeast(mask.Span, Math.Max(1, term.Keep(pass.Rows.Count)));
         }
 
         double[] triangle = at.Triangles[s];
         pass.Reduction = _delicate[s] ? Reduction.Triangular
-            : curved && term.Shape is not null ? Reduction.Curved
+            : curved && term.Rho is not null ? Reduction.Curved
             : Reduction.Reweighted;
         while (true)
         {
-            double cost = Engine.Widest.Reduce(pass, triangle, Threads);
+            double cost = Evaluator.Widest.Reduce(pass, triangle, Threads);
             if (!double.IsFinite(cost))
             {
                 return cost;
@@ -231,7 +210,7 @@ internal sealed class Objective
     /// </summary>
     private double Accumulate(Linearization at, int s, double factor)
     {
-        (double[] triangle, int[] map) = (at.Triangles[s], Slices[s].Map);
+        (double[] triangle, int[] map) = (at.Triangles[s], Blocks[s].Map);
         int width = map.Length + 1;
         for (int k = 0; factor != 1 && k < triangle.Length; k++)
         {
@@ -249,7 +228,7 @@ internal sealed class Objective
             at.Norms[map[j]] = at.Norms[map[j]] == 0 ? norm : double.Hypot(at.Norms[map[j]], norm);
         }
 
-        return Reflections.LastSquares(triangle, width);
+        return StreamingQR.LastSquares(triangle, width);
     }
 
     private double AddPriors(Linearization at)
@@ -279,37 +258,18 @@ internal sealed class Objective
     private bool[] FindLinear()
     {
         bool[] linear = [.. Space.Free];
-        for (int t = 0, s = 0; t < Terms.Length; s += Terms[t++].Slices.Length)
+        for (int t = 0, s = 0; t < Terms.Length; s += Terms[t++].Blocks.Length)
         {
             bool[]? own = Terms[t].Model.Graph?.LinearParameters(_passes[s].Free);
-            foreach (Slice slice in Terms[t].Slices)
+            foreach (ResidualBlock block in Terms[t].Blocks)
             {
-                for (int j = 0; j < slice.Map.Length; j++)
+                for (int j = 0; j < block.Map.Length; j++)
                 {
-                    linear[slice.Map[j]] &= own is not null && own[j];
+                    linear[block.Map[j]] &= own is not null && own[j];
                 }
             }
         }
 
         return linear;
-    }
-
-    /// <summary>The median size of a few observed values, where those are what the model is subtracted from.</summary>
-    private static double ObservedLevel(Term term)
-    {
-        if (!term.Model.IsExplicit(0, out int column))
-        {
-            return 0;
-        }
-
-        Rows rows = term.Slices[0].Rows;
-        Span<double> sizes = stackalloc double[Math.Min(rows.Count, 15)];
-        for (int i = 0; i < sizes.Length; i++)
-        {
-            int row = (int)((long)i * rows.Count / sizes.Length);
-            sizes[i] = Math.Abs(rows.Columns[column].Span[row]) * rows.Precision(row);
-        }
-
-        return Selection.Partition(sizes, sizes.Length / 2);
     }
 }

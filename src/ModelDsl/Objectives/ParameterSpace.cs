@@ -11,12 +11,17 @@ internal sealed record ParameterSpace(string[] Names, double[] Lower, double[] U
 
     public double Clamp(int j, double value) => Math.Clamp(value, Lower[j], Upper[j]);
 
-    public ParameterSpace Holding(int j)
-    {
-        bool[] free = [.. Free];
-        free[j] = false;
-        return this with { Free = free };
-    }
+    public ParameterSpace Holding(params int[] held) =>
+        this with { Free = [.. Free.Select((free, j) => free && !held.Contains(j))] };
+
+    /// <summary>Some of the parameters in another order, with their priors. One may be taken several times.</summary>
+    public ParameterSpace Select(int[] chosen) => new(
+        Names.At(chosen),
+        Lower.At(chosen),
+        Upper.At(chosen),
+        Free.At(chosen),
+        Priors is [] ? [] : [.. Priors.SelectMany(prior => Arithmetic.Indices(chosen.Length)
+            .Where(j => chosen[j] == prior.Parameter).Select(j => prior with { Parameter = j }))]);
 }
 
 /// <summary>Adds ((p − mean)/sigma)²/2 to the cost.</summary>

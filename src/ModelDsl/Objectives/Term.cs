@@ -1,33 +1,37 @@
+using ModelDsl.Evaluation;
 using ModelDsl.Losses;
-using ModelDsl.Passes;
 
 namespace ModelDsl.Objectives;
 
 /// <summary>Rows whose model takes its parameter j from the problem's parameter <c>Map[j]</c>.</summary>
-internal sealed record Slice(Rows Rows, int[] Map);
+internal sealed record ResidualBlock(Rows Rows, int[] Map)
+{
+    /// <summary>Rows whose model has the problem's parameters, in their order.</summary>
+    public static ResidualBlock Whole(ResidualModel model, Rows rows) =>
+        new(rows, Arithmetic.Indices(model.Parameters.Length));
+}
 
 /// <summary>
-/// Rows that have one model, one loss and one noise level. It has a slice for each group of a joint fit, else just one.
-/// It also holds the state of the loss while a fit runs, so each fit needs its own.
+/// Rows that have one model, one loss and one noise level, at one stage of a fit. It has a block for each group of a
+/// joint fit, else just one.
 /// </summary>
-internal sealed class Term
+internal sealed record Term
 {
-    private double[]? _rowValues;
-
-    public Term(Model model, Slice[] slices, Loss loss, double? fixedScale)
+    public Term(ResidualModel model, ResidualBlock[] blocks, Loss loss, double? fixedScale = null)
     {
-        (Model, Slices, Loss, FixedScale) = (model, slices, loss, fixedScale);
-        (Shape, Scale) = (loss.Shape, fixedScale ?? 1);
-        foreach (Slice slice in slices)
+        (Model, Blocks, Loss, FixedScale) = (model, blocks, loss, fixedScale);
+        (Rho, Scale, Level, Offsets) = (loss.Rho, fixedScale ?? 1, ObservedLevel(blocks[0].Rows), new int[blocks.Length]);
+        for (int b = 0; b < blocks.Length; b++)
         {
-            Count += slice.Rows.Count;
-            Kept += Keep(slice.Rows.Count);
+            Offsets[b] = Count;
+            Count += blocks[b].Rows.Count;
+            Kept += Keep(blocks[b].Rows.Count);
         }
     }
 
-    public Model Model { get; }
+    public ResidualModel Model { get; }
 
-    public Slice[] Slices { get; }
+    public ResidualBlock[] Blocks { get; }
 
     public Loss Loss { get; }
 
@@ -38,47 +42,63 @@ internal sealed class Term
     /// <summary>The rows that count: all, unless the loss trims.</summary>
     public int Kept { get; }
 
+    /// <summary>The first row of each block, among the rows of all.</summary>
+    public int[] Offsets { get; }
+
+    /// <summary>The size of a typical observed value, where those are what the model is subtracted from.</summary>
+    public double Level { get; }
+
+    /// <summary>A size of residual, for one row, below which there is only rounding error in the observed.</summary>
+    public double Rounding => Arithmetic.Epsilon * Level;
+
     /// <summary>How many rows of the whole data each row stands for, when the term is a sample.</summary>
     public double Multiplicity { get; init; } = 1;
 
-    /// <summary>The function being minimised just now; null for squares, trimmed or not.</summary>
-    public Shape? Shape { get; set; }
+    /// <summary>The function that this stage minimises; null for squares, trimmed or not.</summary>
+    public LossFunction? Rho { get; init; }
 
-    public double Scale { get; set; }
+    public double Scale { get; init; }
 
-    /// <summary>
-    /// Multiplies the cost. Beside other terms or priors it is 1/noise², unless sigmas state the noise.
-    /// </summary>
-    public double Factor { get; set; } = 1;
+    /// <summary>Whether this stage estimates the scale from the residuals.</summary>
+    public bool Adapts { get; init; }
 
-    public bool HasSigma => Slices[0].Rows.Weighting == Weighting.Sigma;
+    /// <summary>Multiplies the cost.</summary>
+    public double Factor { get; init; } = 1;
 
-    /// <summary>Room for a number for each row, slice after slice: squared residuals, a mask, or weights.</summary>
-    public double[] RowValues
-    {
-        get => _rowValues ??= SpareRows.Take(Count);
-
-        // A term that lives for one pass borrows its room, as fresh pages cost more than the pass.
-        set => _rowValues = value;
-    }
+    public bool HasSigma => Blocks[0].Rows.Weighting == Weighting.Sigma;
 
     /// <summary>⌊keep·n⌋, allowing for a product such as 0.7·10 that rounds below the whole number.</summary>
     public int Keep(int rows) => (int)(Loss.Keep * rows * (1 + 1e-12));
 
-    /// <summary>The same state on other rows.</summary>
-    public Term On(Slice[] slices, double multiplicity) => new(Model, slices, Loss, FixedScale)
+    /// <summary>Where a block's rows lie among the rows of all.</summary>
+    public Range RowsOf(int block) => Offsets[block]..(Offsets[block] + Blocks[block].Rows.Count);
+
+    /// <summary>The same rows under another loss, before its first stage.</summary>
+    public Term Under(Loss loss, double? scale = null) => new(Model, Blocks, loss, scale) { Multiplicity = Multiplicity };
+
+    /// <summary>The same stage on other rows, which together weigh as much.</summary>
+    public Term On(ResidualBlock[] blocks) => new(Model, blocks, Loss, FixedScale)
     {
-        Shape = Shape,
+        Rho = Rho,
         Scale = Scale,
         Factor = Factor,
-        Multiplicity = multiplicity,
+        Multiplicity = Multiplicity * Count / blocks.Sum(block => block.Rows.Count),
     };
 
-    /// <summary>Hands over <see cref="RowValues"/>, which the term then no longer writes to.</summary>
-    public double[] TakeRowValues()
+    private double ObservedLevel(Rows rows)
     {
-        double[] values = RowValues;
-        _rowValues = null;
-        return values;
+        if (rows.Count == 0 || !Model.IsExplicit(0, out int column))
+        {
+            return 0;
+        }
+
+        Span<double> sizes = stackalloc double[Math.Min(rows.Count, 15)];
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            int row = (int)((long)i * rows.Count / sizes.Length);
+            sizes[i] = Math.Abs(rows.Columns[column].Span[row]) * rows.Precision(row);
+        }
+
+        return Selection.Partition(sizes, sizes.Length / 2);
     }
 }

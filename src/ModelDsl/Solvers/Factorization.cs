@@ -3,17 +3,17 @@ using ModelDsl.Objectives;
 namespace ModelDsl.Solvers;
 
 /// <summary>
-/// Minimises a quadratic model. Each slice eliminates the parameters that only it uses, and passes what is left on to
-/// one system for the shared ones, so the work grows linearly with the number of slices.
+/// Minimises a quadratic model. Each block eliminates the parameters that only it uses, and passes what is left on to
+/// one system for the shared ones, so the work grows linearly with the number of blocks.
 /// </summary>
 internal sealed class Factorization
 {
     private const int Shared = -1;
-    private readonly Slice[] _slices;
+    private readonly ResidualBlock[] _blocks;
     private readonly Elimination[] _own;
     private readonly Elimination _shared;
 
-    /// <summary>The one slice that uses a parameter, or <see cref="Shared"/>.</summary>
+    /// <summary>The one block that uses a parameter, or <see cref="Shared"/>.</summary>
     private readonly int[] _owner;
 
     /// <summary>The column of each parameter in the system that eliminates it.</summary>
@@ -29,13 +29,13 @@ internal sealed class Factorization
     public Factorization(Objective objective)
     {
         int count = objective.Space.Count;
-        _slices = objective.Slices;
+        _blocks = objective.Blocks;
         (_owner, _column, _units, _unknowns) = (new int[count], new int[count], new double[count], new double[count]);
-        _own = new Elimination[_slices.Length];
+        _own = new Elimination[_blocks.Length];
         var seen = new bool[count];
-        for (int s = 0; s < _slices.Length; s++)
+        for (int s = 0; s < _blocks.Length; s++)
         {
-            int[] map = _slices[s].Map;
+            int[] map = _blocks[s].Map;
             _own[s] = new(map.Length, map.Length);
             _height += map.Length;
             foreach (int j in map)
@@ -68,7 +68,7 @@ internal sealed class Factorization
         }
 
         _shared.Reset(shared, shared, shared == 0 ? 0 : _height);
-        for (int s = 0, row = 0; s < _slices.Length; row += _own[s++].Height)
+        for (int s = 0, row = 0; s < _blocks.Length; row += _own[s++].Height)
         {
             Elimination system = Load(s, at.Triangles[s], held, step);
             Eliminate(system, at, damping, precision);
@@ -100,10 +100,10 @@ internal sealed class Factorization
     /// not change, as long as it can be while its rounding error stays well below the columns of R⁻¹.
     /// </summary>
     /// <param name="parameter">Whose column.</param>
-    /// <param name="slices">The slices whose own parameters are wanted; the shared ones are always computed.</param>
+    /// <param name="blocks">The blocks whose own parameters are wanted; the shared ones are always computed.</param>
     /// <param name="wanted">The parameters to write.</param>
     /// <param name="direction">Receives a value for each of those.</param>
-    public void Direction(int parameter, Range slices, ReadOnlySpan<int> wanted, Span<double> direction)
+    public void Direction(int parameter, Range blocks, ReadOnlySpan<int> wanted, Span<double> direction)
     {
         Elimination home = System(parameter);
         foreach (int j in wanted)
@@ -120,7 +120,7 @@ internal sealed class Factorization
             ? 0.01 / (_precision * home.Amplification(_column[parameter]))
             : 1 / home.Pivot(_column[parameter]);
         home.BackSubstitute(_unknowns, _column[parameter], homogeneous: true);
-        foreach (Elimination system in home == _shared ? _own.AsSpan(slices) : [])
+        foreach (Elimination system in home == _shared ? _own.AsSpan(blocks) : [])
         {
             system.BackSubstitute(_unknowns, system.Leading, homogeneous: true);
         }
@@ -134,11 +134,11 @@ internal sealed class Factorization
     private Elimination System(int parameter) => _owner[parameter] == Shared ? _shared : _own[_owner[parameter]];
 
     /// <summary>
-    /// Copies a slice's triangle: its own columns, then the shared; held ones move to the right side.
+    /// Copies a block's triangle: its own columns, then the shared; held ones move to the right side.
     /// </summary>
     private Elimination Load(int s, double[] triangle, bool[] held, double[] step)
     {
-        (Elimination system, int[] map) = (_own[s], _slices[s].Map);
+        (Elimination system, int[] map) = (_own[s], _blocks[s].Map);
         (int own, int all) = (0, 0);
         foreach (int j in map)
         {

@@ -3,7 +3,7 @@ using ModelDsl.Objectives;
 namespace ModelDsl.Solvers;
 
 /// <summary>p ← p − rate·∇cost, cut off at the bounds.</summary>
-internal sealed class FixedRateDescent(double rate) : StepRule
+internal sealed class FixedRateDescent(int parameters, double rate) : StepRule(parameters)
 {
     private bool _rose;
 
@@ -14,12 +14,12 @@ internal sealed class FixedRateDescent(double rate) : StepRule
     public override Attempt Try(Minimizer loop)
     {
         Damping = rate;
-        for (int j = 0; j < loop.Step.Length; j++)
+        for (int j = 0; j < Step.Length; j++)
         {
-            loop.Step[j] = -rate * loop.Current.Gradient[j];
+            Step[j] = -rate * loop.Current.Gradient[j];
         }
 
-        double fall = loop.TryStep();
+        double fall = loop.TryStep(Step);
         _rose = fall < -loop.Current.CostNoise;
         return _rose || fall == 0 ? Attempt.Exhausted : Attempt.Accepted;
     }
@@ -29,7 +29,7 @@ internal sealed class FixedRateDescent(double rate) : StepRule
 /// Descent along the gradient in scaled parameters. The rate is the inverse of the curvature that the last step met
 /// (Barzilai and Borwein), and a step need only beat the worst of the last few costs (Grippo, Lampariello and Lucidi).
 /// </summary>
-internal sealed class BarzilaiBorwein : StepRule
+internal sealed class BarzilaiBorwein(int parameters) : StepRule(parameters)
 {
     /// <summary>How far each of the last costs lies above the current one.</summary>
     private readonly double[] _recent = new double[10];
@@ -42,14 +42,14 @@ internal sealed class BarzilaiBorwein : StepRule
 
     public override Attempt Try(Minimizer loop)
     {
-        (Linearization from, Linearization to, double[] step) = (loop.Current, loop.Trial, loop.Step);
+        (Linearization from, Linearization to, double[] step) = (loop.Current, loop.Trial, Step);
         Damping = _rate;
         for (int j = 0; j < step.Length; j++)
         {
             step[j] = from.Norms[j] > 0 ? -_rate * from.Gradient[j] / from.Norms[j] / from.Norms[j] : 0;
         }
 
-        double fall = loop.TryStep();
+        double fall = loop.TryStep(Step);
         (double slope, double length, double bend) = (0, 0, 0);
         for (int j = 0; j < step.Length; j++)
         {

@@ -3,27 +3,33 @@ using ModelDsl.Objectives;
 namespace ModelDsl.Solvers;
 
 /// <summary>
-/// The one loop of all solvers. It minimises an objective in its present state: scales stay as they are. It can be
-/// run again and again, and no run allocates anything of its own.
+/// The one loop of all solvers. It can be run again and again, on an objective at any of its stages, and no run
+/// allocates anything of its own. Others may read its state, and only it writes that.
 /// </summary>
-internal sealed class Minimizer(Objective objective, FitOptions options)
+internal sealed class Minimizer(Objective objective, Controls controls)
 {
-    /// <summary>The error left by a step, as a share of it, however fast the steps before it shrank.</summary>
-    public const double LeastError = 0.05;
-
     /// <summary>
     /// The cosine between residuals and Jacobian columns at which a point that cannot be left is an optimum.
     /// </summary>
     private const double FlatGradient = 1e-5;
 
-    private readonly StepRule _rule = options.Solver.CreateRule();
+    /// <summary>A predicted fall counts as progress if it is below this share of the least one so far.</summary>
+    private const double Progress = 0.9;
+
+    /// <summary>A step that gains less than this share of the cost is near the optimum.</summary>
+    private const double NearGain = 0.05;
+
+    /// <summary>A solve of the linear parameters must gain this share to be worth its pass.</summary>
+    private const double LeastLinearGain = 0.01;
+
+    private readonly StepRule _rule = controls.Solver.CreateRule(objective.Space.Count);
     private readonly double[] _best = new double[objective.Space.Count];
-    private readonly CurvatureSwitch _curvature = new(options.Hessian);
+    private readonly double[] _step = new double[objective.Space.Count];
+    private readonly CurvatureSwitch _curvature = new(controls.Hessian);
     private Linearization? _spare;
+    private int _limit;
 
-    public Objective Objective => objective;
-
-    public FitOptions Options => options;
+    public Objective Objective { get; private set; } = objective;
 
     public StepSolver Steps { get; } = new(objective);
 
@@ -35,29 +41,28 @@ internal sealed class Minimizer(Objective objective, FitOptions options)
     /// <summary>The step to the minimum of the quadratic model at the current point.</summary>
     public double[] Newton { get; } = new double[objective.Space.Count];
 
-    public double NewtonFall { get; private set; }
+    /// <summary>The fall that the quadratic model predicts for that step.</summary>
+    public double ModelCostChange { get; private set; }
 
-    /// <summary>The step that a rule wants tried.</summary>
-    public double[] Step { get; } = new double[objective.Space.Count];
-
-    /// <summary>The fall that the quadratic model predicted for the step last tried.</summary>
+    /// <summary>The fall that it predicted for the step last tried.</summary>
     public double Predicted { get; private set; }
 
-    /// <summary>Counts the steps of all runs against the limit of the options.</summary>
-    public int Iterations { get; set; }
+    public int Iterations { get; private set; }
 
-    /// <summary>The count at which a run ends. A stage that may be cut short lowers it for a while.</summary>
-    public int Limit { get; set; } = options.MaxIterations;
-
+    /// <param name="stage">The objective that it was made for, or another stage of that.</param>
     /// <param name="start">Within the bounds.</param>
     /// <param name="tolerance">The relative accuracy to reach.</param>
     /// <param name="near">Whether the start is known to lie near the optimum.</param>
-    public Stop Run(ReadOnlySpan<double> start, double tolerance, bool near = false)
+    /// <param name="taken">The steps that earlier runs have taken, which count against the limit.</param>
+    /// <param name="limit">A count at which to end, if that comes before the limit of the controls.</param>
+    public Stop Run(
+        Objective stage, double[] start, double tolerance, bool near = false, int taken = 0, int limit = int.MaxValue)
     {
-        start.CopyTo(Current.Point);
+        (Objective, Iterations, _limit) = (stage, taken, Math.Min(limit, controls.MaxIterations));
+        start.CopyTo(Current.Point, 0);
         _rule.Restart();
         _curvature.Restart(near);
-        objective.Linearize(Current, _curvature.IsOn);
+        Objective.Linearize(Current, _curvature.IsOn);
         if (!Current.IsFinite)
         {
             return new(StopReason.NotFinite);
@@ -72,22 +77,21 @@ internal sealed class Minimizer(Objective objective, FitOptions options)
                 Current.Point.CopyTo(_best, 0);
             }
 
-            Steps.Newton(Current, Newton);
-            NewtonFall = Current.Predict(Newton);
-            if (Arrive(tolerance, lastFall) is { } arrival)
+            SolveNewton();
+            if (TestConvergence(tolerance, lastFall) is var test && Lanes1.Sum(test.HasArrived) > 0)
             {
-                return arrival;
+                return Arrive(test, tolerance);
             }
 
-            idle = NewtonFall < 0.9 * leastFall ? 0 : idle;
-            leastFall = idle == 0 ? NewtonFall : leastFall;
-            lastFall = NewtonFall;
+            idle = ModelCostChange < Progress * leastFall ? 0 : idle;
+            leastFall = idle == 0 ? ModelCostChange : leastFall;
+            lastFall = ModelCostChange;
             if (Advance(ref idle) is { } stop)
             {
                 if (Current.Cost > leastCost + Current.CostNoise)
                 {
                     _best.CopyTo(Current.Point, 0);
-                    objective.Linearize(Current);
+                    Objective.Linearize(Current);
                 }
 
                 return stop;
@@ -97,40 +101,30 @@ internal sealed class Minimizer(Objective objective, FitOptions options)
         }
     }
 
-    public void ScaleNewton(double multiple)
+    /// <summary>Cuts a step to the bounds, evaluates it, and returns how far the cost falls.</summary>
+    public double TryStep(double[] step)
     {
-        for (int j = 0; j < Step.Length; j++)
+        Move(Current, step, Trial.Point);
+        for (int j = 0; j < step.Length; j++)
         {
-            Step[j] = multiple * Newton[j];
-        }
-    }
-
-    /// <summary>
-    /// Evaluates <see cref="Step"/>, after cutting it to the bounds, and returns how far the cost falls.
-    /// </summary>
-    public double TryStep()
-    {
-        Move(Current, Step, Trial.Point);
-        for (int j = 0; j < Step.Length; j++)
-        {
-            Step[j] = Trial.Point[j] - Current.Point[j];
+            step[j] = Trial.Point[j] - Current.Point[j];
         }
 
-        Predicted = Current.Predict(Step);
-        objective.Linearize(Trial, _curvature.IsOn);
+        Predicted = Current.Predict(step);
+        Objective.Linearize(Trial, _curvature.IsOn);
         return Fall();
     }
 
     /// <summary>Tries to lower the cost by the linear parameters alone.</summary>
     public bool TryLinear(bool[] linear)
     {
-        Steps.Partial(Current, linear, Step);
-        if (!(Current.Predict(Step) > 0.01 * Current.Cost))
+        Steps.Partial(Current, linear, _step);
+        if (!(Current.Predict(_step) > LeastLinearGain * Current.Cost))
         {
             return false;
         }
 
-        TryStep();
+        TryStep(_step);
         return Project(linear) > 0;
     }
 
@@ -142,23 +136,23 @@ internal sealed class Minimizer(Objective objective, FitOptions options)
         // One solve gains 16 digits at most, and an amplitude may be wrong by hundreds: so it restarts from zero.
         for (int round = 0; round < 3 && Trial.IsFinite; round++)
         {
-            Steps.Partial(Trial, linear, Step);
-            double fall = Trial.Predict(Step);
-            if (!(fall > (round == 0 ? 0.01 * Predicted : 0.5 * Trial.Cost))
-                || (Trial.Cost * (1 - 1e-9)) - fall > Current.Cost && objective.Terms[0].Loss == Loss.L2())
+            Steps.Partial(Trial, linear, _step);
+            double fall = Trial.Predict(_step);
+            if (!(fall > (round == 0 ? LeastLinearGain * Predicted : 0.5 * Trial.Cost))
+                || (Trial.Cost * (1 - 1e-9)) - fall > Current.Cost && !Objective.Terms[0].Loss.IsRobust)
             {
                 break;
             }
 
-            _spare ??= new(objective);
-            Move(Trial, Step, _spare.Point);
-            for (int j = 0; j < Step.Length; j++)
+            _spare ??= new(Objective);
+            Move(Trial, _step, _spare.Point);
+            for (int j = 0; j < _step.Length; j++)
             {
-                bool cancelled = Math.Abs(_spare.Point[j]) < 1e-12 * Math.Abs(Step[j]);
-                _spare.Point[j] = cancelled ? objective.Space.Clamp(j, 0) : _spare.Point[j];
+                bool cancelled = Math.Abs(_spare.Point[j]) < 1e-12 * Math.Abs(_step[j]);
+                _spare.Point[j] = cancelled ? Objective.Space.Clamp(j, 0) : _spare.Point[j];
             }
 
-            objective.Linearize(_spare);
+            Objective.Linearize(_spare);
             if (!(_spare.Cost < Trial.Cost))
             {
                 break;
@@ -170,67 +164,50 @@ internal sealed class Minimizer(Objective objective, FitOptions options)
         return Fall();
     }
 
-    /// <summary>
-    /// The largest change of a parameter, relative to its size or, for one near zero, to what the noise lets it vary.
-    /// </summary>
-    public double RelativeStep(double[] step)
+    private void SolveNewton()
     {
-        double noise = Current.Misfit / Math.Sqrt(objective.ResidualCount);
-        double largest = 0;
-        for (int j = 0; j < step.Length; j++)
-        {
-            if (step[j] != 0)
-            {
-                largest = Math.Max(
-                    largest, Math.Abs(step[j]) / Math.Max(Math.Abs(Current.Point[j]), noise / Current.Norms[j]));
-            }
-        }
-
-        return largest;
+        Steps.Newton(Current, Newton);
+        ModelCostChange = Current.Predict(Newton);
     }
 
-    /// <summary>Counts a step to the current point, and tells the caller of it.</summary>
-    public void Count(double damping, double relativeStep)
+    private Convergence<Lanes1> TestConvergence(double tolerance, double lastFall)
     {
-        Iterations++;
-        options.OnIteration?.Invoke(new(Iterations, Current.Cost, damping, relativeStep, [.. Current.Point]));
-    }
-
-    /// <summary>Tests for convergence, and then takes the last step without evaluating it.</summary>
-    /// <param name="tolerance">The relative accuracy to reach.</param>
-    /// <param name="lastFall">The fall predicted for the last step if that was a Newton step, else 0.</param>
-    private Stop? Arrive(double tolerance, double lastFall)
-    {
-        double step = RelativeStep(Newton);
         double reach = 0;
         for (int j = 0; j < Newton.Length; j++)
         {
             reach += Math.Abs(Newton[j]) * Current.Norms[j];
         }
 
-        // If steps shrink by a factor κ, the error after this one is κ/(1 − κ) of it; 4 is a margin.
-        double rate = Math.Sqrt(NewtonFall / lastFall);
-        double error = step * (rate < 0.96 ? Math.Max(LeastError, 4 * rate / (1 - rate)) : 1);
-        bool safe = step < 1e-9 || step * reach < 1e-3 * Current.Misfit;
-        bool small = safe && error <= tolerance && Math.Abs(NewtonFall) <= tolerance * Current.Cost;
-        if (!small && !(NewtonFall >= 0 && NewtonFall <= Current.Rounding * Current.Rounding / 2))
-        {
-            return null;
-        }
+        return new(
+            Current.RelativeStep(Newton), reach, ModelCostChange, lastFall, Current.Cost, Current.ResidualNorm,
+            Current.Rounding, tolerance);
+    }
 
-        if (safe)
+    /// <summary>Takes the last step without evaluating it.</summary>
+    private Stop Arrive(Convergence<Lanes1> test, double tolerance)
+    {
+        double step = Current.RelativeStep(Newton);
+        if (Lanes1.Sum(test.IsSafe) > 0)
         {
             Move(Current, Newton, Current.Point);
-            Current.Cost = Math.Max(0, Current.Cost - NewtonFall);
+            Current.Cost = Math.Max(0, Current.Cost - ModelCostChange);
         }
 
-        if (Iterations == 0 && Limit > 0)
+        if (Iterations == 0 && _limit > 0)
         {
             // From a start that is as good as the optimum, this is the one step of the fit.
             Count(0, step);
         }
 
-        return small ? new(StopReason.SmallStep, error, tolerance) : new(StopReason.Rounding);
+        return Lanes1.Sum(test.IsSmall) > 0
+            ? new(StopReason.SmallStep, Lanes1.Sum(test.Error), tolerance)
+            : new(StopReason.Rounding);
+    }
+
+    private void Count(double damping, double relativeStep)
+    {
+        Iterations++;
+        controls.OnIteration?.Invoke(new(Iterations, Current.Cost, damping, relativeStep, [.. Current.Point]));
     }
 
     /// <summary>Makes attempts until one is accepted. Returns why not, if none is.</summary>
@@ -238,14 +215,14 @@ internal sealed class Minimizer(Objective objective, FitOptions options)
     {
         while (true)
         {
-            if (options.CancellationToken.IsCancellationRequested)
+            if (controls.IsCancelled)
             {
                 return new(StopReason.Cancelled);
             }
 
-            if (Iterations >= Limit)
+            if (Iterations >= _limit)
             {
-                return new(StopReason.IterationLimit, RelativeStep(Newton), Limit);
+                return new(StopReason.IterationLimit, Current.RelativeStep(Newton), _limit);
             }
 
             if (idle > _rule.Patience)
@@ -266,9 +243,8 @@ internal sealed class Minimizer(Objective objective, FitOptions options)
             {
                 _curvature.Failed();
                 _rule.Restart();
-                objective.Linearize(Current);
-                Steps.Newton(Current, Newton);
-                NewtonFall = Current.Predict(Newton);
+                Objective.Linearize(Current);
+                SolveNewton();
             }
             else if (attempt == Attempt.Exhausted)
             {
@@ -279,13 +255,13 @@ internal sealed class Minimizer(Objective objective, FitOptions options)
 
     private void Accept()
     {
-        for (int j = 0; j < Step.Length; j++)
+        for (int j = 0; j < _step.Length; j++)
         {
-            Step[j] = Trial.Point[j] - Current.Point[j];
+            _step[j] = Trial.Point[j] - Current.Point[j];
         }
 
-        double step = options.OnIteration is null ? 0 : RelativeStep(Step);
-        _curvature.Stepped(Trial.Curved, near: NewtonFall < 0.05 * Current.Cost);
+        double step = controls.OnIteration is null ? 0 : Current.RelativeStep(_step);
+        _curvature.Stepped(Trial.Curved, near: ModelCostChange < NearGain * Current.Cost);
         (Current, Trial) = (Trial, Current);
         Count(_rule.Damping, step);
     }
@@ -293,17 +269,17 @@ internal sealed class Minimizer(Objective objective, FitOptions options)
     /// <summary>Judges a point that cannot be left.</summary>
     private Stop Rest()
     {
-        if (Math.Abs(NewtonFall) <= 100 * Current.CostNoise)
+        if (Math.Abs(ModelCostChange) <= 100 * Current.CostNoise)
         {
             return new(StopReason.Rounding);
         }
 
         double cosine = 0;
-        for (int j = 0; j < Step.Length; j++)
+        for (int j = 0; j < _step.Length; j++)
         {
-            if (!Steps.IsBlocked(Current, j) && Current.Norms[j] > 0)
+            if (!Current.IsBlocked(j) && Current.Norms[j] > 0)
             {
-                cosine = Math.Max(cosine, Math.Abs(Current.Gradient[j]) / Current.Norms[j] / Current.Misfit);
+                cosine = Math.Max(cosine, Math.Abs(Current.Gradient[j]) / Current.Norms[j] / Current.ResidualNorm);
             }
         }
 
@@ -323,7 +299,7 @@ internal sealed class Minimizer(Objective objective, FitOptions options)
         }
 
         double integral = 0;
-        for (int j = 0; j < Step.Length; j++)
+        for (int j = 0; j < _step.Length; j++)
         {
             integral -= (Current.Gradient[j] + Trial.Gradient[j]) / 2 * (Trial.Point[j] - Current.Point[j]);
         }
@@ -334,7 +310,7 @@ internal sealed class Minimizer(Objective objective, FitOptions options)
     /// <summary>Adds a step. One that was cut to a bound lands on it exactly, whatever the rounding.</summary>
     private void Move(Linearization from, double[] step, double[] to)
     {
-        ParameterSpace space = objective.Space;
+        ParameterSpace space = Objective.Space;
         for (int j = 0; j < step.Length; j++)
         {
             double value = from.Point[j];

@@ -1,4 +1,3 @@
-using ModelDsl.Models;
 using ModelDsl.Objectives;
 
 namespace ModelDsl.Solvers;
@@ -14,27 +13,27 @@ internal static class Poles
     /// </summary>
     public static bool AreCrossed(Objective objective, double[] from, double[] step)
     {
-        if (objective.Terms is not [{ Model.Graph: { HasDenominators: true } graph, Slices: [var slice] }])
+        if (objective.Terms is not [{ Model.Graph: { HasDenominators: true } graph, Blocks: [var block] }])
         {
             return false;
         }
 
         int count = graph.Nodes.Length;
         var values = new double[4 * count];
-        var point = new double[slice.Map.Length];
+        var point = new double[block.Map.Length];
         for (int corner = 0; corner < 4; corner++)
         {
             for (int j = 0; j < point.Length; j++)
             {
-                point[j] = from[slice.Map[j]] + (corner < 2 ? 0 : step[slice.Map[j]]);
+                point[j] = from[block.Map[j]] + (corner < 2 ? 0 : step[block.Map[j]]);
             }
 
-            graph.Evaluate(slice.Rows.Row(corner % 2 * (slice.Rows.Count - 1)), point, values.AsSpan(corner * count));
+            graph.Evaluate(block.Rows.Row(corner % 2 * (block.Rows.Count - 1)), point, values.AsSpan(corner * count));
         }
 
         foreach (Node node in graph.Nodes)
         {
-            if (node is { Operation: "div", Operands: [_, var below] }
+            if (node is { Kind: NodeKind.Divide, Operands: [_, var below] }
                 && Math.CopySign(1, values[below]) is var sign
                 && sign * values[count + below] > 0 && sign * values[(2 * count) + below] < 0
                 && sign * values[(3 * count) + below] < 0)

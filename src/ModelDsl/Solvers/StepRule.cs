@@ -10,7 +10,7 @@ internal enum Attempt
 }
 
 /// <summary>The part in which solvers differ: which step to try next.</summary>
-internal abstract class StepRule
+internal abstract class StepRule(int parameters)
 {
     /// <summary>What a trace shows for the last step.</summary>
     public double Damping { get; protected set; }
@@ -34,10 +34,20 @@ internal abstract class StepRule
 
     /// <summary>A step must achieve this share of what was predicted for it.</summary>
     protected const double LeastGain = 1e-4;
+
+    protected double[] Step { get; } = new double[parameters];
+
+    protected void ScaleNewton(Minimizer loop, double multiple)
+    {
+        for (int j = 0; j < Step.Length; j++)
+        {
+            Step[j] = multiple * loop.Newton[j];
+        }
+    }
 }
 
 /// <summary>Marquardt's schedule: λ/ν first at each new point, then λ, λν, λν² and so on.</summary>
-internal sealed class MarquardtSchedule(double lambda, double nu) : StepRule
+internal sealed class MarquardtSchedule(int parameters, double lambda, double nu) : StepRule(parameters)
 {
     private double _next = lambda / nu;
 
@@ -46,15 +56,15 @@ internal sealed class MarquardtSchedule(double lambda, double nu) : StepRule
     public override Attempt Try(Minimizer loop)
     {
         Damping = _next;
-        loop.Steps.Damped(loop.Current, Damping, loop.Current.Norms, loop.Step);
-        bool lower = loop.TryStep() > 0;
+        loop.Steps.Damped(loop.Current, Damping, loop.Current.Norms, Step);
+        bool lower = loop.TryStep(Step) > 0;
         _next = lower ? Math.Max(Damping / nu, 1e-40) : Damping * nu;
         return lower ? Attempt.Accepted : _next < 1e30 ? Attempt.Rejected : Attempt.Exhausted;
     }
 }
 
 /// <summary>Gauss-Newton: the whole step, then half of it, and so on.</summary>
-internal sealed class Backtracking : StepRule
+internal sealed class Backtracking(int parameters) : StepRule(parameters)
 {
     private double _length = 1;
 
@@ -63,8 +73,8 @@ internal sealed class Backtracking : StepRule
     public override Attempt Try(Minimizer loop)
     {
         (Damping, TookNewton) = (_length, _length == 1);
-        loop.ScaleNewton(_length);
-        double fall = loop.TryStep();
+        ScaleNewton(loop, _length);
+        double fall = loop.TryStep(Step);
         bool accepted = fall > 0 && fall > LeastGain * loop.Predicted;
         _length = accepted ? 1 : _length / 2;
         return accepted ? Attempt.Accepted : _length > 1e-30 ? Attempt.Rejected : Attempt.Exhausted;

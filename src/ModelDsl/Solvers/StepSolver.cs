@@ -10,36 +10,29 @@ internal sealed class StepSolver(Objective objective)
     /// <summary>After this many pins, one at a time, all parameters that cross are pinned at once.</summary>
     private const int CarefulRounds = 4;
 
+    private readonly Factorization _factorization = new(objective);
     private readonly ParameterSpace _space = objective.Space;
     private readonly bool[] _held = new bool[objective.Space.Count];
     private readonly bool[] _dependent = new bool[objective.Space.Count];
     private readonly double[] _damping = new double[objective.Space.Count];
-
-    public Factorization Factorization { get; } = new(objective);
 
     /// <summary>
     /// Whether the last <see cref="Newton"/> step left out a parameter that adds nothing to the others.
     /// </summary>
     public bool IsDeficient => _dependent.AsSpan().Contains(true);
 
-    /// <summary>Whether a parameter is fixed, or the gradient presses it against a bound.</summary>
-    public bool IsBlocked(Linearization at, int j) =>
-        !_space.Free[j]
-        || (at.Point[j] <= _space.Lower[j] && at.Gradient[j] > 0)
-        || (at.Point[j] >= _space.Upper[j] && at.Gradient[j] < 0);
-
     /// <summary>The step to the minimum of the quadratic model.</summary>
     public void Newton(Linearization at, double[] step)
     {
         for (int j = 0; j < step.Length; j++)
         {
-            _held[j] = IsBlocked(at, j);
+            _held[j] = at.IsBlocked(j);
         }
 
         Solve(at, step, [], objective.Precision);
         for (int j = 0; j < step.Length; j++)
         {
-            _dependent[j] = !_held[j] && Factorization.IsDependent(j);
+            _dependent[j] = !_held[j] && _factorization.IsDependent(j);
         }
     }
 
@@ -48,7 +41,7 @@ internal sealed class StepSolver(Objective objective)
     {
         for (int j = 0; j < step.Length; j++)
         {
-            _held[j] = _dependent[j] || IsBlocked(at, j);
+            _held[j] = _dependent[j] || at.IsBlocked(j);
             _damping[j] = Math.Sqrt(lambda) * metric[j];
         }
 
@@ -60,7 +53,7 @@ internal sealed class StepSolver(Objective objective)
     {
         for (int j = 0; j < step.Length; j++)
         {
-            _held[j] = !moving[j] || IsBlocked(at, j);
+            _held[j] = !moving[j] || at.IsBlocked(j);
         }
 
         Solve(at, step, [], objective.Precision);
@@ -71,8 +64,8 @@ internal sealed class StepSolver(Objective objective)
         Array.Clear(step);
         for (int round = 0; ; round++)
         {
-            Factorization.Factor(at, _held, step, damping, precision);
-            Factorization.Solve(step);
+            _factorization.Factor(at, _held, step, damping, precision);
+            _factorization.Solve(step);
             double first = 1;
             for (int j = 0; j < step.Length; j++)
             {

@@ -7,12 +7,24 @@ namespace ModelDsl.Solvers;
 /// steers the radius. Linear parameters are not damped, and are solved again after a step that disappoints. That is
 /// variable projection, which straightens the curved valleys that an amplitude and a rate make together.
 /// </summary>
-internal sealed class TrustRegion : StepRule
+internal sealed class TrustRegion(int parameters) : StepRule(parameters)
 {
-    private const double GoodGain = 0.75;
-    private const double PoorGain = 0.25;
+    /// <summary>Gain ratios above which the radius grows, and below which it shrinks.</summary>
+    private const double GoodGain = 0.75, PoorGain = 0.25;
 
-    private double[] _metric = [];
+    /// <summary>Relative steps from which a start counts as far off, and from which a sign may change.</summary>
+    private const double LongStep = 0.5, CrossingStep = 0.9;
+
+    /// <summary>Shares of the cost: a smaller fall is not worth a projection, and is in the final approach.</summary>
+    private const double ProjectedFall = 1e-4, SteadyFall = 1e-3;
+
+    /// <summary>The first radius as a share of the scaled parameters, and how closely a step must meet a radius.</summary>
+    private const double FirstRadius = 0.3, Shortest = 0.8, Longest = 1.1;
+
+    /// <summary>The rejections in a row after which linear parameters are damped too, and after which it gives up.</summary>
+    private const int ProjectedRejections = 12, MostRejections = 40;
+
+    private readonly double[] _metric = new double[parameters];
     private bool[]? _linear;
     private double _radius;
     private double _lambda;
@@ -29,7 +41,7 @@ internal sealed class TrustRegion : StepRule
         if (_radius == 0)
         {
             Begin(loop);
-            if (_linear is not null && loop.RelativeStep(loop.Newton) > 0.5 && loop.Iterations == 0
+            if (_linear is not null && loop.Current.RelativeStep(loop.Newton) > LongStep && loop.Iterations == 0
                 && loop.TryLinear(_linear))
             {
                 (_radius, Damping, TookNewton) = (0, 0, false);
@@ -44,9 +56,9 @@ internal sealed class TrustRegion : StepRule
             length = Propose(loop);
         }
 
-        double fall = loop.TryStep();
+        double fall = loop.TryStep(Step);
         double predicted = loop.Predicted;
-        if (_linear is not null && fall < GoodGain * predicted && predicted > 1e-4 * loop.Current.Cost)
+        if (_linear is not null && fall < GoodGain * predicted && predicted > ProjectedFall * loop.Current.Cost)
         {
             fall = loop.Project(_linear);
         }
@@ -63,18 +75,17 @@ internal sealed class TrustRegion : StepRule
             return Attempt.Accepted;
         }
 
-        return ++_rejections < 40 && _radius > 0 ? Attempt.Rejected : Attempt.Exhausted;
+        return ++_rejections < MostRejections && _radius > 0 ? Attempt.Rejected : Attempt.Exhausted;
     }
 
-    private static bool JumpsPole(Minimizer loop) =>
-        loop.RelativeStep(loop.Step) > 0.9 && Poles.AreCrossed(loop.Objective, loop.Current.Point, loop.Step);
+    private bool JumpsPole(Minimizer loop) =>
+        loop.Current.RelativeStep(Step) > CrossingStep && Poles.AreCrossed(loop.Objective, loop.Current.Point, Step);
 
     private void Begin(Minimizer loop)
     {
         bool[] linear = loop.Objective.Linear;
         int count = linear.AsSpan().Count(true);
         _linear = count > 0 && count < loop.Objective.Space.FreeCount ? linear : null;
-        _metric = _metric.Length == 0 ? new double[linear.Length] : _metric;
         Array.Clear(_metric);
         _radius = double.PositiveInfinity;
     }
@@ -83,10 +94,10 @@ internal sealed class TrustRegion : StepRule
     private double Propose(Minimizer loop)
     {
         Linearization at = loop.Current;
-        if (_linear is not null && (Length(loop.Newton) == 0 && _rejections > 0 || _rejections == 12))
+        if (_linear is not null && (Length(loop.Newton) == 0 && _rejections > 0 || _rejections == ProjectedRejections))
         {
             // Damping the others alone has not helped, as where a bound stops a linear parameter.
-            (_linear, _radius) = (null, at.Misfit / 4);
+            (_linear, _radius) = (null, at.ResidualNorm / 4);
         }
 
         for (int j = 0; j < _metric.Length; j++)
@@ -97,14 +108,16 @@ internal sealed class TrustRegion : StepRule
         double full = Length(loop.Newton);
         if (double.IsPositiveInfinity(_radius))
         {
-            _radius = Length(at.Point) is > 0 and var own && own > 1e-6 * full ? 0.3 * own : Math.Min(full, at.Misfit);
+            _radius = Length(at.Point) is > 0 and var own && own > 1e-6 * full
+                ? FirstRadius * own
+                : Math.Min(full, at.ResidualNorm);
         }
 
         if (full <= _radius || _radius == 0)
         {
             (Damping, TookNewton) = (0, _stretch == 1);
-            loop.ScaleNewton(_stretch);
-            return full > 0 ? full * Math.Min(1, _stretch) : Math.Max(_radius, at.Misfit);
+            ScaleNewton(loop, _stretch);
+            return full > 0 ? full * Math.Min(1, _stretch) : Math.Max(_radius, at.ResidualNorm);
         }
 
         double length = FindDamping(loop, full);
@@ -116,15 +129,15 @@ internal sealed class TrustRegion : StepRule
     private double FindDamping(Minimizer loop, double full)
     {
         double low = 0;
-        double high = Math.Min(1e250, 2 * Math.Max(loop.NewtonFall, loop.Current.Cost) / _radius / _radius);
+        double high = Math.Min(1e250, 2 * Math.Max(loop.ModelCostChange, loop.Current.Cost) / _radius / _radius);
         _lambda = _lambda > 0 && _lambda < high ? _lambda : high * 1e-3;
         for (int round = 0; ; round++)
         {
-            loop.Steps.Damped(loop.Current, _lambda, _metric, loop.Step);
-            double length = Length(loop.Step);
-            if ((length > 0.8 * _radius && length < 1.1 * _radius) || round == 20)
+            loop.Steps.Damped(loop.Current, _lambda, _metric, Step);
+            double length = Length(Step);
+            if ((length > Shortest * _radius && length < Longest * _radius) || round == 20)
             {
-                return Math.Min(length, 1.1 * _radius);
+                return Math.Min(length, Longest * _radius);
             }
 
             (low, high) = length > _radius ? (_lambda, high) : (low, _lambda);
@@ -141,9 +154,9 @@ internal sealed class TrustRegion : StepRule
     /// </summary>
     private void Stretch(Minimizer loop, double fall)
     {
-        double bend = ((2 * loop.NewtonFall * _stretch) - fall) / (_stretch * _stretch);
-        double best = bend > 0 ? loop.NewtonFall / bend : 2 * _stretch;
-        bool steady = Damping == 0 && fall > 0 && loop.NewtonFall < 1e-3 * loop.Current.Cost;
+        double bend = ((2 * loop.ModelCostChange * _stretch) - fall) / (_stretch * _stretch);
+        double best = bend > 0 ? loop.ModelCostChange / bend : 2 * _stretch;
+        bool steady = Damping == 0 && fall > 0 && loop.ModelCostChange < SteadyFall * loop.Current.Cost;
         _stretch = steady && Math.Abs(best - 1) > 0.15 ? Math.Clamp(best, 0.3, 10) : 1;
     }
 

@@ -1,4 +1,4 @@
-using ModelDsl.Passes;
+using ModelDsl.Evaluation;
 
 namespace ModelDsl.Starts;
 

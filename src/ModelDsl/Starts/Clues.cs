@@ -1,4 +1,4 @@
-using ModelDsl.Passes;
+using ModelDsl.Evaluation;
 
 namespace ModelDsl.Starts;
 
@@ -20,7 +20,7 @@ internal sealed class Clues
 
     private readonly List<Spectrum> _spectra = [];
 
-    /// <param name="survey">The slice.</param>
+    /// <param name="survey">The block.</param>
     /// <param name="rows">The rows that are searched on.</param>
     /// <param name="probes">The probes into those rows.</param>
     /// <param name="point">The fit, or null for none at all.</param>

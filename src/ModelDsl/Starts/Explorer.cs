@@ -1,10 +1,11 @@
+using ModelDsl.Evaluation;
 using ModelDsl.Objectives;
-using ModelDsl.Passes;
+using ModelDsl.Solvers;
 
 namespace ModelDsl.Starts;
 
 /// <summary>
-/// Searches one <see cref="Landscape"/> in rounds. In a round, each of a few trials takes the best of some draws a few
+/// Searches one <see cref="MeritFunction"/> in rounds. In a round, each of a few trials takes the best of some draws a few
 /// steps downhill, and the leaders go on to their optima. A trial draws everything afresh, or keeps the best fit so
 /// far and draws one feature again, where the residuals call for it.
 /// </summary>
@@ -40,14 +41,14 @@ internal sealed class Explorer
     /// <summary>The features of the best fit, from the one that it would miss least.</summary>
     private int[][]? _weakest;
 
-    public Explorer(Survey survey, Rows rows, bool robust, Budget budget, FitOptions options)
+    public Explorer(Survey survey, Rows rows, bool robust, Budget budget, Controls controls)
     {
         (_survey, _budget, _chance, _groups) = (survey, budget, survey.Chance, survey.Features);
-        _proposals = new(survey, rows, robust, budget, options);
-        Form = new(survey, Landscape, _proposals.Probes);
+        _proposals = new(survey, rows, robust, budget, controls);
+        Form = new(survey, Merit, _proposals.Probes);
     }
 
-    public Landscape Landscape => _proposals.Landscape;
+    public MeritFunction Merit => _proposals.Merit;
 
     public PlainForm Form { get; }
 
@@ -57,14 +58,14 @@ internal sealed class Explorer
     /// <summary>Whether the best fit leaves more than noise.</summary>
     public bool LeavesPattern => Best.Count == 0 || (!IsExact && Latest.Pattern > PlainPattern);
 
-    private bool IsExact => Landscape.Scale <= 1000 * Landscape.Floor;
+    private bool IsExact => Merit.Scale <= 1000 * Merit.Floor;
 
     private Clues First => _first ??= _proposals.CluesFrom(null);
 
     private Clues Latest => _latest ??= _proposals.CluesFrom(Best[0].Point);
 
     /// <summary>Adds the optimum next to a point that was found elsewhere.</summary>
-    public void Adopt(double[] point) => Admit(Sharpen(Landscape.Descend(point, 40)));
+    public void Adopt(double[] point) => Admit(Sharpen(Merit.Descend(point, 40)));
 
     /// <summary>Whether some feature of the best fit explains so little of these rows that it may be noise.</summary>
     public bool IsFaint()
@@ -74,7 +75,7 @@ internal sealed class Explorer
             return Best.Count == 0;
         }
 
-        double limit = Best[0].Cost * (1 + (ChanceGain / Landscape.Rows.Count));
+        double limit = Best[0].Cost * (1 + (ChanceGain / Merit.Rows.Count));
         return (_groups.Count > 0 ? _groups : [_survey.Drawn]).Exists(feature =>
             _proposals.CostWithout(Best[0].Point, feature, Latest) < limit
             && _proposals.CostWithout(Best[0].Point, feature, Latest) < limit);
@@ -83,8 +84,8 @@ internal sealed class Explorer
     /// <summary>Settles the thresholds of a point on all the data, of which these rows are a sample.</summary>
     public double[] SharpenOnAll(double[] point)
     {
-        bool isSample = Landscape.Rows.Count != _survey.Whole.RowCount;
-        if (_survey.Outline is not { Jumps: true } outline || Landscape.IsRobust || !isSample)
+        bool isSample = Merit.Rows.Count != _survey.Whole.RowCount;
+        if (_survey.Outline is not { Jumps: true } outline || Merit.IsRobust || !isSample)
         {
             return point;
         }
@@ -93,7 +94,7 @@ internal sealed class Explorer
         var best = new Candidate(point, whole.Linearize(point).Cost);
         foreach (int j in outline.Thresholds.Count <= ManyFeatures ? outline.Thresholds : [])
         {
-            double step = 10 * _proposals.Range(point, j, First) / Landscape.Rows.Count;
+            double step = 10 * _proposals.Range(point, j, First) / Merit.Rows.Count;
             best = Thresholds.Settle(best, j, step, _survey, Cost);
         }
 
@@ -113,7 +114,7 @@ internal sealed class Explorer
             bool isDone = Best.Count == 0
                 ? idle >= Math.Max(3 * patience, HopelessRounds)
                 : IsExact || idle >= 3 * patience
-                || (idle >= patience && Landscape.Rows.Count >= FewRows && !LeavesPattern);
+                || (idle >= patience && Merit.Rows.Count >= FewRows && !LeavesPattern);
             if (isDone)
             {
                 return;
@@ -128,7 +129,7 @@ internal sealed class Explorer
         for (int trial = 0; trial < Trials && !_budget.IsSpent; trial++)
         {
             if (Trial() is { Cost: < double.PositiveInfinity } drawn
-                && Landscape.Descend(drawn.Point, 5) is { Cost: < double.PositiveInfinity } candidate)
+                && Merit.Descend(drawn.Point, 5) is { Cost: < double.PositiveInfinity } candidate)
             {
                 leaders.Add(candidate);
             }
@@ -151,11 +152,11 @@ internal sealed class Explorer
         }
 
         bool improved = false;
-        double scale = Landscape.Scale;
+        double scale = Merit.Scale;
         foreach (Candidate leader in leaders)
         {
             improved |= Admit(
-                scale.Equals(Landscape.Scale) ? leader : leader with { Cost = Landscape.Cost(leader.Point) });
+                scale.Equals(Merit.Scale) ? leader : leader with { Cost = Merit.Cost(leader.Point) });
         }
 
         return improved;
@@ -167,7 +168,7 @@ internal sealed class Explorer
         for (int leg = 0; leg < 6 && !candidate.IsSettled && !_budget.IsSpent; leg++)
         {
             double before = candidate.Cost;
-            candidate = Landscape.Descend(candidate.Point, 12);
+            candidate = Merit.Descend(candidate.Point, 12);
             if (Best.Count > 0 && candidate.Cost * Math.Pow(candidate.Cost / before, 6) > Best[0].Cost)
             {
                 break;
@@ -186,11 +187,11 @@ internal sealed class Explorer
             if (!_budget.IsSpent && double.IsFinite(moved.Cost))
             {
                 double step = _proposals.Range(moved.Point, j, First) * _chance.Size(0.05, 0.2);
-                moved = Thresholds.Settle(moved, j, step, _survey, Landscape.Score);
+                moved = Thresholds.Settle(moved, j, step, _survey, Merit.Score);
             }
         }
 
-        return ReferenceEquals(moved, candidate) ? candidate : Landscape.Descend(moved.Point, 20);
+        return ReferenceEquals(moved, candidate) ? candidate : Merit.Descend(moved.Point, 20);
     }
 
     /// <summary>The best of some draws; the fewer they are, the more odd basins get their turn.</summary>
@@ -265,15 +266,15 @@ internal sealed class Explorer
 
         Best.Add(candidate);
         Best.Sort(Candidate.ByCost);
-        bool improves = candidate.Cost < record * (1 - (0.5 / Landscape.Rows.Count));
+        bool improves = candidate.Cost < record * (1 - (0.5 / Merit.Rows.Count));
 
         // At a wide scale, a curve that is roughly near all rows can beat one that passes through the good ones.
         double[] closest = candidate.Point;
-        for (int round = 0; round < 12 && (improves || Landscape.IsRobust) && Landscape.Adapt(closest); round++)
+        for (int round = 0; round < 12 && (improves || Merit.IsRobust) && Merit.Adapt(closest); round++)
         {
             for (int k = 0; k < Best.Count; k++)
             {
-                Best[k] = Landscape.Descend(Best[k].Point, Best[k].Point == closest ? 20 : 3);
+                Best[k] = Merit.Descend(Best[k].Point, Best[k].Point == closest ? 20 : 3);
             }
 
             Best.Sort(Candidate.ByCost);

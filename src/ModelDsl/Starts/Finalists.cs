@@ -1,6 +1,6 @@
-using ModelDsl.Fitting;
-using ModelDsl.Losses;
+using ModelDsl.Estimators;
 using ModelDsl.Objectives;
+using ModelDsl.Solvers;
 
 namespace ModelDsl.Starts;
 
@@ -10,26 +10,26 @@ internal static class Finalists
     private const int SampleRows = 2000;
 
     /// <summary>Of points that are equally good, the earliest wins.</summary>
-    public static double[] Best(Objective objective, List<double[]> points, FitOptions options)
+    public static double[] Best(Objective objective, List<double[]> points, Controls controls)
     {
-        if (points.Count == 1 || options.CancellationToken.IsCancellationRequested)
+        if (points.Count == 1 || controls.IsCancelled)
         {
             return points[0];
         }
 
         // Under least squares the points are at their optima already, and a sample could miss what sets them apart.
-        if (objective.IsSingle && objective.Terms[0].Loss.Kind == LossKind.Squares)
+        if (objective.IsSingle && !objective.Terms[0].Loss.IsRobust)
         {
             return points[Cheapest(objective.Copy(), points)];
         }
 
-        Objective sample = objective.Sample(SampleRows, options.Seed);
-        FitOptions inner = Estimator.Inner(options, 1e-4, 60);
+        Objective sample = objective.Sample(SampleRows, controls.Seed);
+        Controls inner = controls.Inner(1e-4, 60);
         var refined = new List<double[]>();
         (Objective? judge, double least) = (null, double.PositiveInfinity);
         foreach (double[] point in points)
         {
-            Solution solution = new Estimator(sample.Copy(), inner).Refine(point);
+            Solution solution = new Refitter(sample.Copy(), inner).Refine(point);
             refined.Add(solution.At.IsFinite ? solution.Point : point);
             if (solution.At.IsFinite && Looseness(solution.Objective) is var looseness && looseness < least)
             {

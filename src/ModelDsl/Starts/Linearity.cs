@@ -1,5 +1,5 @@
+using ModelDsl.Evaluation;
 using ModelDsl.Objectives;
-using ModelDsl.Passes;
 
 namespace ModelDsl.Starts;
 
@@ -15,8 +15,8 @@ internal static class Linearity
     /// </summary>
     public static bool[] Probe(Objective objective, double[] start, Chance chance)
     {
-        (ParameterSpace space, Model model) = (objective.Space, objective.Terms[0].Model);
-        Rows rows = chance.Sample(objective.Slices[0].Rows, SampleRows);
+        (ParameterSpace space, ResidualModel model) = (objective.Space, objective.Terms[0].Model);
+        Rows rows = chance.Sample(objective.Blocks[0].Rows, SampleRows);
         var points = new double[Points][];
         for (int k = 0; k < Points; k++)
         {
@@ -42,7 +42,7 @@ internal static class Linearity
 
         return linear;
 
-        double[] At(double[] point) => Engine.Widest.Outputs(model.Kernel, rows, point, derivatives: false);
+        double[] At(double[] point) => Evaluator.Widest.Outputs(model.Kernel, rows, point, derivatives: false);
 
         double Away(int j, double value) => space.Clamp(
             j, value + ((value < space.Upper[j] ? 1 : -1) * (value == 0 ? 1 : Math.Abs(value)) * chance.Size(1, 4)));

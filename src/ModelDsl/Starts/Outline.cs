@@ -1,4 +1,4 @@
-using ModelDsl.Models;
+using ModelDsl.Catalog;
 
 namespace ModelDsl.Starts;
 
@@ -29,7 +29,7 @@ internal sealed class Outline
             Part part = _parts[i] = node.Operands.Length == 0 ? Leaf(i, drawn, linear)
                 : KindOf(node) == PartKind.Other ? Call(i)
                 : Flatten(i, absorbed);
-            if (node.Operation == "eq")
+            if (node.Kind == NodeKind.Equation)
             {
                 Equations.Add(part);
                 ShapeColumns |= part.Operands[0].ShapeColumns | part.Operands[1].ShapeColumns;
@@ -38,10 +38,10 @@ internal sealed class Outline
             {
                 Waves.Add(part.Operands[0]);
             }
-            else if (node.Operation is "iflt" or "ifle" or "min" or "max" or "abs" or "sign"
+            else if (node.Role is Role.Corner or Role.Jump
                 && (part.Contrast ?? part.Operands[0]) is { Varies: true, Drawn.Length: > 0 } test)
             {
-                Jumps |= node.Operation is "iflt" or "ifle" or "sign";
+                Jumps |= node.Role == Role.Jump;
                 Thresholds.AddRange(Array.FindAll(test.Drawn, j => !Thresholds.Contains(j)));
             }
         }
@@ -114,10 +114,10 @@ internal sealed class Outline
         }
     }
 
-    private static PartKind KindOf(Node node) => node.Operation switch
+    private static PartKind KindOf(Node node) => node.Kind switch
     {
-        "add" or "sub" => PartKind.Sum,
-        "mul" or "div" or "neg" => PartKind.Product,
+        NodeKind.Add or NodeKind.Subtract => PartKind.Sum,
+        NodeKind.Multiply or NodeKind.Divide or NodeKind.Negate => PartKind.Product,
         _ => PartKind.Other,
     };
 
@@ -142,14 +142,14 @@ internal sealed class Outline
     private Part Leaf(int i, bool[] drawn, bool[] linear)
     {
         Node node = _nodes[i];
-        bool isParameter = node.Operation == Node.Parameter;
+        bool isParameter = node.Kind == NodeKind.Parameter;
         bool isDrawn = isParameter && drawn[node.Index];
         return new(i, isParameter ? PartKind.Parameter : PartKind.Other, node, [], [])
         {
             Drawn = isDrawn ? [node.Index] : [],
             Grip = isDrawn ? Grip.Strong : Grip.None,
             HasLinear = isParameter && linear[node.Index],
-            Columns = node.Operation == Node.Column ? 1UL << node.Index : 0,
+            Columns = node.Kind == NodeKind.Column ? 1UL << node.Index : 0,
         };
     }
 
@@ -157,7 +157,7 @@ internal sealed class Outline
     {
         Node node = _nodes[i];
         Part[] operands = Array.ConvertAll(node.Operands, operand => _parts[operand]);
-        bool compares = operands.Length > 1 && node.Operation != "pow";
+        bool compares = operands.Length > 1 && node.Role != Role.Power;
         return new(i, PartKind.Other, node, operands, [])
         {
             Contrast = compares ? new(Size++, PartKind.Sum, node, [operands[0], operands[1]], [1, -1]) : null,
@@ -184,10 +184,10 @@ internal sealed class Outline
                 continue;
             }
 
-            coefficient *= node.Operation == "neg" ? -1 : 1;
+            coefficient *= node.Kind == NodeKind.Negate ? -1 : 1;
             for (int k = node.Operands.Length - 1; k >= 0; k--)
             {
-                bool inverts = k == 1 && node.Operation is "sub" or "div";
+                bool inverts = k == 1 && node.Kind is NodeKind.Subtract or NodeKind.Divide;
                 pending.Add(inverts == sign < 0 ? node.Operands[k] : ~node.Operands[k]);
             }
         }

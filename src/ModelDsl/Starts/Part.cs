@@ -1,4 +1,4 @@
-using ModelDsl.Models;
+using ModelDsl.Catalog;
 
 namespace ModelDsl.Starts;
 
@@ -82,7 +82,7 @@ internal sealed class Part
 
     public bool Varies => Columns != 0;
 
-    public bool IsWave => Kind == PartKind.Other && Node.Operation is "sin" or "cos" && Varies && Drawn.Length > 0;
+    public bool IsWave => Kind == PartKind.Other && Node.Role == Role.Wave && Varies && Drawn.Length > 0;
 
     /// <summary>
     /// What a wave with this argument runs along: the x of w·(x − x₀) + c, or the log(x) of w·log(x).
@@ -133,10 +133,10 @@ internal sealed class Part
         Grip all = least == Grip.Strong ? Grip.Strong : Grip.Weak;
         return Kind == PartKind.Product || !Varies ? most
             : Kind == PartKind.Sum ? all
-            : Node.Operation switch
+            : Node.Role switch
             {
-                "pow" => !Operands[1].Varies && Operands[0].Grip == Grip.Strong ? Grip.Strong : Grip.Weak,
-                "sqrt" or "cbrt" or "abs" or "min" or "max" or "hypot" => all,
+                Role.Power => !Operands[1].Varies && Operands[0].Grip == Grip.Strong ? Grip.Strong : Grip.Weak,
+                Role.Root or Role.Corner or Role.Length => all,
                 _ => Grip.Weak,
             };
     }

@@ -6,7 +6,7 @@ namespace ModelDsl.Starts;
 /// Chooses among optima that draw the same curve: low frequencies, positive values, and phases within ±π. It proposes
 /// mirror images, and keeps those whose cost turns out the same.
 /// </summary>
-internal sealed class PlainForm(Survey survey, Landscape landscape, Probes probes)
+internal sealed class PlainForm(Survey survey, MeritFunction merit, Probes probes)
 {
     /// <summary>Beyond this many parameters, only single signs are tried, not pairs.</summary>
     private const int MostPaired = 12;
@@ -25,7 +25,7 @@ internal sealed class PlainForm(Survey survey, Landscape landscape, Probes probe
     public double[] Of(double[] point)
     {
         double[] periods = Periods(point);
-        double cost = landscape.Score([.. point]);
+        double cost = merit.Score([.. point]);
         double margin = (Candidate.Tie * cost) + (1e-13 * Baseline(point));
         int[] drawn = survey.Drawn;
         int partners = drawn.Length <= MostPaired ? drawn.Length : 0;
@@ -67,7 +67,7 @@ internal sealed class PlainForm(Survey survey, Landscape landscape, Probes probe
                 }
             }
 
-            return Math.Abs(landscape.Score(image) - cost) <= margin;
+            return Math.Abs(merit.Score(image) - cost) <= margin;
         }
     }
 
@@ -89,7 +89,7 @@ internal sealed class PlainForm(Survey survey, Landscape landscape, Probes probe
             flat[j] = survey.Linear[j] ? _space.Clamp(j, 0) : flat[j];
         }
 
-        return landscape.Cost(flat);
+        return merit.Cost(flat);
     }
 
     /// <summary>For a parameter that only shifts a wave, the change that makes a whole turn; else 0.</summary>

@@ -1,5 +1,5 @@
 using System.Numerics;
-using ModelDsl.Passes;
+using ModelDsl.Evaluation;
 
 namespace ModelDsl.Starts;
 
@@ -166,7 +166,7 @@ internal sealed class Probes
     /// <summary>The value of a part on each of some other rows.</summary>
     public double[] Along(Part part, Rows rows)
     {
-        if (part.Node.Operation == Models.Node.Column)
+        if (part.Node.Kind == NodeKind.Column)
         {
             return rows.Columns[part.Node.Index].ToArray();
         }

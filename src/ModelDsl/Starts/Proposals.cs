@@ -1,4 +1,5 @@
-using ModelDsl.Passes;
+using ModelDsl.Evaluation;
+using ModelDsl.Solvers;
 
 namespace ModelDsl.Starts;
 
@@ -13,23 +14,23 @@ internal sealed class Proposals
     private readonly Sampler? _sampler;
     private readonly BlindSampler _blind;
 
-    public Proposals(Survey survey, Rows rows, bool robust, Budget budget, FitOptions options)
+    public Proposals(Survey survey, Rows rows, bool robust, Budget budget, Controls controls)
     {
         (_survey, _budget) = (survey, budget);
-        (Model model, Outline? outline, Chance chance) = (survey.Model, survey.Outline, survey.Chance);
+        (ResidualModel model, Outline? outline, Chance chance) = (survey.Model, survey.Outline, survey.Chance);
         _draft = new(survey.Space, chance);
         Probes = new(rows, model.ColumnCount, outline?.Size ?? 0, _draft.Point, chance);
         _sampler = outline is null ? null : new(outline, _draft, Probes, chance);
         _blind = new(_draft, Probes, chance, model.Inputs.Count, model.ColumnCount);
-        Landscape = new(survey, rows, Probes, robust, budget, options);
+        Merit = new(survey, rows, Probes, robust, budget, controls);
     }
 
     public Probes Probes { get; }
 
-    public Landscape Landscape { get; }
+    public MeritFunction Merit { get; }
 
     /// <summary>What a point leaves unexplained; for null, the data as they are.</summary>
-    public Clues CluesFrom(double[]? point) => new(_survey, Landscape.Rows, Probes, point, Landscape.IsRobust, _budget);
+    public Clues CluesFrom(double[]? point) => new(_survey, Merit.Rows, Probes, point, Merit.IsRobust, _budget);
 
     /// <summary>The best of some draws of the open parameters. Its cost is infinite if none is any good.</summary>
     public Candidate BestOf(int draws, double[] from, int[] open, Clues clues, bool blind = false)
@@ -38,7 +39,7 @@ internal sealed class Proposals
         for (int draw = 0; draw < draws && (draw == 0 || !_budget.IsSpent); draw++)
         {
             double[] point = Draw(from, open, clues, blind);
-            best = Landscape.Score(point) is var cost && cost < best.Cost ? new([.. point], cost) : best;
+            best = Merit.Score(point) is var cost && cost < best.Cost ? new([.. point], cost) : best;
         }
 
         return best;

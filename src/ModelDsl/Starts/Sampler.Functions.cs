@@ -1,3 +1,5 @@
+using ModelDsl.Catalog;
+
 namespace ModelDsl.Starts;
 
 /// <summary>What each kind of function asks of its argument.</summary>
@@ -5,51 +7,47 @@ internal sealed partial class Sampler
 {
     private void MeetCall(Part call, Goal goal)
     {
-        Part argument = call.Operands[0];
-        string function = call.Node.Operation;
-        double size = Math.Abs(goal.Level);
-        switch (function)
+        (Part argument, double unit) = (call.Operands[0], call.Node.Function?.Unit ?? 1);
+        switch (call.Node.Role)
         {
-            case "pow":
-                MeetPower(argument, call.Operands[1], goal);
-                break;
-            case "sqrt" or "cbrt":
-                Meet(argument, Root(goal, function == "sqrt" ? 0.5 : 1.0 / 3));
-                break;
-            case "abs" or "sign":
-                Meet(argument, goal with { Zeros = Zeros.Inside, Signed = false });
-                break;
-            case "exp" or "expm1":
-                MeetExponent(argument, goal.HasSpread ? double.NaN : Math.Log(size), goal.Slot, 1);
-                break;
-            case "log" or "log2" or "log10":
-                double logarithm = function == "log" ? 1 : Math.Log(function == "log2" ? 2 : 10);
-                double level = !argument.Varies && goal.HasLevel ? Math.Exp(goal.Level * logarithm)
-                    : argument.Grip == Grip.Strong ? chance.Size(0.3, 3)
-                    : double.NaN;
-                Meet(argument, new(Zeros.Below, level, Signed: true));
-                break;
-            case "log1p" or "gamma" or "lgamma" or "acosh":
-                Meet(
-                    argument,
-                    new(Zeros.Below, chance.Size(0.3, 10), function == "acosh" ? Probes.Low : Probes.Near, true));
-                break;
-            case "asin" or "acos" or "atanh" or "tan":
-                Meet(argument, new(Zeros.Inside, chance.Between(0.05, 1), Probes.High));
-                break;
-            case "sin" or "cos":
-                MeetWave(argument);
-                break;
-            case "iflt" or "ifle" or "ifeq":
+            case var _ when call.Node.IsChoice:
                 Meet(call.Contrast!, new(Zeros.Inside));
                 Meet(call.Operands[2], goal);
                 Meet(call.Operands[3], goal);
                 break;
-            case "min" or "max" or "hypot" or "atan2":
+            case Role.Power:
+                MeetPower(argument, call.Operands[1], goal);
+                break;
+            case var _ when call.Operands.Length == 2:
                 MeetPair(call, goal);
                 break;
+            case Role.Root:
+                Meet(argument, Root(goal, unit));
+                break;
+            case Role.Corner or Role.Jump:
+                Meet(argument, goal with { Zeros = Zeros.Inside, Signed = false });
+                break;
+            case Role.Exponential:
+                MeetExponent(argument, goal.HasSpread ? double.NaN : Math.Log(Math.Abs(goal.Level)), goal.Slot, 1);
+                break;
+            case Role.Logarithm:
+                double level = !argument.Varies && goal.HasLevel ? Math.Exp(goal.Level * unit)
+                    : argument.Grip == Grip.Strong ? chance.Size(0.3, 3)
+                    : double.NaN;
+                Meet(argument, new(Zeros.Below, level, Signed: true));
+                break;
+            case Role.Positive or Role.AboveOne:
+                int slot = call.Node.Role == Role.AboveOne ? Probes.Low : Probes.Near;
+                Meet(argument, new(Zeros.Below, chance.Size(0.3, 10), slot, Signed: true));
+                break;
+            case Role.Confined:
+                Meet(argument, new(Zeros.Inside, chance.Between(0.05, 1), Probes.High));
+                break;
+            case Role.Wave:
+                MeetWave(argument);
+                break;
             default:
-                MeetExponent(argument, double.NaN, Probes.Anchor, function == "sinc" ? 3 : 1);
+                MeetExponent(argument, double.NaN, Probes.Anchor, unit);
                 break;
         }
     }

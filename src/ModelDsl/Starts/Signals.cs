@@ -1,5 +1,3 @@
-using ModelDsl.Losses;
-
 namespace ModelDsl.Starts;
 
 /// <summary>Measures of a series of values, and filters for values in the order of their input.</summary>

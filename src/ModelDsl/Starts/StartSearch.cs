@@ -1,5 +1,7 @@
-using ModelDsl.Fitting;
+using ModelDsl.Estimators;
+using ModelDsl.Evaluation;
 using ModelDsl.Objectives;
+using ModelDsl.Solvers;
 
 namespace ModelDsl.Starts;
 
@@ -14,60 +16,58 @@ internal static class StartSearch
 
     /// <summary>
     /// A point near the best optimum, within the bounds. The values of <paramref name="start"/> that are not unknown
-    /// are starts to keep. The objective's state is left as it is.
+    /// are starts to keep.
     /// </summary>
-    public static double[] Find(Objective objective, Start start, FitOptions options)
+    public static double[] Find(Objective objective, Start start, Controls controls)
     {
-        Slice[] slices = objective.Slices;
-        if (slices.Length == 1)
+        ResidualBlock[] blocks = objective.Blocks;
+        if (objective.Terms is [{ Blocks.Length: > 1, Loss: var loss }] && (!start.IsComplete || Estimator.Of(loss).IsResistant))
         {
-            return TermByTerm(objective, start, options, [0], Operations);
+            return GroupStarts.Find(objective, start, controls, Find);
+        }
+
+        if (start.IsComplete || blocks.Length == 1)
+        {
+            return start.IsComplete ? start.Point : TermByTerm(objective, start, controls, [0], Operations);
         }
 
         // The terms with the most rows know most about the parameters that they share.
-        int[] order = [.. Enumerable.Range(0, slices.Length).OrderByDescending(s => slices[s].Rows.Count)];
-        int leaders = Math.Min(MostLeaders, slices.Length);
+        int[] order = [.. Enumerable.Range(0, blocks.Length).OrderByDescending(s => blocks[s].Rows.Count)];
+        int leaders = Math.Min(MostLeaders, blocks.Length);
         var points = new List<double[]>();
         for (int leader = 0; leader < leaders; leader++)
         {
             (order[0], order[leader]) = (order[leader], order[0]);
-            points.Add(TermByTerm(objective, start, options, order, 2 * Operations / leaders));
+            points.Add(TermByTerm(objective, start, controls, order, 2 * Operations / leaders));
         }
 
-        return Finalists.Best(objective, points, options);
+        return Finalists.Best(objective, points, controls);
     }
 
-    /// <summary>Searches each slice alone, holding the parameters that earlier ones have settled.</summary>
+    /// <summary>Searches each term alone, holding the parameters that earlier ones have settled.</summary>
     private static double[] TermByTerm(
-        Objective objective, Start start, FitOptions options, int[] order, double operations)
+        Objective objective, Start start, Controls controls, int[] order, double operations)
     {
         ParameterSpace space = objective.Space;
-        var owners = new List<Term>();
-        foreach (Term term in objective.Terms)
-        {
-            Array.ForEach(term.Slices, _ => owners.Add(term));
-        }
-
         (double[] point, bool[] free) = ([.. start.Point], [.. space.Free]);
-        for (int turn = 0; turn < order.Length && !options.CancellationToken.IsCancellationRequested; turn++)
+        for (int turn = 0; turn < order.Length && !controls.IsCancelled; turn++)
         {
-            (Term term, (Passes.Rows rows, int[] map)) = (owners[order[turn]], objective.Slices[order[turn]]);
-            var own = new Start(
-                Array.ConvertAll(map, j => point[j]), Array.ConvertAll(map, j => free[j] && start.Unknown[j]));
+            (Term term, (Rows rows, int[] map)) = (objective.Terms[order[turn]], objective.Blocks[order[turn]]);
+            var own = new Start(point.At(map), Array.ConvertAll(map, j => free[j] && start.Unknown[j]));
             if (own.IsComplete)
             {
                 continue;
             }
 
             var alone = new Objective(
-                Within(space with { Free = free }, map),
-                [new Term(term.Model, [Setup.Whole(term.Model, rows)], term.Loss, term.FixedScale)],
+                (space with { Free = free }).Select(map),
+                [new Term(term.Model, [ResidualBlock.Whole(term.Model, rows)], term.Loss, term.FixedScale)],
                 objective.Threads);
 
             // The first term gets half of the work, and the others share the rest. Many parameters get more.
             double share = order.Length == 1 ? 1 : turn == 0 ? 0.5 : 0.5 / (order.Length - 1);
             double allowance = Math.Clamp(alone.Space.FreeCount / 10.0, 1, 5);
-            double[] found = new SliceSearch(alone, own, options, share * allowance * operations).Run();
+            double[] found = new BlockSearch(alone, own, controls, share * allowance * operations).Run();
             for (int j = 0; j < map.Length; j++)
             {
                 (point[map[j]], free[map[j]]) = (found[j], false);
@@ -75,25 +75,5 @@ internal static class StartSearch
         }
 
         return point;
-    }
-
-    /// <summary>The parameters of one slice, in its model's order.</summary>
-    private static ParameterSpace Within(ParameterSpace space, int[] map)
-    {
-        var priors = new List<Prior>();
-        foreach (Prior prior in space.Priors)
-        {
-            if (Array.IndexOf(map, prior.Parameter) is >= 0 and var j)
-            {
-                priors.Add(prior with { Parameter = j });
-            }
-        }
-
-        return new(
-            Array.ConvertAll(map, j => space.Names[j]),
-            Array.ConvertAll(map, j => space.Lower[j]),
-            Array.ConvertAll(map, j => space.Upper[j]),
-            Array.ConvertAll(map, j => space.Free[j]),
-            [.. priors]);
     }
 }

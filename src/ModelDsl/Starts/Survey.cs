@@ -1,13 +1,12 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using ModelDsl.Fitting;
+using ModelDsl.Evaluation;
 using ModelDsl.Objectives;
-using ModelDsl.Passes;
 
 namespace ModelDsl.Starts;
 
 /// <summary>
-/// What the search knows of one slice before it starts: the roles of the parameters, and some thousands of rows in the
+/// What the search knows of one block before it starts: the roles of the parameters, and some thousands of rows in the
 /// order of the input that shapes the curve.
 /// </summary>
 internal sealed class Survey
@@ -23,7 +22,7 @@ internal sealed class Survey
     public Survey(Objective objective, Start start, Chance chance)
     {
         (Whole, Start, Chance) = (objective, start, chance);
-        Rows all = objective.Slices[0].Rows;
+        Rows all = objective.Blocks[0].Rows;
         Linear = Model.Graph is null ? Linearity.Probe(objective, start.Point, chance) : objective.Linear;
         var isDrawn = new bool[Linear.Length];
         var drawn = new List<int>();
@@ -50,7 +49,7 @@ internal sealed class Survey
 
     public Chance Chance { get; }
 
-    public Model Model => Whole.Terms[0].Model;
+    public ResidualModel Model => Whole.Terms[0].Model;
 
     public ParameterSpace Space => Whole.Space;
 
@@ -79,7 +78,7 @@ internal sealed class Survey
 
     /// <summary>The model's residuals, divided by their sigmas, as one array for each equation.</summary>
     public double[][] Residuals(Rows rows, double[] point) =>
-        Split(rows, Engine.Widest.Outputs(Model.Kernel, rows, point, derivatives: false));
+        Split(rows, Evaluator.Widest.Outputs(Model.Kernel, rows, point, derivatives: false));
 
     /// <summary>
     /// What there is to explain before anything is fitted: each equation's left side, or 0 if that is unknown.

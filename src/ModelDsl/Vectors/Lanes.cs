@@ -58,22 +58,6 @@ public static partial class Lanes
     [MethodImpl(Inline)]
     public static T IfEqual<T>(T a, T b, T p, T q) where T : unmanaged, ILanes<T> => T.IfEqual(a, b, p, q);
 
-    /// <summary>The smaller of two in one instruction; unspecified for NaN.</summary>
-    [MethodImpl(Inline)]
-    internal static T MinNative<T>(T a, T b) where T : unmanaged, ILanes<T> => T.MinNative(a, b);
-
-    /// <summary>The larger of two in one instruction; unspecified for NaN.</summary>
-    [MethodImpl(Inline)]
-    internal static T MaxNative<T>(T a, T b) where T : unmanaged, ILanes<T> => T.MaxNative(a, b);
-
-    /// <summary>The sum of the lanes.</summary>
-    [MethodImpl(Inline)]
-    internal static double Sum<T>(T x) where T : unmanaged, ILanes<T> => T.Sum(x);
-
-    /// <summary>Bit i is set where lane i of a is less than that of b.</summary>
-    [MethodImpl(Inline)]
-    internal static uint LessMask<T>(T a, T b) where T : unmanaged, ILanes<T> => T.LessMask(a, b);
-
     /// <summary>x, negated where the sign bit of <paramref name="sign"/> is set.</summary>
     [MethodImpl(Inline)]
     private static T FlipSign<T>(T x, T sign) where T : unmanaged, ILanes<T> => T.Xor(x, T.And(sign, SignBit));

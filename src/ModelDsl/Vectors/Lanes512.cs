@@ -1,11 +1,11 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using static System.Runtime.Intrinsics.Vector512;
+using Scaling = System.Runtime.Intrinsics.X86.Avx512F;
 
 namespace ModelDsl.Vectors;
 
-/// <summary>Eight doubles.</summary>
+/// <summary>512 bits of doubles. The build makes the narrower vectors from this file, by replacing that number.</summary>
 internal readonly struct Lanes512 : ILanes<Lanes512>
 {
     private readonly Vector512<double> _v;
@@ -13,7 +13,7 @@ internal readonly struct Lanes512 : ILanes<Lanes512>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Lanes512(Vector512<double> v) => _v = v;
 
-    public static int Count => 8;
+    public static int Count => Vector512<double>.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static implicit operator Lanes512(double value) => new(Create(value));
@@ -104,7 +104,7 @@ internal readonly struct Lanes512 : ILanes<Lanes512>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 Scale(Lanes512 x, Lanes512 n) =>
-        Avx512F.IsSupported ? new(Avx512F.Scale(x._v, n._v)) : Lanes.ScaleInSteps(x, n);
+        Scaling.IsSupported ? new(Scaling.Scale(x._v, n._v)) : Lanes.ScaleInSteps(x, n);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 IfNegative(Lanes512 x, Lanes512 p, Lanes512 q) =>

@@ -1,5 +1,4 @@
-using ModelDsl.Models;
-using ModelDsl.Passes;
+using ModelDsl.Evaluation;
 
 namespace ModelDsl.Verdicts;
 
@@ -11,11 +10,11 @@ internal static class GradientCheck
     /// <summary>No one step suits every function, so a derivative is right if it agrees with any of these.</summary>
     private static readonly double[] Steps = [1e-3, 6e-6, 1e-8, 1e-11];
 
-    public static List<FitWarning> Run(CustomModel model, Rows rows, double[] parameters)
+    public static List<FitWarning> Run(ResidualModel model, Rows rows, double[] parameters)
     {
         int count = Math.Min(rows.Count, MostRows);
         int[] chosen = [.. Enumerable.Range(0, count).Select(i => (int)((long)i * rows.Count / count))];
-        double[] given = Engine.Widest.Outputs(model.Kernel, rows.Gather(chosen), parameters, derivatives: true);
+        double[] given = Evaluator.Widest.Outputs(model.Kernel, rows.Gather(chosen), parameters, derivatives: true);
         double[][][] measured = Array.ConvertAll(Steps, step => Array.ConvertAll(chosen, row =>
         {
             var gradient = new double[parameters.Length];

@@ -1,7 +1,6 @@
-using ModelDsl.Losses;
+using ModelDsl.Evaluation;
+using ModelDsl.Inference;
 using ModelDsl.Objectives;
-using ModelDsl.Passes;
-using ModelDsl.Statistics;
 
 namespace ModelDsl.Verdicts;
 
@@ -20,23 +19,23 @@ internal static class ResidualPattern
     public static FitWarning? Find(Assessment assessment, int t, int s)
     {
         Objective objective = assessment.Solution.Objective;
-        (Term term, Slice slice) = (objective.Terms[t], objective.Terms[t].Slices[s]);
+        (Term term, ResidualBlock block) = (objective.Terms[t], objective.Terms[t].Blocks[s]);
         var random = new SplitMix(0);
-        Rows rows = slice.Rows.Sample(MostRows, ref random);
+        Rows rows = block.Rows.Sample(MostRows, ref random);
         if (rows.Count < 8)
         {
             return null;
         }
 
-        double[] point = Array.ConvertAll(slice.Map, j => assessment.Solution.Point[j]);
+        double[] point = assessment.Solution.Point.At(block.Map);
         Span<double> residuals = stackalloc double[rows.Count];
         Span<double> outputs = term.Model.Equations == 1 ? residuals : new double[rows.Count * term.Model.Equations];
-        Engine.Widest.Outputs(term.Model.Kernel, rows, point, derivatives: false, outputs);
-        bool robust = term.Loss.Kind != LossKind.Squares;
+        Evaluator.Widest.Outputs(term.Model.Kernel, rows, point, derivatives: false, outputs);
+        bool robust = term.Loss.IsRobust;
 
         // Data computed from a formula and printed with ten digits or more are exact, for this purpose.
         double exact = Math.Max(
-            1e5 * objective.Resolution(term),
+            1e5 * term.Rounding,
             30 * assessment.Solution.At.Rounding / Math.Sqrt(objective.RowCount * term.Factor));
         for (int e = 0; e < term.Model.Equations; e++)
         {

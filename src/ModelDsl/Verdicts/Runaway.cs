@@ -1,7 +1,7 @@
-using ModelDsl.Fitting;
+using ModelDsl.Estimators;
+using ModelDsl.Inference;
 using ModelDsl.Objectives;
 using ModelDsl.Solvers;
-using ModelDsl.Statistics;
 
 namespace ModelDsl.Verdicts;
 
@@ -15,7 +15,7 @@ internal static class Runaway
     private const int MostSuspects = 12;
     private const int MostParameters = 40;
 
-    public static string[] Find(Assessment assessment, FitOptions options)
+    public static string[] Find(Assessment assessment, Controls controls)
     {
         (Solution solution, View view) = (assessment.Solution, assessment.Overview);
         ParameterSpace space = solution.Objective.Space;
@@ -33,20 +33,20 @@ internal static class Runaway
             }
         }
 
-        return suspects.Count is 0 or > MostSuspects || !options.Solver.IsStandard
+        return suspects.Count is 0 or > MostSuspects || !controls.Solver.IsStandard
             ? []
-            : Probe(assessment, suspects, options);
+            : Probe(assessment, suspects, controls);
     }
 
     private static bool IsClean(Solution solution) =>
         solution.Stop.Reason is StopReason.SmallStep or StopReason.Vertex && !solution.IsDeficient;
 
-    private static string[] Probe(Assessment assessment, List<int> suspects, FitOptions options)
+    private static string[] Probe(Assessment assessment, List<int> suspects, Controls controls)
     {
         Solution solution = assessment.Solution;
-        Objective sample = solution.Objective.Sample(SampleRows, options.Seed);
-        FitOptions inner = Estimator.Inner(options, 1e-9, 100);
-        Solution best = new Estimator(sample.Frozen(sample.Space), inner).Refine(solution.Point);
+        Objective sample = solution.Objective.Sample(SampleRows, controls.Seed);
+        Controls inner = controls.Inner(1e-9, 100);
+        Solution best = Refitter.Frozen(sample, sample.Space, inner).Refine(solution.Point);
         if (!best.At.IsFinite || (IsClean(best) && !IsClean(solution)))
         {
             return [];
@@ -59,11 +59,11 @@ internal static class Runaway
 
         bool RunsAway(int j)
         {
-            var estimator = new Estimator(sample.Frozen(sample.Space.Holding(j)), inner);
+            var refitter = Refitter.Frozen(sample, sample.Space.Holding(j), inner);
 
             // Parameters may run away together, as those of a sigmoid do on its way to a step.
-            if (!(estimator.Refine(Times(best.Point, [j], 2)).Cost <= flat
-                || estimator.Refine(Times(best.Point, suspects, 2)).Cost <= flat))
+            if (!(refitter.Refine(Times(best.Point, [j], 2)).Cost <= flat
+                || refitter.Refine(Times(best.Point, suspects, 2)).Cost <= flat))
             {
                 return false;
             }
@@ -72,9 +72,9 @@ internal static class Runaway
             for (int round = 0; round < 14; round++)
             {
                 double factor = round < 4 ? 0.25 : 0.01;
-                Solution smaller = estimator.Refine(Times(point, [j], factor));
-                smaller = smaller.Cost > risen ? estimator.Refine(Times(point, suspects, factor)) : smaller;
-                point = [.. smaller.Point];
+                Solution smaller = refitter.Refine(Times(point, [j], factor));
+                smaller = smaller.Cost > risen ? refitter.Refine(Times(point, suspects, factor)) : smaller;
+                point = smaller.Point;
                 if (smaller.Cost > risen)
                 {
                     return smaller.At.IsFinite && !suspects.Exists(k => sample.Space.AtBound(k, point[k]));

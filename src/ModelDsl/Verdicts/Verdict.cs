@@ -1,8 +1,7 @@
-using ModelDsl.Fitting;
+using ModelDsl.Estimators;
+using ModelDsl.Inference;
 using ModelDsl.Objectives;
-using ModelDsl.Results;
 using ModelDsl.Solvers;
-using ModelDsl.Statistics;
 
 namespace ModelDsl.Verdicts;
 
@@ -21,7 +20,7 @@ internal sealed class Verdict
     private readonly Solution _solution;
     private readonly Objective _objective;
 
-    public Verdict(Assessment assessment, FitOptions options)
+    public Verdict(Assessment assessment, Controls controls)
     {
         (Assessment, _solution, _objective) = (assessment, assessment.Solution, assessment.Solution.Objective);
         Stop = _solution.Stop;
@@ -47,7 +46,7 @@ internal sealed class Verdict
         }
         else
         {
-            ExamineParameters(options);
+            ExamineParameters(controls);
             ExamineResiduals();
         }
 
@@ -64,10 +63,10 @@ internal sealed class Verdict
     public bool IsSuspect { get; private set; }
 
     /// <summary>What concerns one term of a problem or one group of a joint fit.</summary>
-    public static List<FitWarning> OfPart(Assessment assessment, View view, int term, int slice)
+    public static List<FitWarning> OfPart(Assessment assessment, View view, int term, int block)
     {
         List<FitWarning> warnings = OfView(assessment, view);
-        if (assessment.Solution.Stop.Converged && ResidualPattern.Find(assessment, term, slice) is { } pattern)
+        if (assessment.Solution.Stop.Converged && ResidualPattern.Find(assessment, term, block) is { } pattern)
         {
             warnings.Add(pattern);
         }
@@ -130,7 +129,7 @@ internal sealed class Verdict
                 && ((size < 1 / Extreme && norm > 1e200) || (size > Extreme && norm is > 0 and < 1e-200)))
             {
                 (string input, double first) =
-                    (_objective.Terms[0].Model.ColumnName(0), _objective.Slices[0].Rows.Row(0)[0]);
+                    (_objective.Terms[0].Model.ColumnName(0), _objective.Blocks[0].Rows.Row(0)[0]);
                 return Verdicts.Warnings.OutOfRange(_objective.Space.Names[j], _solution.Point[j], input, first);
             }
         }
@@ -138,10 +137,10 @@ internal sealed class Verdict
         return null;
     }
 
-    private void ExamineParameters(FitOptions options)
+    private void ExamineParameters(Controls controls)
     {
         List<FitWarning> causes = OfView(Assessment, Assessment.Overview);
-        if (Runaway.Find(Assessment, options) is { Length: > 0 } names)
+        if (Runaway.Find(Assessment, controls) is { Length: > 0 } names)
         {
             IsSuspect = true;
             causes.RemoveAll(warning => warning.Code == "unidentifiable" && warning.Parameters is [var only]
@@ -162,9 +161,9 @@ internal sealed class Verdict
         }
 
         Warnings.AddRange(causes);
-        if (_objective.Terms is [{ Model: CustomModel model, Slices: [var slice] }] && !Stop.Converged)
+        if (_objective.Terms is [{ Model: { Kernel: FunctionKernel } model, Blocks: [var block] }] && !Stop.Converged)
         {
-            Warnings.AddRange(GradientCheck.Run(model, slice.Rows, _solution.Point));
+            Warnings.AddRange(GradientCheck.Run(model, block.Rows, _solution.Point.At(block.Map)));
         }
     }
 
@@ -205,7 +204,7 @@ internal sealed class Verdict
         for (int t = 0; t < _objective.Terms.Length; t++)
         {
             (Term term, TermNoise noise) = (_objective.Terms[t], Assessment.Terms[t]);
-            if (term.Slices.Length == 1 && ResidualPattern.Find(Assessment, t, 0) is { } pattern)
+            if (term.Blocks.Length == 1 && ResidualPattern.Find(Assessment, t, 0) is { } pattern)
             {
                 Warnings.Add(pattern);
             }

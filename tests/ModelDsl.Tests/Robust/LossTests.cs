@@ -1,5 +1,5 @@
+using ModelDsl.Evaluation;
 using ModelDsl.Losses;
-using ModelDsl.Passes;
 
 namespace ModelDsl.Tests.Robust;
 
@@ -93,7 +93,7 @@ public class LossTests
     }
 
     private static Moments At(Loss loss, double u) =>
-        Engine.Widest.Moments(loss.Shape!, 1, new[] { u * u }, default, 1);
+        Evaluator.Widest.Moments(loss.Rho!, 1, new[] { u * u }, default, 1);
 
     private sealed class Own(Func<double, double> value, Func<double, double> slope) : ILossFunction
     {

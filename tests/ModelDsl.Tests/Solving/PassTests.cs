@@ -1,5 +1,6 @@
+using ModelDsl.Evaluation;
 using ModelDsl.Losses;
-using ModelDsl.Passes;
+using ModelDsl.Numerics;
 using ModelDsl.Vectors;
 
 namespace ModelDsl.Tests.Solving;
@@ -16,24 +17,26 @@ public class PassTests
     [InlineData(8)]
     public void Every_width_and_tail_gives_the_weighted_normal_equations(int lanes)
     {
-        Engine engine = lanes switch
+        Evaluator evaluator = lanes switch
         {
-            1 => new Engine<Lanes1>(),
-            2 => new Engine<Lanes128>(),
-            4 => new Engine<Lanes256>(),
-            _ => new Engine<Lanes512>(),
+            1 => new Evaluator<Lanes1>(),
+            2 => new Evaluator<Lanes128>(),
+            4 => new Evaluator<Lanes256>(),
+            _ => new Evaluator<Lanes512>(),
         };
         foreach (int count in Enumerable.Range(2, 17).Concat([191, 192, 193, 1031, 9000]))
         {
             double[] x = Grid(0.1, 5, count);
             (double[] y, double[] sigma) = (Observe(x, Math.Cos, 1), [.. x.Select(v => 1 + v)]);
-            var pass = new Pass(Sines.Kernel, Rows.Of(Sines, [x, y], sigma)) { Shape = Loss.Cauchy(1).Shape };
-            Array.Fill(pass.Free, true);
+            var pass = new Pass(Sines.Core.Kernel, Rows.Of(Sines.Core, [x, y], sigma), [.. Enumerable.Repeat(true, 7)])
+            {
+                Rho = Loss.Cauchy(1).Rho,
+            };
             (var normal, var triangle) = (new double[64], new double[64]);
 
-            engine.Reduce(pass, normal, 1);
+            evaluator.Reduce(pass, normal, 1);
             pass.Reduction = Reduction.Triangular;
-            engine.Reduce(pass, triangle, 1);
+            evaluator.Reduce(pass, triangle, 1);
 
             // With all parameters 0 the residual is y, and its derivatives are −sin(kx).
             double Entry(int row, int column) => (column == 7 ? y[row] : -Math.Sin((column + 1) * x[row])) / sigma[row];

@@ -1,4 +1,4 @@
-using ModelDsl.Statistics;
+using ModelDsl.Numerics;
 
 namespace ModelDsl.Tests.Statistics;
 

@@ -1,0 +1,100 @@
+using System.Text.Json;
+using ModelDsl.Cli.Data;
+using ModelDsl.Cli.Formatting;
+using ModelDsl.Cli.Reports;
+using ModelDsl.Storage;
+
+namespace ModelDsl.Cli.Comparing;
+
+/// <summary>A <see cref="Ranking"/> of candidates, as the command prints it.</summary>
+internal sealed class Comparison : IAnswer
+{
+    private readonly Place[] _places;
+    private readonly int _rows;
+
+    public Comparison(IReadOnlyList<Candidate> candidates, IReadOnlyList<FitResult> fits, FitData data)
+    {
+        _rows = data.Count;
+        _places = Array.ConvertAll(
+            Ranking.ByAicc(fits, i => candidates[i].Quoted),
+            place => new Place(place.Rank, candidates[place.Index], place.Fit, place.DeltaAicc, place.Weight));
+        foreach ((int? rank, Candidate candidate, FitResult result, _, _) in _places)
+        {
+            if (rank is null)
+            {
+                string reason = result.Converged
+                    ? "it has too many parameters for these rows to give an AICc"
+                    : $"it did not converge ({result.Message.TrimEnd('.')})";
+                Warnings.Add(new("not_ranked", $"{candidate.Quoted} is not ranked: {reason}."));
+            }
+
+            Warnings.AddRange(data.Locate(result.Warnings).Select(w => w.At(w.Row, $"{candidate.Quoted}: ")));
+        }
+
+        if (data.SkippedRows is { } skipped)
+        {
+            Warnings.Add(new(skipped.Code, $"{skipped.Message} No model was given them."));
+        }
+    }
+
+    public List<FitWarning> Warnings { get; } = [];
+
+    public Grid ToGrid()
+    {
+        Grid grid = new Grid().Number("rank").Text("model").Text("data").Text("parameters").Number("RSS").Number("AICc")
+            .Number("ΔAICc").Number("weight").Number("BIC");
+        foreach ((int? rank, Candidate candidate, FitResult result, double delta, double weight) in _places)
+        {
+            IEnumerable<string> columns = candidate.Binding.Names.Select(
+                name => name.Name == name.Column.Name ? name.Name : $"{name.Name}={name.Column.Name}");
+            grid.Add(
+                rank is null ? "-" : $"{rank}",
+                Terminals.PlainText.Shorten(candidate.Title, 60),
+                Terminals.PlainText.Shorten(string.Join(", ", columns), 40),
+                Terminals.PlainText.Shorten(string.Join(", ", candidate.Model.Parameters), 40),
+                Numbers.Rounded(result.Rss),
+                Numbers.Fixed(result.Aicc, 2),
+                Numbers.Fixed(delta, 2),
+                Numbers.Fixed(weight, 3),
+                Numbers.Fixed(result.Bic, 2));
+        }
+
+        return grid;
+    }
+
+    public void WriteCsv(CsvWriter csv)
+    {
+        csv.Header(["rank", "model", "status", "dof", "rss", "aicc", "delta_aicc", "weight", "bic"], [], []);
+        foreach ((int? rank, Candidate candidate, FitResult result, double delta, double weight) in _places)
+        {
+            csv.Number(rank ?? double.NaN).Text(candidate.Title).Text(JsonOutput.NameOf(result.Status))
+                .Number(result.DegreesOfFreedom)
+                .Number(result.Rss).Number(result.Aicc).Number(delta).Number(weight).Number(result.Bic).EndRow();
+        }
+    }
+
+    public void WriteJson(Utf8JsonWriter json)
+    {
+        json.WriteNumber("rows", _rows);
+        json.WriteStartArray("models");
+        foreach ((int? rank, Candidate candidate, FitResult result, double delta, double weight) in _places)
+        {
+            json.WriteStartObject();
+            json.WriteFigure("rank", rank ?? double.NaN);
+            json.WriteString("model", candidate.Title);
+            json.WriteString("status", JsonOutput.NameOf(result.Status));
+            json.WriteEstimates("parameters", result.Estimates);
+            json.WriteNumber("dof", result.DegreesOfFreedom);
+            json.WriteFigure("rss", result.Rss);
+            json.WriteFigure("aicc", result.Aicc);
+            json.WriteFigure("delta_aicc", delta);
+            json.WriteFigure("weight", weight);
+            json.WriteFigure("bic", result.Bic);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private sealed record Place(int? Rank, Candidate Candidate, FitResult Fit, double Delta, double Weight);
+}

@@ -1,0 +1,57 @@
+using System.ComponentModel;
+using ModelDsl.Fitting;
+
+namespace ModelDsl.Models;
+
+/// <summary>A model with typed parameters. Generated classes forward to it.</summary>
+/// <typeparam name="TParameters">The record that holds a value for each parameter.</typeparam>
+/// <param name="definition">What the compiler made.</param>
+/// <param name="read">Makes the record from values in the order of the parameters.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class CompiledModel<TParameters>(ModelDefinition definition, Func<ReadOnlySpan<double>, TParameters> read)
+    : Model(definition)
+{
+    internal TParameters Read(ReadOnlySpan<double> values) => read(values);
+
+    /// <summary>
+    /// Fits a model of up to eight columns without copying them. <paramref name="start"/> is empty, or holds a value
+    /// for each parameter.
+    /// </summary>
+#pragma warning disable CS1573 // The columns need no description each.
+    public unsafe FitResult<TParameters> FitSpans(
+        FitOptions? options,
+        ReadOnlySpan<double> start,
+        ReadOnlySpan<double> c0,
+        ReadOnlySpan<double> c1 = default,
+        ReadOnlySpan<double> c2 = default,
+        ReadOnlySpan<double> c3 = default,
+        ReadOnlySpan<double> c4 = default,
+        ReadOnlySpan<double> c5 = default,
+        ReadOnlySpan<double> c6 = default,
+        ReadOnlySpan<double> c7 = default)
+#pragma warning restore CS1573
+    {
+        fixed (double* p0 = c0, p1 = c1, p2 = c2, p3 = c3, p4 = c4, p5 = c5, p6 = c6, p7 = c7)
+        {
+            ReadOnlyMemory<double>[] columns =
+            [
+                Borrowed.Of(p0, c0.Length), Borrowed.Of(p1, c1.Length), Borrowed.Of(p2, c2.Length),
+                Borrowed.Of(p3, c3.Length), Borrowed.Of(p4, c4.Length), Borrowed.Of(p5, c5.Length),
+                Borrowed.Of(p6, c6.Length), Borrowed.Of(p7, c7.Length),
+            ];
+            return FitColumns(options, start, columns[..Math.Min(Core.ColumnCount, columns.Length)]);
+        }
+    }
+
+    /// <summary>Fits a model of any number of columns.</summary>
+    public FitResult<TParameters> FitColumns(
+        FitOptions? options, ReadOnlySpan<double> start, IReadOnlyList<ReadOnlyMemory<double>> columns) =>
+        Typed(FitColumns(columns, start, options));
+
+    /// <summary>Fits each of the curves, which are laid end to end.</summary>
+    public FitResult<TParameters>[] FitCurves(
+        FitOptions? options, ReadOnlySpan<double> start, ReadOnlySpan<double> x, ReadOnlySpan<double> curves) =>
+        Batch.Fit(Definition, x, curves, start, options ?? FitOptions.Default, Typed);
+
+    private FitResult<TParameters> Typed(Outcome outcome) => new(this, outcome);
+}

@@ -1,0 +1,42 @@
+using ModelDsl.Losses;
+
+namespace ModelDsl.Evaluation;
+
+/// <summary>What a pass makes of the weighted rows [J r].</summary>
+internal enum Reduction
+{
+    /// <summary>The normal equations, with the weights ρ′(u)/u.</summary>
+    Reweighted,
+
+    /// <summary>The normal equations, with the loss's own curvature too.</summary>
+    Curved,
+
+    /// <summary>The triangular factor R of a QR decomposition: slower, but it does not square the condition.</summary>
+    Triangular,
+}
+
+/// <summary>One pass over some rows at one point.</summary>
+internal sealed class Pass(Kernel kernel, Rows rows, bool[] free)
+{
+    public Kernel Kernel { get; } = kernel;
+
+    public Rows Rows { get; } = rows;
+
+    public double[] Parameters { get; } = new double[kernel.ParameterCount];
+
+    /// <summary>The columns of the others are ignored: they may not be finite.</summary>
+    public bool[] Free { get; } = free;
+
+    /// <summary>Null for least squares.</summary>
+    public LossFunction? Rho { get; set; }
+
+    public double Scale { get; set; } = 1;
+
+    /// <summary>If not empty, a weight of 0 or 1 for each row.</summary>
+    public ReadOnlyMemory<double> Mask { get; set; }
+
+    public Reduction Reduction { get; set; }
+
+    /// <summary>The side of the matrix that results: the parameters, then the residual.</summary>
+    public int Width => Parameters.Length + 1;
+}

@@ -1,0 +1,121 @@
+using ModelDsl.Evaluation;
+using ModelDsl.Objectives;
+using ModelDsl.Solvers;
+using ModelDsl.Verdicts;
+
+namespace ModelDsl.Fitting;
+
+/// <summary>
+/// Curves laid end to end, with one x, and sigmas or weights for one curve or for all. Plain least squares from given
+/// starts runs with a curve in each vector lane; a curve that does not converge cleanly there, and every curve of any
+/// other kind of fit, goes through the <see cref="Pipeline"/>.
+/// </summary>
+internal sealed class Batch
+{
+    private const int CurvesPerJob = 256;
+
+    private readonly ModelData _data;
+    private readonly ReadOnlyMemory<double> _observed;
+    private readonly ReadOnlyMemory<double> _spread;
+
+    private Batch(
+        ModelDefinition model, ReadOnlyMemory<double> x, ReadOnlyMemory<double> observed, ReadOnlySpan<double> start, FitOptions options)
+    {
+        (_observed, _spread, Count) = (observed, options.Sigma.IsEmpty ? options.Weights : options.Sigma, observed.Length / x.Length);
+        _data = new(model, [x, x], First(options.Sigma), First(options.Weights));
+        (Setup, Rows) = (Setup.Of([_data], [], start, options), _data.Rows());
+        Interval range = DataCheck.Run(model.Core, Rows, 1).Ranges[0];
+        DataCheck.Positive(_spread.Span, Rows.Weighting);
+        Term = Setup.Term(_data, Rows);
+        var method = new Method(Rows.Weighting, options.Interval, options.Level);
+        Blank = new(model, method, Setup.Space, default, Term.Loss, Rows.Count, 1, 1) { Ranges = [range] };
+
+        ReadOnlyMemory<double> First(ReadOnlyMemory<double> values) =>
+            values.Length == observed.Length && !values.IsEmpty ? values[..x.Length] : values;
+    }
+
+    public int Count { get; }
+
+    public Setup Setup { get; }
+
+    /// <summary>Like those of any curve, but for the observed.</summary>
+    public Rows Rows { get; }
+
+    /// <summary>A term on those rows.</summary>
+    public Term Term { get; }
+
+    /// <summary>What the results of all curves have in common.</summary>
+    public Summary Blank { get; }
+
+    public static unsafe TResult[] Fit<TResult>(
+        ModelDefinition model,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> curves,
+        ReadOnlySpan<double> start,
+        FitOptions options,
+        Func<Outcome, TResult> wrap)
+    {
+        if (x.IsEmpty || curves.Length % x.Length != 0)
+        {
+            throw Refusal.Of($"The {curves.Length} observed values do not make whole curves of {x.Length} rows.");
+        }
+
+        fixed (double* inputs = x, observed = curves)
+        {
+            var batch = new Batch(model, Borrowed.Of(inputs, x.Length), Borrowed.Of(observed, curves.Length), start, options);
+            return batch.Count == 0 ? []
+                : batch.Setup.TooFewRows(batch.Term) is { } refusal ? throw new ArgumentException(refusal)
+                : batch.Fit(wrap);
+        }
+    }
+
+    public ReadOnlyMemory<double> Observed(int curve) => _observed.Slice(curve * Rows.Count, Rows.Count);
+
+    public ReadOnlyMemory<double> Spread(int curve) =>
+        _spread.Length == Rows.Count ? _spread : _spread.Slice(curve * Rows.Count, Rows.Count);
+
+    private TResult[] Fit<TResult>(Func<Outcome, TResult> wrap)
+    {
+        LaneBatch? lanes = LaneBatch.Suits(Term, Setup) ? new(this) : null;
+        (Setup each, int size, var results) = (Setup.Each(int.MaxValue), lanes is null ? 1 : CurvesPerJob, new TResult[Count]);
+        Workers.For((Count + size - 1) / size, Setup.Threads, Job, Setup.Controls.Progress);
+        return results;
+
+        void Job(int job)
+        {
+            (int from, int to) = (job * size, Math.Min(Count, (job + 1) * size));
+            if (lanes is not null && !each.Controls.IsCancelled)
+            {
+                Evaluator.Widest.Run(lanes, from, to);
+            }
+
+            for (int curve = from; curve < to; curve++)
+            {
+                results[curve] = wrap(lanes?.OutcomeOf(curve) ?? Alone(each, curve));
+            }
+        }
+    }
+
+    private Outcome Alone(Setup each, int curve)
+    {
+        ReadOnlySpan<double> values = Observed(curve).Span;
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (!double.IsFinite(values[i]))
+            {
+                return Unfitted(StopReason.NotFinite, Warnings.BadData(Term.Model.ColumnName(1), values[i], i));
+            }
+        }
+
+        Rows rows = (_spread.IsEmpty ? Rows : Rows.With(2, Spread(curve))).With(1, Observed(curve));
+        return each.Controls.IsCancelled
+            ? Unfitted(StopReason.Cancelled)
+            : Pipeline.Run(each, [_data.Model], [each.Term(_data, rows)]).Whole();
+    }
+
+    private Outcome Unfitted(StopReason reason, params FitWarning[] warnings) => new(
+        Blank with { Stop = new(reason), Warnings = warnings },
+        [.. Enumerable.Repeat(double.NaN, Outcome.Size(Setup.Space.Count, 1))],
+        offset: 0,
+        iterations: 0);
+}

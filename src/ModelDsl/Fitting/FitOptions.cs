@@ -1,0 +1,135 @@
+using ModelDsl.Inference;
+using ModelDsl.Solvers;
+using ModelDsl.Starts;
+
+namespace ModelDsl;
+
+/// <summary>Settings for a fit. None is needed; those that are given override the model's own.</summary>
+public sealed record FitOptions
+{
+    internal static FitOptions Default { get; } = new();
+
+    /// <summary>Start values by parameter name. The others are searched for.</summary>
+    public IDictionary<string, double> Start { get; init; } = new Dictionary<string, double>();
+
+    /// <summary>Parameters to hold at a value.</summary>
+    public IDictionary<string, double> Fixed { get; init; } = new Dictionary<string, double>();
+
+    /// <summary>Limits by parameter name. Either end may be infinite.</summary>
+    public IDictionary<string, (double Lower, double Upper)> Bounds { get; init; } =
+        new Dictionary<string, (double Lower, double Upper)>();
+
+    /// <summary>Each row's standard deviation. It is absolute: errors are not rescaled by the residuals.</summary>
+    public ReadOnlyMemory<double> Sigma { get; init; }
+
+    /// <summary>Each row's weight, as 1/variance. It is relative: errors are rescaled by the residuals.</summary>
+    public ReadOnlyMemory<double> Weights { get; init; }
+
+    /// <summary>What a residual costs. Null means the model's own loss, else least squares.</summary>
+    public Loss? Loss { get; init; }
+
+    /// <summary>The size of an ordinary residual. Null means the model's own, else <see cref="Scale.Auto"/>.</summary>
+    public Scale? Scale { get; init; }
+
+    /// <summary>How the curvature of a robust loss enters a step.</summary>
+    public Hessian Hessian { get; init; }
+
+    /// <summary>How steps are proposed.</summary>
+    public Solver Solver { get; init; } = Solver.LevenbergMarquardt();
+
+    /// <summary>The most steps to take from one start.</summary>
+    public int MaxIterations { get; init; } = 2000;
+
+    /// <summary>The relative accuracy of the parameters at which to stop.</summary>
+    public double Tolerance { get; init; } = 1e-11;
+
+    /// <summary>When to search for start values.</summary>
+    public Search Search { get; init; }
+
+    /// <summary>Seeds the search and the bootstrap. One seed gives one answer.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>How intervals are found.</summary>
+    public IntervalMethod Interval { get; init; }
+
+    /// <summary>The confidence level of intervals.</summary>
+    public double Level { get; init; } = 0.95;
+
+    /// <summary>The number of refits for <see cref="IntervalMethod.Bootstrap"/>.</summary>
+    public int BootstrapSamples { get; init; } = 2000;
+
+    /// <summary>
+    /// The most threads to use; the result does not depend on it. Null means all cores, or one for a model or loss
+    /// written in C#, which might not be safe to call from several.
+    /// </summary>
+    public int? Threads { get; init; }
+
+    /// <summary>Ends the fit early, with <see cref="FitStatus.Cancelled"/> and the best point so far.</summary>
+    public CancellationToken CancellationToken { get; init; }
+
+    /// <summary>Called after each step on the whole data. Separate fits of curves or groups do not call it.</summary>
+    public Action<Iteration>? OnIteration { get; init; }
+
+    /// <summary>Told, from any thread, what share of a batch, of the groups or of the intervals is done.</summary>
+    public IProgress<double>? Progress { get; init; }
+
+    internal Controls Checked()
+    {
+        ArgumentNullException.ThrowIfNull(Solver);
+        Refusal.Level(Level);
+        return this switch
+        {
+            { Tolerance: not (>= 0 and < 1) } =>
+                throw Refusal.Of($"The tolerance must be at least 0 and below 1, but is {Tolerance}."),
+            { MaxIterations: < 0 } => throw Refusal.Of($"The iteration limit cannot be {MaxIterations}."),
+            { Threads: < 1 } => throw Refusal.Of($"At least one thread is needed, not {Threads}."),
+            { BootstrapSamples: < 20 } =>
+                throw Refusal.Of($"A bootstrap needs at least 20 samples, not {BootstrapSamples}."),
+            _ => new(
+                Solver, Hessian, Tolerance, MaxIterations, Search != Search.Off, Seed, OnIteration, Progress, CancellationToken),
+        };
+    }
+}
+
+/// <summary>The size of an ordinary residual, against which a robust loss judges each row.</summary>
+public readonly record struct Scale
+{
+    private Scale(double value) => Value = value;
+
+    /// <summary>Estimated from the median residual, again and again until it settles.</summary>
+    public static Scale Auto => default;
+
+    internal double? Value { get; }
+
+    /// <summary>A fixed scale, in the units of the residual after division by its sigma.</summary>
+    public static implicit operator Scale(double value) => new(Refusal.Positive(value, "The scale"));
+
+    /// <summary>"auto", or the number.</summary>
+    public override string ToString() => Value?.ToString(System.Globalization.CultureInfo.InvariantCulture) ?? "auto";
+}
+
+/// <summary>When to search for start values.</summary>
+public enum Search
+{
+    /// <summary>For parameters that have no start, and for all if the fit from the given starts fails.</summary>
+    Auto,
+
+    /// <summary>Never. A missing start is 1.</summary>
+    Off,
+
+    /// <summary>For all parameters. Given starts compete with what the search finds.</summary>
+    Always,
+}
+
+/// <summary>How intervals are found.</summary>
+public enum IntervalMethod
+{
+    /// <summary>The value plus and minus a multiple of its standard error.</summary>
+    Wald,
+
+    /// <summary>Where the cost, with the other parameters fitted again, has risen significantly.</summary>
+    Profile,
+
+    /// <summary>Percentiles of fits to resampled data.</summary>
+    Bootstrap,
+}

@@ -1,0 +1,112 @@
+using ModelDsl.Evaluation;
+using ModelDsl.Objectives;
+using ModelDsl.Starts;
+using ModelDsl.Verdicts;
+
+namespace ModelDsl.Fitting;
+
+/// <summary>The rows that have one label, by their place in the whole data, with their fit or why there is none.</summary>
+internal sealed record GroupOutcome(string Label, int[] Rows, Outcome? Fit = null, string? Error = null);
+
+/// <summary>The fits of all groups, and in a joint fit the shared parameters and the totals.</summary>
+internal sealed record GroupedOutcome(ModelDefinition Model, Method Method, GroupOutcome[] Groups, Outcome? Joint)
+{
+    public FitStatus Status => Joint?.Summary.Stop is { Converged: false } stop ? stop.Status
+        : Failed is [var first, ..] ? first.Fit?.Summary.Stop.Status ?? FitStatus.Stalled
+        : FitStatus.Converged;
+
+    public FitWarning[] Warnings =>
+    [
+        .. Joint?.Summary.Warnings ?? [],
+        .. Failed.Select(g => Verdicts.Warnings.GroupFailed(g.Label, g.Error ?? g.Fit!.Value.Summary.Stop.Describe())),
+    ];
+
+    private GroupOutcome[] Failed =>
+        Array.FindAll(Groups, group => group.Fit is not { } fit || (Joint is null && !fit.Summary.Stop.Converged));
+}
+
+/// <summary>Splits rows by their labels, and fits each group by itself or all of them jointly.</summary>
+internal static class Groups
+{
+    public static GroupedOutcome Fit(
+        ModelData data, IReadOnlyList<string> labels, IReadOnlyList<string> shared, FitOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(labels);
+        Rows rows = data.Rows();
+        if (labels.Count != rows.Count || rows.Count == 0)
+        {
+            throw rows.Count == 0
+                ? Refusal.Of($"There are no rows to fit.")
+                : Refusal.Of($"There are {rows.Count} rows, but {labels.Count} group labels.");
+        }
+
+        // A refusal must give its row in the caller's data, not in a group.
+        var setup = Setup.Of([data], [], [], options);
+        DataCheck.Run(data.Model.Core, rows, setup.Threads);
+        int[] common = [.. shared.Select(name => Parameters.IndexOf(setup.Space.Names, name, "share")).Distinct().Order()];
+        Setup alone = setup with { Space = setup.Space.Holding(common) };
+        var (groups, parts) = (Split(labels), new List<(int Group, Term Term)>());
+        foreach ((int g, (_, int[] own, _, _)) in groups.Index())
+        {
+            Term term = setup.Term(data, own[^1] - own[0] < own.Length ? rows.Slice(own[0], own.Length) : rows.Gather(own));
+            groups[g] = alone.TooFewRows(term) is { } error ? groups[g] with { Error = error } : groups[g];
+            parts.AddRange(groups[g].Error is null ? [(g, term)] : []);
+        }
+
+        var outcome = new GroupedOutcome(data.Model, new(rows.Weighting, options.Interval, options.Level), groups, null);
+        if (common.Length == 0)
+        {
+            Setup each = setup.Each(groups.Length);
+            Workers.For(parts.Count, setup.Threads, k => Keep(k, Pipeline.Run(each, [data.Model], [parts[k].Term]).Whole()), options.Progress);
+            return outcome;
+        }
+
+        Report report = parts.Count > 0
+            ? Jointly(setup, data, common, [.. parts.Select(part => part.Term.Blocks[0].Rows)])
+            : throw Refusal.Of($"No group can be fitted. The first: {groups[0].Error}");
+        Workers.For(parts.Count, 1, k => Keep(k, report.Part(0, k)));
+        return outcome with { Joint = report.Whole(parts.SelectMany(part => groups[part.Group].Rows), rows.Count) };
+
+        void Keep(int k, Outcome fit) => groups[parts[k].Group] = groups[parts[k].Group] with { Fit = fit };
+    }
+
+    /// <summary>One fit with one noise level. The shared parameters come first, then each group's own.</summary>
+    private static Report Jointly(Setup setup, ModelData data, int[] shared, Rows[] groups)
+    {
+        int[] all = Arithmetic.Indices(setup.Space.Count), own = [.. all.Except(shared)];
+        int[] origins = [.. shared, .. groups.SelectMany(_ => own)], first = Array.ConvertAll(all, j => Array.IndexOf(origins, j));
+        ResidualBlock[] blocks =
+        [
+            .. groups.Select((rows, g) =>
+                new ResidualBlock(rows, Array.ConvertAll(first, j => j < shared.Length ? j : j + (g * own.Length)))),
+        ];
+        Setup joint = setup with
+        {
+            Space = setup.Space.Select(origins),
+            Start = setup.Start.Select(origins),
+            Shared = Arithmetic.Indices(shared.Length),
+        };
+        return Pipeline.Run(joint, [data.Model], [setup.Term(data, blocks)]);
+    }
+
+    private static GroupOutcome[] Split(IReadOnlyList<string> labels)
+    {
+        var sizes = new OrderedDictionary<string, int>();
+        using var lease = new Lease<int>(labels.Count);
+        int[] groupOf = lease.Array;
+        for (int i = 0; i < labels.Count; i++)
+        {
+            sizes.TryAdd(labels[i] ?? throw Refusal.Of($"labels[{i}] is null."), 0, out groupOf[i]);
+            sizes.SetAt(groupOf[i], sizes.GetAt(groupOf[i]).Value + 1);
+        }
+
+        GroupOutcome[] groups = [.. sizes.Select(size => new GroupOutcome(size.Key, new int[size.Value]))];
+        var filled = new int[groups.Length];
+        for (int i = 0; i < labels.Count; i++)
+        {
+            groups[groupOf[i]].Rows[filled[groupOf[i]]++] = i;
+        }
+
+        return groups;
+    }
+}

@@ -1,0 +1,102 @@
+using ModelDsl.Evaluation;
+using ModelDsl.Inference;
+using ModelDsl.Objectives;
+
+namespace ModelDsl.Fitting;
+
+/// <summary>
+/// The content of a result. The fits of a batch share one summary and one array of numbers, so that each costs a
+/// single small object.
+/// </summary>
+/// <param name="summary">All but the numbers.</param>
+/// <param name="numbers">From the offset: the fields below, the values, then the covariance factor row by row.</param>
+/// <param name="offset">Where this fit's numbers begin.</param>
+/// <param name="iterations">The steps taken.</param>
+internal readonly struct Outcome(Summary summary, double[] numbers, int offset, int iterations)
+{
+    public const int ValuesAt = 5;
+
+    public Summary Summary => summary;
+
+    public int Iterations => iterations;
+
+    public double Rss => numbers[offset];
+
+    public double Cost => numbers[offset + 1];
+
+    public double Scale => numbers[offset + 2];
+
+    public double Noise => numbers[offset + 3];
+
+    public double TotalSquares => numbers[offset + 4];
+
+    public ReadOnlySpan<double> Values => numbers.AsSpan(offset + ValuesAt, Count);
+
+    public Uncertainty Uncertainty =>
+        new(numbers.AsMemory(offset + ValuesAt + Count, Count * summary.Columns), Count, summary.Rank);
+
+    public double RSquared => TotalSquares > 0 ? 1 - (Rss / TotalSquares) : double.NaN;
+
+    public double ReducedChiSquared => IsNoiseKnown && summary.DegreesOfFreedom > 0 ? Rss / summary.DegreesOfFreedom : double.NaN;
+
+    public double Aicc => summary.Residuals > Estimated + 1
+        ? Deviance + (2 * Estimated * summary.Residuals / (summary.Residuals - Estimated - 1))
+        : double.NaN;
+
+    public double Bic => Deviance + (Estimated * Math.Log(summary.Residuals));
+
+    private int Count => summary.Space.Count;
+
+    private bool IsNoiseKnown => summary.Likelihood == Likelihood.KnownNoise;
+
+    /// <summary>The parameters, and the noise level unless sigmas state it.</summary>
+    private double Estimated => summary.Residuals - summary.DegreesOfFreedom + (IsNoiseKnown ? 0 : 1);
+
+    /// <summary>−2 log L, less the constants that all models of the same data share.</summary>
+    private double Deviance => summary.Likelihood == Likelihood.None ? double.NaN
+        : IsNoiseKnown ? Rss
+        : summary.Residuals * Math.Log(Rss / summary.Residuals);
+
+    public static int Size(int parameters, int columns) => ValuesAt + (parameters * (1 + columns));
+
+    /// <summary>Made when they are asked for, which in most fits of a batch they never are.</summary>
+    public Estimate[] Estimates()
+    {
+        ParameterSpace space = summary.Space;
+        var estimates = new Estimate[Count];
+        for (int j = 0; j < estimates.Length; j++)
+        {
+            (double value, double error) = (Values[j], Uncertainty.StandardError(j));
+            Interval interval = !space.Free[j] ? new(value, value)
+                : Choose(summary.Intervals?[j], value, error).Within(space.Lower[j], space.Upper[j]);
+            estimates[j] = new(space.Names[j], value, error, interval, !space.Free[j]);
+        }
+
+        return estimates;
+    }
+
+    public Estimate[] Derived()
+    {
+        if (summary.Model is not { Derived: { } kernel } model)
+        {
+            return [];
+        }
+
+        double[] outputs = Evaluator.Widest.Outputs(kernel, new([], 1), Values, derivatives: true);
+        var estimates = new Estimate[kernel.OutputCount];
+        for (int d = 0; d < estimates.Length; d++)
+        {
+            ReadOnlySpan<double> row = outputs.AsSpan(d * (Count + 1), Count + 1);
+            double error = Uncertainty.StandardError(row[..^1]);
+            Interval interval = Choose(summary.DerivedIntervals?[d], row[^1], error);
+            estimates[d] = new(model.DerivedNames[d], row[^1], error, interval, isFixed: false);
+        }
+
+        return estimates;
+    }
+
+    /// <summary>The interval that came with the fit, else Wald's; none for what the data do not determine.</summary>
+    private Interval Choose(Interval? computed, double value, double error) => double.IsNaN(error)
+        ? Interval.Unknown
+        : computed ?? new(value - (summary.Quantile * error), value + (summary.Quantile * error));
+}

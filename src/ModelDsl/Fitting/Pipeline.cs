@@ -1,0 +1,89 @@
+using ModelDsl.Estimators;
+using ModelDsl.Evaluation;
+using ModelDsl.Inference;
+using ModelDsl.Objectives;
+using ModelDsl.Solvers;
+using ModelDsl.Starts;
+using ModelDsl.Verdicts;
+
+namespace ModelDsl.Fitting;
+
+/// <summary>The way of every fit: check, start, solve, judge, retry, report.</summary>
+internal static class Pipeline
+{
+    /// <summary>The share of a cost, and the multiple of its rounding error, within which two are the same.</summary>
+    private const double CostTie = 1e-9, NoiseTie = 100;
+
+    /// <summary>The gain, in dispersions, that is more than noise could explain: a χ² of 16.</summary>
+    private const double ChanceGain = 8;
+
+    /// <summary>One model on its data, or several that share parameters by name.</summary>
+    public static Report Fit(
+        ModelData[] parts, IEnumerable<PriorDefinition> priors, ReadOnlySpan<double> typed, FitOptions options)
+    {
+        Rows[] rows = Array.ConvertAll(parts, part => part.Rows());
+        var setup = Setup.Of(parts, priors, typed, options);
+        return Run(setup, [.. parts.Select(part => part.Model)], [.. parts.Zip(rows, setup.Term)]);
+    }
+
+    /// <summary>Fits a term for each model.</summary>
+    public static Report Run(Setup setup, ModelDefinition[] models, Term[] terms)
+    {
+        DataSummary[] data = [.. terms.SelectMany(term => term.Blocks.Select(b => DataCheck.Run(term.Model, b.Rows, setup.Threads)))];
+        var objective = setup.TooFewRows(terms) is { } refusal
+            ? throw new ArgumentException(refusal)
+            : new Objective(setup.Space, terms, setup.Threads);
+        double totalSquares = terms.Length == 1 ? DataSummary.TotalSquares(data) : double.NaN;
+        Verdict verdict = Attempt(setup, objective, setup.Start, totalSquares);
+        if (CallsForSearch(setup, verdict))
+        {
+            Verdict second = Attempt(setup, objective.Copy(), setup.Start with { Unknown = setup.Space.Free }, totalSquares);
+            bool always = setup.Options.Search == Search.Always;
+            if (Beats(second, verdict, always))
+            {
+                second.Warnings.AddRange(always ? [] : [Warnings.StartsReplaced(verdict.Stop)]);
+                verdict = second;
+            }
+        }
+
+        return new(setup, models, data, verdict);
+    }
+
+    private static Verdict Attempt(Setup setup, Objective objective, Start start, double totalSquares)
+    {
+        double[] point = StartSearch.Find(objective, start, setup.Controls);
+        Solution solution = new Refitter(objective, setup.Controls).Solve(point);
+        return new(new Assessment(solution, totalSquares, setup.Shared), setup.Controls);
+    }
+
+    /// <summary>Whoever picks another solver, or allows few iterations, wants to see what comes of that.</summary>
+    private static bool CallsForSearch(Setup setup, Verdict verdict) =>
+        setup.Start.Unknown.AsSpan().Count(true) < setup.Space.FreeCount && setup.Options.Search switch
+        {
+            Search.Auto => verdict.IsSuspect && setup.Controls.Solver.IsStandard
+                && verdict.Stop.Status != FitStatus.Cancelled
+                && (verdict.Stop.Status != FitStatus.IterationLimit
+                    || setup.Controls.MaxIterations >= FitOptions.Default.MaxIterations),
+            var search => search == Search.Always,
+        };
+
+    /// <summary>The user's own optimum is kept unless the other is better by more than noise could explain.</summary>
+    private static bool Beats(Verdict second, Verdict first, bool byAnyMargin)
+    {
+        (Solution challenger, Solution holder) = (second.Assessment.Solution, first.Assessment.Solution);
+        if (!challenger.At.IsFinite || !holder.At.IsFinite)
+        {
+            return challenger.At.IsFinite;
+        }
+
+        // Robust costs compare only at one scale. The smaller one tells fits apart best.
+        Verdict judge = challenger.Objective.Terms[0].Scale <= holder.Objective.Terms[0].Scale ? second : first;
+        Objective objective = judge.Assessment.Solution.Objective;
+        Linearization held = objective.Linearize(holder.Point);
+        double gain = held.Cost - objective.Linearize(challenger.Point).Cost;
+        double noise = (CostTie * held.Cost) + (NoiseTie * held.CostNoise);
+        double chance = byAnyMargin || first.Warnings.Count > 0 ? 0 : ChanceGain * judge.Assessment.Dispersion;
+        return gain > noise + (double.IsFinite(chance) ? chance : 0)
+            || (gain >= -noise && second.Stop.Converged && !first.Stop.Converged);
+    }
+}

@@ -1,0 +1,129 @@
+using ModelDsl.Estimators;
+using ModelDsl.Evaluation;
+using ModelDsl.Inference;
+using ModelDsl.Objectives;
+using ModelDsl.Starts;
+using ModelDsl.Verdicts;
+
+namespace ModelDsl.Fitting;
+
+/// <summary>Turns a judged solution into results: one for the whole, and one for each term or group.</summary>
+internal sealed class Report
+{
+    /// <summary>The share of a bootstrap's fits that must converge.</summary>
+    private const double LeastConverged = 0.95;
+
+    private readonly FitOptions _options;
+    private readonly ModelDefinition[] _models;
+    private readonly DataSummary[] _data;
+    private readonly Verdict _verdict;
+    private readonly Assessment _assessment;
+    private readonly Objective _objective;
+    private readonly Interval[]? _intervals;
+    private readonly Bootstrap? _bootstrap;
+
+    /// <summary>There is a model for each term, and a summary of the data for each block.</summary>
+    public Report(Setup setup, ModelDefinition[] models, DataSummary[] data, Verdict verdict)
+    {
+        (_options, _models, _data, _verdict) = (setup.Options, models, data, verdict);
+        (_assessment, _objective) = (verdict.Assessment, verdict.Assessment.Solution.Objective);
+        if (_options.Interval != IntervalMethod.Wald && !verdict.Stop.Converged)
+        {
+            _intervals = [.. Enumerable.Repeat(Interval.Unknown, _objective.Space.Count)];
+        }
+        else if (_options.Interval == IntervalMethod.Profile)
+        {
+            _intervals = Profile.Intervals(_assessment, setup.Controls, _options.Level);
+        }
+        else if (_options.Interval == IntervalMethod.Bootstrap)
+        {
+            int asked = _options.BootstrapSamples;
+            _bootstrap = new(_assessment, setup.Controls, asked, _options.Level);
+            _intervals = _bootstrap.Intervals();
+            verdict.Warnings.AddRange(
+                _bootstrap.Count < LeastConverged * asked ? [Warnings.BootstrapFailures(asked - _bootstrap.Count, asked)] : []);
+        }
+    }
+
+    /// <summary>The totals, with all parameters or, in a joint fit, the shared ones.</summary>
+    /// <param name="origins">In a joint fit, where each of its rows stands in the caller's data.</param>
+    /// <param name="rows">How many rows that has.</param>
+    public Outcome Whole(IEnumerable<int>? origins = null, int rows = 0)
+    {
+        (TermNoise[] noises, Term[] terms) = (_assessment.Terms, _objective.Terms);
+        bool single = terms.Length == 1;
+        Summary summary = Summarize(_assessment.Overview, single && origins is null ? _models[0] : null, terms[0], 0) with
+        {
+            Rows = _objective.RowCount,
+            Warnings = [.. _verdict.Warnings],
+            Likelihood = _assessment.Likelihood,
+            Outliers = single ? noises[0].Outliers
+                : [.. noises.SelectMany((noise, t) => noise.Outliers.Select(row => row + terms[..t].Sum(term => term.Count)))],
+            Weights = single || Array.TrueForAll(noises, noise => noise.Weights is null) ? noises[0].Weights
+                : RowWeights.Copy([.. noises.SelectMany((noise, t) => noise.Weights ?? new(null, 0, terms[t].Count))]),
+        };
+        bool namesRows = summary.Weights is not null || Array.Exists(summary.Warnings, warning => warning.Row >= 0);
+        summary = origins is not null && namesRows ? InCallersOrder(summary, [.. origins], rows) : summary;
+        double total = _assessment.Likelihood == Likelihood.None ? double.NaN : _assessment.TotalSquares;
+        (double scale, double noise) = single ? (noises[0].Scale, noises[0].Measurement(terms[0])) : (double.NaN, double.NaN);
+        return Pack(_assessment.Overview, summary, [_assessment.Rss, _assessment.Cost, scale, noise, total]);
+    }
+
+    /// <summary>One block of one term, with its model's own names for the parameters.</summary>
+    public Outcome Part(int t, int block)
+    {
+        (Term term, TermNoise noise, View view) = (_objective.Terms[t], _assessment.Terms[t], _assessment.ViewOf(t, block));
+        (int start, int count) = (term.Offsets[block], term.Blocks[block].Rows.Count);
+        Range outliers = LowerBound(noise.Outliers, start)..LowerBound(noise.Outliers, start + count);
+        Summary summary = Summarize(view, _models[t], term, t + block) with
+        {
+            Rows = count,
+            Warnings = [.. Verdict.OfPart(_assessment, view, t, block)],
+            Outliers = Array.ConvertAll(noise.Outliers[outliers], row => row - start),
+            Weights = noise.Weights?.Slice(start, count),
+        };
+        return Pack(view, summary, [noise.BlockRss[block], noise.BlockCosts[block], noise.Scale, noise.Measurement(term), double.NaN]);
+    }
+
+    private static Summary InCallersOrder(Summary summary, int[] origins, int rows)
+    {
+        double[]? weights = summary.Weights is null ? null : new double[rows];
+        for (int i = 0; weights is not null && i < origins.Length; i++)
+        {
+            weights[origins[i]] = summary.Weights![i];
+        }
+
+        return summary with
+        {
+            Weights = weights is null ? null : RowWeights.Copy(weights),
+            Outliers = [.. origins.At(summary.Outliers).Order()],
+            Warnings = Array.ConvertAll(summary.Warnings, w => w.Row is { } row ? w.At(origins[row]) : w),
+        };
+    }
+
+    private static int LowerBound(int[] sorted, int value) =>
+        Array.BinarySearch(sorted, value) is var i && i < 0 ? ~i : i;
+
+    private Summary Summarize(View view, ModelDefinition? model, Term term, int block)
+    {
+        var method = new Method(term.Blocks[0].Rows.Weighting, _options.Interval, _options.Level);
+        return new(model, method, view.Space, _verdict.Stop, term.Loss, 0, view.Uncertainty.Columns, view.Uncertainty.Rank)
+        {
+            Ranges = model is null ? [] : _data[block].Ranges,
+            Residuals = _objective.ResidualCount,
+            DegreesOfFreedom = _assessment.DegreesOfFreedom,
+            Freedom = _assessment.Freedom,
+            Intervals = _intervals?.At(view.Parameters),
+            DerivedIntervals = model?.Derived is { } kernel ? _bootstrap?.DerivedIntervals(kernel, view.Parameters) : null,
+        };
+    }
+
+    private Outcome Pack(View view, Summary summary, ReadOnlySpan<double> head)
+    {
+        var numbers = new double[Outcome.Size(view.Parameters.Length, summary.Columns)];
+        head.CopyTo(numbers);
+        _assessment.Solution.Point.At(view.Parameters).CopyTo(numbers, Outcome.ValuesAt);
+        view.Uncertainty.CopyTo(numbers.AsSpan(Outcome.ValuesAt + view.Parameters.Length), _assessment.Deviation);
+        return new(summary, numbers, 0, _assessment.Solution.Iterations);
+    }
+}

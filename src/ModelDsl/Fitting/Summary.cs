@@ -1,0 +1,53 @@
+using ModelDsl.Estimators;
+using ModelDsl.Evaluation;
+using ModelDsl.Inference;
+using ModelDsl.Objectives;
+using ModelDsl.Solvers;
+using ModelDsl.Verdicts;
+
+namespace ModelDsl.Fitting;
+
+/// <summary>How a fit's rows were weighted, and its intervals found.</summary>
+internal readonly record struct Method(Weighting Weighting, IntervalMethod Interval, double Level);
+
+/// <summary>What a result holds apart from its numbers.</summary>
+/// <param name="Model">Null where the result joins several terms or groups.</param>
+/// <param name="Method">How it was made.</param>
+/// <param name="Space">Its parameters.</param>
+/// <param name="Stop">Why it ended.</param>
+/// <param name="Loss">That of its first term.</param>
+/// <param name="Rows">The rows that were fitted.</param>
+/// <param name="Columns">The columns of the covariance factor.</param>
+/// <param name="Rank">How many of those are directions that the data determine.</param>
+internal sealed record Summary(
+    ModelDefinition? Model, Method Method, ParameterSpace Space, Stop Stop, Loss Loss, int Rows, int Columns, int Rank)
+{
+    /// <summary>The span of each of the model's columns. The curves of a batch may have only that of their input.</summary>
+    public Interval[] Ranges { get; init; } = [];
+
+    /// <summary>The residuals that count.</summary>
+    public int Residuals { get; init; }
+
+    public int DegreesOfFreedom { get; init; }
+
+    /// <inheritdoc cref="Assessment.Freedom"/>
+    public double Freedom { get; init; }
+
+    /// <summary>The multiple of a standard error that makes a Wald interval.</summary>
+    public double Quantile => field == 0 ? field = Quantiles.TwoSided(Method.Level, Freedom) : field;
+
+    public Likelihood Likelihood { get; init; }
+
+    public FitWarning[] Warnings { get; init; } = [];
+
+    public int[] Outliers { get; init; } = [];
+
+    /// <summary>Null when all are 1.</summary>
+    public RowWeights? Weights { get; init; }
+
+    /// <summary>Null for Wald intervals, which are made when they are asked for.</summary>
+    public Interval[]? Intervals { get; init; }
+
+    /// <inheritdoc cref="Intervals"/>
+    public Interval[]? DerivedIntervals { get; init; }
+}

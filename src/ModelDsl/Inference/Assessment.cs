@@ -1,0 +1,172 @@
+using ModelDsl.Estimators;
+using ModelDsl.Objectives;
+using ModelDsl.Solvers;
+
+namespace ModelDsl.Inference;
+
+/// <summary>Some of a problem's parameters, under the names that a result gives them.</summary>
+/// <param name="Parameters">Their indices in the problem.</param>
+/// <param name="Space">Their names and bounds.</param>
+/// <param name="Uncertainty">Their covariance, still to be multiplied by <see cref="Assessment.Deviation"/>.</param>
+internal sealed record View(int[] Parameters, ParameterSpace Space, Uncertainty Uncertainty);
+
+/// <summary>Whether a fit has a likelihood, which information criteria need.</summary>
+internal enum Likelihood
+{
+    None,
+    EstimatedNoise,
+    KnownNoise,
+}
+
+/// <summary>The statistics of a solution.</summary>
+internal sealed class Assessment
+{
+    private readonly Objective _objective;
+
+    /// <summary>The parameters of each term, which are alike for all of its blocks.</summary>
+    private readonly ParameterSpace?[] _spaces;
+
+    /// <summary>Of the information matrix; null if the solution is not finite.</summary>
+    private Factorization? _information;
+
+    /// <param name="solution">The optimum.</param>
+    /// <param name="totalSquares">Of the observed around its mean, or NaN.</param>
+    /// <param name="shared">In a joint fit, the parameters that all groups share.</param>
+    public Assessment(Solution solution, double totalSquares, int[]? shared = null)
+    {
+        (Solution, TotalSquares, _objective) = (solution, totalSquares, solution.Objective);
+        Term[] terms = _objective.Terms;
+        _spaces = new ParameterSpace?[terms.Length];
+        int rank;
+        if (_objective.IsSingle)
+        {
+            // One noise level multiplies the whole covariance, and its estimate depends on the rank.
+            Term first = Informing(terms[0], null);
+            rank = Factor(terms[0].Rho is null && !solution.IsDeficient ? null : [first]);
+            Terms = [TermNoise.Of(solution, terms[0], rank)];
+            Term last = Informing(terms[0], Terms[0]);
+            rank = last.Loss == first.Loss ? rank : Factor([last]);
+            double rounding = terms[0].HasSigma ? 0 : solution.At.Rounding / Math.Sqrt(_objective.ResidualCount) / 8;
+            Deviation = Math.Max(Math.Sqrt(Variance(last, Terms[0])), Math.Max(rounding, 1e-150));
+        }
+        else
+        {
+            Terms = Array.ConvertAll(terms, term => TermNoise.Of(solution, term, _objective.FittedShare(term)));
+
+            // A term too small to tell its own noise counts as it did in the fit.
+            rank = Factor([.. terms.Zip(Terms, Informing).Select((term, t) =>
+                term with { Factor = Variance(term, Terms[t]) is > 0 and var variance ? 1 / variance : terms[t].Factor })]);
+        }
+
+        bool plain = !Array.Exists(terms, term => term.Loss.IsRobust);
+        bool known = plain && Array.TrueForAll(terms, term => term.HasSigma);
+        DegreesOfFreedom = Math.Max(0, _objective.ResidualCount - rank);
+        Freedom = known ? double.PositiveInfinity : DegreesOfFreedom;
+        Likelihood = !plain || _objective.Space.Priors.Length > 0 ? Likelihood.None
+            : known ? Likelihood.KnownNoise
+            : terms.Length == 1 ? Likelihood.EstimatedNoise
+            : Likelihood.None;
+        for (int t = 0; t < terms.Length; t++)
+        {
+            Dispersion += terms[t].Factor * Terms[t].Dispersion * terms[t].Count / _objective.RowCount;
+            Rss += Terms[t].BlockRss.Sum();
+        }
+
+        Cost = _objective.IsSingle || !solution.At.IsFinite ? Terms[0].BlockCosts.Sum() : solution.Cost;
+        int[] all = shared ?? Arithmetic.Indices(_objective.Space.Count);
+        Overview = ViewOf(all, all, shared is null ? .. : 0..0, _objective.Space.Select(all));
+    }
+
+    public Solution Solution { get; }
+
+    public TermNoise[] Terms { get; }
+
+    public double TotalSquares { get; }
+
+    public double Rss { get; }
+
+    public double Cost { get; }
+
+    /// <summary>Multiplies the covariance factor of a view.</summary>
+    public double Deviation { get; } = 1;
+
+    /// <summary>Twice the rise in the objective's cost over one standard error.</summary>
+    public double Dispersion { get; }
+
+    public int DegreesOfFreedom { get; }
+
+    /// <summary>The degrees of freedom of Student's t: infinite when the noise is known.</summary>
+    public double Freedom { get; }
+
+    public Likelihood Likelihood { get; }
+
+    /// <summary>All parameters or, in a joint fit, the shared ones.</summary>
+    public View Overview { get; }
+
+    /// <summary>The parameters of one block, with the uncertainty that the others leave in the shared ones.</summary>
+    public View ViewOf(int term, int block)
+    {
+        // Either there is one term, or each term has one block.
+        (int[] map, int index) = (_objective.Terms[term].Blocks[block].Map, term + block);
+        ParameterSpace space = _spaces[term] ??= _objective.Space.Select(map);
+        return ViewOf(map, _spaces.Length == 1 ? map : Overview.Parameters, index..(index + 1), space);
+    }
+
+    /// <summary>The standard error of every parameter.</summary>
+    public double[] StandardErrors()
+    {
+        var errors = new double[_objective.Space.Count];
+        foreach (View view in _objective.Terms.SelectMany((term, t) => term.Blocks.Select((_, s) => ViewOf(t, s))))
+        {
+            for (int i = 0; i < view.Parameters.Length; i++)
+            {
+                errors[view.Parameters[i]] = Deviation * view.Uncertainty.StandardError(i);
+            }
+        }
+
+        return errors;
+    }
+
+    /// <summary>What the inverse of a term's JᵀWJ is multiplied by.</summary>
+    private static double Variance(Term informing, TermNoise noise) =>
+        noise.Variance * (informing.Rho is null ? 1 : noise.MeanWeight);
+
+    private Term Informing(Term term, TermNoise? noise) => Estimator.Of(term.Loss).Informing(Solution, term, noise);
+
+    private View ViewOf(int[] wanted, int[] sources, Range blocks, ParameterSpace own)
+    {
+        bool[] free = _objective.Space.Free;
+        int columns = sources.Length, rank = Rank(sources);
+        (var factor, var direction) = (new double[wanted.Length * columns], new double[wanted.Length]);
+        (int regular, int blind) = (0, rank);
+        foreach (int j in Array.FindAll(sources, j => free[j]))
+        {
+            int column = _information?.IsDependent(j) == true ? blind++ : regular++;
+            _information?.Direction(j, blocks, wanted, direction);
+            for (int i = 0; i < wanted.Length; i++)
+            {
+                factor[(i * columns) + column] = !free[wanted[i]] ? 0 : _information is null ? double.NaN : direction[i];
+            }
+        }
+
+        return new(wanted, own, new(factor, wanted.Length, rank));
+    }
+
+    private int Rank(int[] parameters) =>
+        Array.FindAll(parameters, j => _objective.Space.Free[j] && _information?.IsDependent(j) != true).Length;
+
+    /// <summary>
+    /// Factorises the information of some terms at the very point reported, which blind directions need; for null,
+    /// that of the last step. Returns the rank.
+    /// </summary>
+    private int Factor(Term[]? terms)
+    {
+        ParameterSpace space = _objective.Space;
+        Linearization at = terms is null || !Solution.At.IsFinite
+            ? Solution.At
+            : new Objective(space, terms, _objective.Threads).Linearize(Solution.Point);
+        _information = at.IsFinite ? _information ?? new(_objective) : null;
+        _information?.Factor(at, Array.ConvertAll(space.Free, free => !free), new double[space.Count], [], _objective.Precision);
+        return Rank(Arithmetic.Indices(space.Count));
+    }
+}

@@ -1,0 +1,123 @@
+using static ModelDsl.Numerics.Arithmetic;
+
+namespace ModelDsl.Inference;
+
+/// <summary>
+/// A covariance as a factor L, a row for each parameter. The first <paramref name="rank"/> columns give the covariance
+/// LLᵀ. The others are directions in which the data say nothing, made so long that a quantity which really depends on
+/// one has more of it than of the rest, while rounding error alone has less.
+/// </summary>
+internal readonly struct Uncertainty(ReadOnlyMemory<double> factor, int count, int rank)
+{
+    public int Rank => rank;
+
+    public int Columns => count == 0 ? 0 : factor.Length / count;
+
+    public static Uncertainty Restore(double[,] factor, int count, int rank)
+    {
+        ArgumentNullException.ThrowIfNull(factor);
+        int columns = factor.GetLength(1);
+        if (factor.GetLength(0) != count || rank < 0 || rank > columns)
+        {
+            throw Refusal.Of($"A covariance factor of {factor.GetLength(0)} by {columns} with rank {rank} does not suit {count} parameters.");
+        }
+
+        return new(factor.Cast<double>().ToArray(), count, rank);
+    }
+
+    public ReadOnlySpan<double> Row(int parameter) => factor.Span.Slice(parameter * Columns, Columns);
+
+    public double StandardError(int parameter) => Length(Row(parameter));
+
+    public double[] StandardErrors()
+    {
+        var errors = new double[count];
+        for (int j = 0; j < count; j++)
+        {
+            errors[j] = StandardError(j);
+        }
+
+        return errors;
+    }
+
+    /// <summary>The standard error of a quantity with this gradient, by the delta method.</summary>
+    public double StandardError(ReadOnlySpan<double> gradient)
+    {
+        Span<double> row = Columns <= 256 ? stackalloc double[Columns] : new double[Columns];
+        for (int j = 0; j < count; j++)
+        {
+            ReadOnlySpan<double> own = Row(j);
+            for (int c = 0; c < row.Length; c++)
+            {
+                // A fixed parameter has zeros here, and its derivative need not exist.
+                row[c] += own[c] == 0 ? 0 : own[c] * gradient[j];
+            }
+        }
+
+        return Length(row);
+    }
+
+    /// <summary>Whether a parameter moves along one of the blind directions.</summary>
+    public bool IsBlind(int parameter, int column) => Math.Abs(Row(parameter)[column]) > Norm(Row(parameter)[..rank]);
+
+    public double[,] Correlation()
+    {
+        double[] errors = StandardErrors();
+        var correlation = new double[count, count];
+        for (int i = 0; i < count; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                double sum = errors[i] > 0 && errors[j] > 0 ? 0 : double.NaN;
+                for (int c = 0; c < rank; c++)
+                {
+                    sum += Row(i)[c] / errors[i] * (Row(j)[c] / errors[j]);
+                }
+
+                correlation[i, j] = correlation[j, i] = i == j && sum > 0 ? 1 : Math.Clamp(sum, -1, 1);
+            }
+        }
+
+        return correlation;
+    }
+
+    public double[,] Covariance()
+    {
+        double[] errors = StandardErrors();
+        double[,] covariance = Correlation();
+        for (int i = 0; i < count; i++)
+        {
+            for (int j = 0; j < count; j++)
+            {
+                covariance[i, j] = errors[i] == 0 || errors[j] == 0 ? 0 : covariance[i, j] * (errors[i] * errors[j]);
+            }
+        }
+
+        return covariance;
+    }
+
+    public double[,] Factor()
+    {
+        var copy = new double[count, Columns];
+        for (int k = 0; k < factor.Length; k++)
+        {
+            copy[k / Columns, k % Columns] = factor.Span[k];
+        }
+
+        return copy;
+    }
+
+    public void CopyTo(Span<double> target, double multiple)
+    {
+        for (int k = 0; k < factor.Length; k++)
+        {
+            target[k] = factor.Span[k] == 0 ? 0 : factor.Span[k] * multiple;
+        }
+    }
+
+    private double Length(ReadOnlySpan<double> row)
+    {
+        double length = Norm(row[..rank]);
+        return Norm(row[rank..]) <= length ? length : double.NaN;
+    }
+}

@@ -1,0 +1,61 @@
+namespace ModelDsl.Models;
+
+/// <summary>What a model computes, and the names of its parts. Its columns are the inputs, then the observed.</summary>
+internal sealed class ResidualModel(
+    string name, IReadOnlyList<string> inputs, IReadOnlyList<string> observed, string[] parameters, Kernel kernel)
+{
+    private Graph? _graph;
+
+    public string Name => name;
+
+    public IReadOnlyList<string> Inputs => inputs;
+
+    public IReadOnlyList<string> Observed => observed;
+
+    public string[] Parameters => parameters;
+
+    public Kernel Kernel => kernel;
+
+    public int Equations => kernel.OutputCount;
+
+    public int ColumnCount => inputs.Count + observed.Count;
+
+    /// <summary>The text of the <see cref="Graph"/>.</summary>
+    public string? Structure { get; init; }
+
+    /// <summary>Null for a model written in C#.</summary>
+    public Graph? Graph => Structure is null ? null : _graph ??= new Graph(Structure);
+
+    public double[] Checked(ReadOnlySpan<double> values) => values.Length == parameters.Length
+        ? values.ToArray()
+        : throw Refusal.Of($"{name} has {parameters.Length} parameters, but {values.Length} values were given.");
+
+    /// <summary>Whether an equation reads "observed = formula", and which column that is.</summary>
+    public bool IsExplicit(int equation, out int column)
+    {
+        column = Graph is { } graph ? graph.ExplicitColumns[equation] : inputs.Count;
+        return column >= inputs.Count;
+    }
+
+    /// <summary>The sum of those terms of a residual that hold an observed value, on whichever side they stand.</summary>
+    public double LeftSide(int equation, double[] row, double[] values)
+    {
+        if (IsExplicit(equation, out int column))
+        {
+            return row[column];
+        }
+
+        bool[] holds = Graph!.Reach(leaf => leaf.Kind == NodeKind.Column && leaf.Index >= inputs.Count);
+        double[] whole = new double[holds.Length], part = new double[holds.Length];
+        Graph.Evaluate(row, values, whole);
+        foreach ((int i, Node node) in Graph.Nodes.Index())
+        {
+            bool adds = node.Kind is NodeKind.Add or NodeKind.Subtract or NodeKind.Negate or NodeKind.Equation;
+            part[i] = !holds[i] ? 0 : adds ? node.Evaluate(row, values, part) : whole[i];
+        }
+
+        return part[Array.IndexOf(Graph.Nodes, Graph.Equations[equation])];
+    }
+
+    public string ColumnName(int index) => index < inputs.Count ? inputs[index] : observed[index - inputs.Count];
+}
