@@ -77,7 +77,8 @@ internal enum Role
 /// <param name="role">What it does to a curve.</param>
 /// <param name="unit">A number whose meaning the role states.</param>
 internal sealed class Function(
-    string name, Func<double, double, double> value, string?[] slopes, Traits traits, int weight, Role role, double unit)
+    string name, Func<double, double, double> value, string?[] slopes, Traits traits, int weight, Role role,
+    double unit)
 {
     public string Name => name;
 

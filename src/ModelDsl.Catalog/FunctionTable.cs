@@ -60,10 +60,12 @@ internal static class FunctionTable
     public static Function? Find(string name) => Array.Find(All, function => function.Name == name);
 
     private static Function Of(
-        string name, Func<double, double> value, string? slope, Traits traits, int weight, Role role, double unit = 1) =>
+        string name, Func<double, double> value, string? slope, Traits traits, int weight, Role role,
+        double unit = 1) =>
         new(name, (u, _) => value(u), [slope], traits, weight, role, unit);
 
     private static Function Of(
-        string name, Func<double, double, double> value, string? byU, string? byW, Traits traits, int weight, Role role) =>
+        string name, Func<double, double, double> value, string? byU, string? byW, Traits traits, int weight,
+        Role role) =>
         new(name, value, [byU, byW], traits, weight, role, 1);
 }

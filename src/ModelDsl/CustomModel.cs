@@ -1,13 +1,9 @@
-using ModelDsl.Catalog;
 using ModelDsl.Evaluation;
-using ModelDsl.Fitting;
 using ModelDsl.Verdicts;
 
 namespace ModelDsl;
 
-/// <summary>
-/// A model written in C#, with one observed value. Derive from it, or use <see cref="Model.FromFunction"/>.
-/// </summary>
+/// <summary>A model written in C#, with one observed value. See <see cref="Model.FromFunction"/> too.</summary>
 public abstract class CustomModel : Model
 {
     private readonly FunctionKernel _kernel;
@@ -33,9 +29,7 @@ public abstract class CustomModel : Model
     /// <summary>The value that the observed is compared with.</summary>
     protected abstract double Value(ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters);
 
-    /// <summary>
-    /// Writes the derivative of the value by each parameter. By default these are finite differences.
-    /// </summary>
+    /// <summary>Writes the derivative of the value by each parameter. By default, as finite differences.</summary>
     protected virtual void Gradient(
         ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters, Span<double> gradient) =>
         _kernel.Differences(inputs, parameters, gradient);

@@ -1,8 +1,6 @@
 using ModelDsl.Estimators;
-using ModelDsl.Evaluation;
 using ModelDsl.Fitting;
 using ModelDsl.Storage;
-using ModelDsl.Verdicts;
 
 namespace ModelDsl;
 
@@ -32,9 +30,7 @@ public class FitResult
     /// <summary>The fitted values in the model's order, as <see cref="Model.Residuals"/> takes them.</summary>
     public ReadOnlySpan<double> Values => Outcome.Values;
 
-    /// <summary>
-    /// The standard errors by name: 0 for a fixed parameter, NaN for one that the data do not determine.
-    /// </summary>
+    /// <summary>The standard errors by name: 0 for a fixed parameter, NaN for an undetermined one.</summary>
     public IReadOnlyDictionary<string, double> StandardErrors =>
         Estimates.ToDictionary(e => e.Name, e => e.StandardError);
 
@@ -83,9 +79,7 @@ public class FitResult
     /// <summary>χ² for each degree of freedom, for least squares with sigmas.</summary>
     public double ReducedChiSquared => Outcome.ReducedChiSquared;
 
-    /// <summary>
-    /// Akaike's criterion, corrected for few rows; for least squares without priors. Lower is better.
-    /// </summary>
+    /// <summary>Akaike's criterion, corrected for few rows; for plain least squares. Lower is better.</summary>
     public double Aicc => Outcome.Aicc;
 
     /// <summary>The Bayesian information criterion, for least squares without priors. Lower is better.</summary>

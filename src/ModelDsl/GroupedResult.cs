@@ -1,7 +1,5 @@
-using ModelDsl.Evaluation;
 using ModelDsl.Fitting;
 using ModelDsl.Storage;
-using ModelDsl.Verdicts;
 
 namespace ModelDsl;
 
@@ -40,7 +38,8 @@ public sealed class GroupedResult
 public sealed class GroupResult
 {
     internal GroupResult(Model model, GroupOutcome group) =>
-        (Label, Rows, Result, Error) = (group.Label, group.Rows, group.Fit is { } fit ? new(model, fit) : null, group.Error);
+        (Label, Rows, Result, Error) =
+            (group.Label, group.Rows, group.Fit is { } fit ? new(model, fit) : null, group.Error);
 
     /// <summary>The label that its rows have.</summary>
     public string Label { get; }

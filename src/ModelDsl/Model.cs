@@ -85,7 +85,8 @@ public class Model
         FitOptions? options = null)
     {
         options ??= FitOptions.Default;
-        return new(this, Groups.Fit(new(Definition, columns, options.Sigma, options.Weights), labels, shared ?? [], options));
+        return new(
+            this, Groups.Fit(new(Definition, columns, options.Sigma, options.Weights), labels, shared ?? [], options));
     }
 
     /// <summary>The observed value that an equation gives for one row of inputs.</summary>
@@ -97,7 +98,8 @@ public class Model
     public double[] Residuals(IReadOnlyList<ReadOnlyMemory<double>> columns, ReadOnlySpan<double> parameters) =>
         Evaluator.Widest.Outputs(Core.Kernel, Rows.Of(Core, columns), Core.Checked(parameters), derivatives: false);
 
-    internal Outcome FitColumns(IReadOnlyList<ReadOnlyMemory<double>> columns, ReadOnlySpan<double> start, FitOptions? options)
+    internal Outcome FitColumns(
+        IReadOnlyList<ReadOnlyMemory<double>> columns, ReadOnlySpan<double> start, FitOptions? options)
     {
         options ??= FitOptions.Default;
         return Pipeline.Fit([new(Definition, columns, options.Sigma, options.Weights)], [], start, options).Whole();

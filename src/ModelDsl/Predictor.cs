@@ -1,5 +1,4 @@
 using ModelDsl.Evaluation;
-using ModelDsl.Fitting;
 using ModelDsl.Inference;
 using ModelDsl.Storage;
 
@@ -15,7 +14,8 @@ public sealed class Predictor
 
     /// <summary>Restores a predictor from its stored properties.</summary>
     public Predictor(
-        Model model, ReadOnlySpan<double> parameters, double[,] covarianceFactor, int rank, double degreesOfFreedom, double noise)
+        Model model, ReadOnlySpan<double> parameters, double[,] covarianceFactor, int rank, double degreesOfFreedom,
+        double noise)
     {
         Model = model ?? throw new ArgumentNullException(nameof(model));
         double[] values = model.Core.Checked(parameters);
@@ -50,7 +50,7 @@ public sealed class Predictor
     /// <param name="model">The model that was fitted.</param>
     /// <param name="json">The stored result.</param>
     /// <param name="group">The label of a group, if the fit had groups.</param>
-    /// <exception cref="ArgumentException">The text is no result for this model, or has no fit of that group.</exception>
+    /// <exception cref="ArgumentException">It is no result of this model, or lacks the group.</exception>
     public static Predictor FromJson(Model model, string json, string? group = null)
     {
         ArgumentNullException.ThrowIfNull(model);
@@ -76,9 +76,7 @@ public sealed class Predictor
         IReadOnlyList<ReadOnlyMemory<double>> inputs, double level = 0.95, int equation = 0, double? noise = null) =>
         Bands(level, equation, noise).At(Rows.OfInputs(Model.Core, inputs));
 
-    /// <summary>
-    /// Reads a calibration curve backwards: every x in a range at which the model gives a measured y.
-    /// </summary>
+    /// <summary>Reads a calibration curve backwards: every x in a range that gives a measured y.</summary>
     /// <param name="y">The measured value.</param>
     /// <param name="from">The lowest x to consider.</param>
     /// <param name="to">The highest x to consider.</param>

@@ -2,9 +2,7 @@ using ModelDsl.Fitting;
 
 namespace ModelDsl;
 
-/// <summary>
-/// One fit made of several terms and priors, which share parameters by name: maximum a posteriori estimation.
-/// </summary>
+/// <summary>One maximum a posteriori fit of several terms and priors, which share parameters by name.</summary>
 public sealed class Problem
 {
     private readonly List<(Model Model, ModelData Data)> _terms = [];

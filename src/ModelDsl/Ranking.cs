@@ -10,17 +10,20 @@ public static class Ranking
     public static bool AreComparable(IReadOnlyList<FitResult> fits, [NotNullWhen(false)] out string? reason) =>
         (reason = Obstacle(fits, Title)) is null;
 
-    /// <summary>The fits by rising AICc. Those that have none, or did not converge, come last and have no rank.</summary>
+    /// <summary>The fits by rising AICc. Those that have none, or did not converge, come last.</summary>
     /// <exception cref="ArgumentException">The fits are not comparable; the message says why.</exception>
     public static IReadOnlyList<RankedFit> ByAicc(params IReadOnlyList<FitResult> fits) => ByAicc(fits, Title);
 
     internal static RankedFit[] ByAicc(IReadOnlyList<FitResult> fits, Func<int, string> title)
     {
-        int[] all = Obstacle(fits, title) is { } reason ? throw new ArgumentException(reason) : Arithmetic.Indices(fits.Count);
-        int[] ranked = [.. all.Where(i => fits[i] is { Converged: true, Aicc: < double.PositiveInfinity }).OrderBy(i => fits[i].Aicc)];
+        int[] all =
+            Obstacle(fits, title) is { } reason ? throw new ArgumentException(reason) : Arithmetic.Indices(fits.Count);
+        bool HasRank(int i) => fits[i] is { Converged: true, Aicc: < double.PositiveInfinity };
+        int[] ranked = [.. all.Where(HasRank).OrderBy(i => fits[i].Aicc)];
 
         // An exact fit has an AICc of -inf, from which it differs by nothing.
-        double[] deltas = Array.ConvertAll(ranked, i => fits[i].Aicc == fits[ranked[0]].Aicc ? 0 : fits[i].Aicc - fits[ranked[0]].Aicc);
+        double[] deltas = Array.ConvertAll(
+            ranked, i => fits[i].Aicc == fits[ranked[0]].Aicc ? 0 : fits[i].Aicc - fits[ranked[0]].Aicc);
         double total = deltas.Sum(delta => Math.Exp(-delta / 2));
         return
         [

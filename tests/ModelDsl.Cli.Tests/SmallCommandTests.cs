@@ -1,5 +1,3 @@
-using ModelDsl.Cli.Commands;
-
 namespace ModelDsl.Cli.Tests;
 
 public sealed class SmallCommandTests

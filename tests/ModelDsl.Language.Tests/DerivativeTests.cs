@@ -1,9 +1,9 @@
 using ModelDsl.Dynamic.Emit;
+using ModelDsl.Evaluation;
 using ModelDsl.Language.Algebra;
 using ModelDsl.Language.Diagnostics;
 using ModelDsl.Language.Kernels;
 using ModelDsl.Language.Tests.Support;
-using ModelDsl.Evaluation;
 
 namespace ModelDsl.Language.Tests;
 
@@ -86,7 +86,8 @@ public class DerivativeTests
         var graph = new Graph(Budget.ForCompiling());
         var body = Functions.Find(name)!.Of(graph.Leaf(Operation.Variable, 0));
         var kernel = new DynamicKernel(KernelCompiler.CompileLoss(body, 0, graph.Budget));
-        double[] actual = Evaluation.Evaluator.Widest.Outputs(kernel, new Rows([points], points.Length), [], derivatives: false);
+        double[] actual =
+            Evaluation.Evaluator.Widest.Outputs(kernel, new Rows([points], points.Length), [], derivatives: false);
         for (int i = 0; i < points.Length; i++)
         {
             double u = points[i], near = f(u + H), far = f(u + (2 * H)), nearBelow = f(u - H),
@@ -109,7 +110,8 @@ public class DerivativeTests
         string body, double u, double value, double slope, double curvature)
     {
         var kernel = new DynamicKernel(new FitFile($"loss own(u, k = 2) = {body}").Checked().Losses[0].Kernel!);
-        double[] actual = Evaluation.Evaluator.Widest.Outputs(kernel, new Rows([new[] { u }], 1), [2], derivatives: false);
+        double[] actual =
+            Evaluation.Evaluator.Widest.Outputs(kernel, new Rows([new[] { u }], 1), [2], derivatives: false);
         Assert.All(new[] { value, slope, curvature }, (expected, i) => Run.AssertClose(expected, actual[i] + 0, 1e-14));
     }
 }

@@ -45,7 +45,8 @@ public class PropertyTests
         foreach (var sample in Sample.Draw(400, depth: 4, seed: 2))
         {
             double[] jacobian =
-                Run.Outputs(Run.Evaluators[0], Model.Parse(sample.AsModel("M")).Core.Kernel, X, Parameters, derivatives: true);
+                Run.Outputs(
+                    Run.Evaluators[0], Model.Parse(sample.AsModel("M")).Core.Kernel, X, Parameters, derivatives: true);
             for (int row = 0; row < X.Length; row++)
             {
                 for (int j = 0; j < Parameters.Length; j++)
@@ -82,7 +83,8 @@ public class PropertyTests
             var generated = assembly.GeneratedModel($"Lab.M{i}");
             var parsed = Model.Parse(generated.Source!);
             Assert.Equal(parsed.Definition.Structure, generated.Definition.Structure);
-            long[] jacobian = Run.Bits(Run.Outputs(Run.Evaluators[0], parsed.Core.Kernel, X, Parameters, derivatives: true));
+            long[] jacobian =
+                Run.Bits(Run.Outputs(Run.Evaluators[0], parsed.Core.Kernel, X, Parameters, derivatives: true));
             long[] residuals = [.. jacobian.Where((_, slot) => slot % 4 == 3)];
             foreach (var (evaluator, model) in Run.Evaluators.SelectMany(e => new[] { (e, generated), (e, parsed) }))
             {
@@ -92,7 +94,8 @@ public class PropertyTests
                         jacobian[..(4 * rows)],
                         Run.Bits(Run.Outputs(evaluator, model.Core.Kernel, X[..rows], Parameters, true)));
                     Assert.Equal(
-                        residuals[..rows], Run.Bits(Run.Outputs(evaluator, model.Core.Kernel, X[..rows], Parameters, false)));
+                        residuals[..rows], Run.Bits(
+                            Run.Outputs(evaluator, model.Core.Kernel, X[..rows], Parameters, false)));
                 }
             }
         }

@@ -1,4 +1,3 @@
-using ModelDsl.Cli.Data;
 using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Reports;
 using ModelDsl.Cli.Terminals;

@@ -23,7 +23,7 @@ internal sealed class FinishedFit
 
     public required FitStatus Status { get; init; }
 
-    /// <summary>The warnings on the whole fit, in the file's terms. With <c>--by</c>, each group has its own besides.</summary>
+    /// <summary>The warnings on the whole fit, in the file's terms. Each group has its own besides.</summary>
     public required IReadOnlyList<FitWarning> Warnings { get; init; }
 
     /// <summary>The shell command that gives this fit again.</summary>

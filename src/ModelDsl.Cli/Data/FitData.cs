@@ -93,7 +93,8 @@ internal sealed class FitData
     /// <param name="warnings">What the library said.</param>
     /// <param name="group">Whose rows they count, if not all.</param>
     public List<FitWarning> Locate(IReadOnlyList<FitWarning> warnings, FittedGroup? group = null) =>
-        [.. warnings.Select(warning => warning.Row is { } row ? Locate(warning, group?.DataIndex(row) ?? row) : warning)];
+        [.. warnings.Select(
+            warning => warning.Row is { } row ? Locate(warning, group?.DataIndex(row) ?? row) : warning)];
 
     /// <summary>A warning on one row, which names that and holds its 1-based number.</summary>
     public FitWarning Locate(FitWarning warning, int index) =>

@@ -33,7 +33,8 @@ internal sealed class Inversions : IAnswer
             {
                 int index = part.DataIndex(i);
                 IReadOnlyList<Estimate> solutions =
-                    fit.PredictorOf(curve).Invert(Measured.Values.Span[index], within.Lower, within.Upper, level, noise);
+                    fit.PredictorOf(curve).Invert(
+                        Measured.Values.Span[index], within.Lower, within.Upper, level, noise);
                 found.Add(new(index, curve.Label, within, solutions));
             }
         }

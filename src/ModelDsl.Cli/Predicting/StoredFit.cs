@@ -30,7 +30,8 @@ internal sealed class StoredFit
 
     public IReadOnlyList<StoredCurve> Curves { get; }
 
-    public static TimeAxis? TimeOf(StoredColumn column) => column.Origin is null ? null : new(column.Origin, column.Unit!);
+    public static TimeAxis? TimeOf(StoredColumn column) =>
+        column.Origin is null ? null : new(column.Origin, column.Unit!);
 
     public Predictor PredictorOf(StoredCurve curve) => new(Model, curve.Fit!);
 }

@@ -172,7 +172,8 @@ internal static class Sections
         grid.Number("RSS").Number(robust ? "outliers" : "");
         foreach (FittedGroup group in fit.Groups)
         {
-            List<string> cells = [group.Label!, $"{group.Count}", JsonOutput.NameOf(group.Result?.Status).Replace('_', ' ')];
+            List<string> cells =
+                [group.Label!, $"{group.Count}", JsonOutput.NameOf(group.Result?.Status).Replace('_', ' ')];
             if (group.Result is { } result)
             {
                 Own(fit, result).ForEach(estimate => cells.AddRange(Cells(estimate, "")[1..3]));

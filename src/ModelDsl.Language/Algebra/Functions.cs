@@ -37,8 +37,8 @@ internal static class Functions
                 _ => function.Slopes[0] is null ? null : new SlopeFormulas(function.Slopes).Partial,
             };
             int arity = function.Slopes.Count;
-            all[function.Name] = new(
-                function.Name, arity, x => function.Value(x[0], x[arity - 1]), partial, function.Traits, function.Weight);
+            double Value(double[] x) => function.Value(x[0], x[arity - 1]);
+            all[function.Name] = new(function.Name, arity, Value, partial, function.Traits, function.Weight);
         }
 
         all["ln"] = all["log"];

@@ -40,20 +40,12 @@ internal abstract class Estimator
     /// <summary>The loss of its last stage, whose costs can be compared at a fixed scale.</summary>
     public virtual Loss Last(Loss loss) => loss;
 
-    /// <summary>An estimate of the noise that equals σ for normal noise.</summary>
-    /// <param name="term">Whose noise.</param>
-    /// <param name="squares">‖r‖² of each row.</param>
-    /// <param name="fitted">The degrees of freedom that the parameters take.</param>
-    /// <param name="guess">An earlier estimate, or 0.</param>
-    /// <param name="threads">The most threads to use.</param>
+    /// <summary>An estimate from the rows' ‖r‖² that is σ for normal noise. The guess is the last, or 0.</summary>
     public abstract double Scale(Term term, ReadOnlyMemory<double> squares, double fitted, double guess, int threads);
 
     /// <summary>What the residuals at the optimum say.</summary>
     public abstract TermNoise Assess(Solution solution, Term term, double fitted);
 
-    /// <summary>The term with the rows and weights that its JᵀJ has in the covariance.</summary>
-    /// <param name="solution">The optimum.</param>
-    /// <param name="term">One of its terms.</param>
-    /// <param name="noise">Null while only the rank is sought, which the noise depends on.</param>
+    /// <summary>The term as its JᵀJ enters the covariance. The noise is null while the rank is sought.</summary>
     public virtual Term Informing(Solution solution, Term term, TermNoise? noise) => term with { Rho = null };
 }

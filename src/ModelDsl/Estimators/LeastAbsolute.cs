@@ -11,7 +11,7 @@ namespace ModelDsl.Estimators;
 /// </summary>
 internal sealed class LeastAbsolute : RobustEstimator
 {
-    /// <summary>With a small ε the valley may be too narrow to follow to its end, where the cost barely changes.</summary>
+    /// <summary>With a small ε the valley may be too narrow to follow to its flat end.</summary>
     private const int LateIterations = 150;
 
     public override double FirstTolerance => 1e-3;
@@ -34,7 +34,8 @@ internal sealed class LeastAbsolute : RobustEstimator
             descent.Restage(term =>
                 Of(term.Loss) == this ? term with { Rho = Smoothed(epsilon), Adapts = term.Adapts && !single } : term);
             bool late = digits > 2 && stop.Converged;
-            Stop next = ScaleIteration.Settle(descent, tolerance, true, late ? descent.Iterations + LateIterations : int.MaxValue);
+            Stop next = ScaleIteration.Settle(
+                descent, tolerance, true, late ? descent.Iterations + LateIterations : int.MaxValue);
             stop = late && next.Status is FitStatus.IterationLimit or FitStatus.Stalled ? stop : next;
             if (stop.IsFinal)
             {
@@ -65,11 +66,14 @@ internal sealed class LeastAbsolute : RobustEstimator
         (int n, int equations) = (term.Count, term.Model.Equations);
         double zeros = Math.Min(fitted / equations, n - 1);
         double share = Math.Min(0.6, 1.943 / Math.Cbrt(n));
-        double reach = Selection.RootQuantile(squares.Span, Math.Clamp(zeros - 1 + (share * (n - zeros + 1)), 0, n - 1));
+        double reach =
+            Selection.RootQuantile(squares.Span, Math.Clamp(zeros - 1 + (share * (n - zeros + 1)), 0, n - 1));
 
         // For several equations it is that of the spatial median under normal noise, close to σ²(1 + 0.55/E).
-        double deviation = equations == 1 ? reach / share : MedianScale(term, squares.Span) * Math.Sqrt(1 + (0.55 / equations));
-        double[] costs = TermNoise.ByBlock(term, squares, rows => (noise.Scale > 0 ? scale : 1) * Scans.SumOfRoots(rows.Span));
+        double deviation =
+            equations == 1 ? reach / share : MedianScale(term, squares.Span) * Math.Sqrt(1 + (0.55 / equations));
+        double[] costs =
+            TermNoise.ByBlock(term, squares, rows => (noise.Scale > 0 ? scale : 1) * Scans.SumOfRoots(rows.Span));
         Evaluator.Widest.Moments(Smoothed(1e-6), scale, squares, squares, threads);
         return noise with { BlockCosts = costs, Variance = deviation * deviation, Dispersion = deviation * term.Scale };
     }

@@ -28,6 +28,7 @@ internal sealed class LeastSquares : Estimator
         double freedom = (term.Count * term.Model.Equations) - fitted;
         double scale = freedom > 0 ? Math.Sqrt(rss.Sum() / freedom) : double.NaN;
         double deviation = term.HasSigma ? 1 : solution.Objective.IsSingle ? scale : term.Scale;
-        return new(rss, Array.ConvertAll(rss, sum => sum / 2), deviation * deviation, deviation * deviation) { Scale = scale };
+        double variance = deviation * deviation;
+        return new(rss, Array.ConvertAll(rss, sum => sum / 2), variance, variance) { Scale = scale };
     }
 }

@@ -20,7 +20,7 @@ internal sealed class LeastTrimmed : RobustEstimator
         return search.Best(start, keep, point => refitter.Refine(point), solution => solution.Cost);
     }
 
-    /// <summary>The optimum of a tenth of the rows is near enough for the first band to hold all that still swap.</summary>
+    /// <summary>From the optimum of a tenth of the rows, the first band holds all that still swap.</summary>
     public override int SampleRows(Objective objective, Controls controls) =>
         TrimmingBand.Suits(objective, controls) && objective.RowCount / 10 is >= TrimmingBand.LeastRows and int tenth
             ? tenth
@@ -29,7 +29,9 @@ internal sealed class LeastTrimmed : RobustEstimator
     public override Term Begin(Term term, Descent descent) => Of(Loss.L2()).Begin(term, descent);
 
     public override Stop Descend(Descent descent, double tolerance) =>
-        TrimmingBand.Suits(descent.Objective, descent.Controls) ? TrimmingBand.Run(descent) : base.Descend(descent, tolerance);
+        TrimmingBand.Suits(descent.Objective, descent.Controls)
+            ? TrimmingBand.Run(descent)
+            : base.Descend(descent, tolerance);
 
     public override Term Informing(Solution solution, Term term, TermNoise? noise) =>
         noise is null ? term : term.Under(Loss.Trimmed(noise.GoodShare), term.Scale);
@@ -54,8 +56,8 @@ internal sealed class LeastTrimmed : RobustEstimator
             Selection.MarkLeast(rows.Span, keep);
             return cost;
         });
-        double share = (double)Math.Max(good, term.Kept) / term.Count;
-        return noise with { BlockCosts = costs, Variance = variance / efficiency, Dispersion = variance, GoodShare = share };
+        noise = noise with { BlockCosts = costs, GoodShare = (double)Math.Max(good, term.Kept) / term.Count };
+        return noise with { Variance = variance / efficiency, Dispersion = variance };
     }
 
     /// <summary>The variance and the number of the rows that are no outliers by their own standard deviation.</summary>
@@ -65,7 +67,8 @@ internal sealed class LeastTrimmed : RobustEstimator
         for (int round = 0; round < 3; round++)
         {
             double limit = Math.Pow(Quantiles.OutlierLimit(equations), 2) * variance;
-            (double sum, int within) = Scans.SumBelow(squares, term.Kept == term.Count ? double.PositiveInfinity : limit);
+            (double sum, int within) =
+                Scans.SumBelow(squares, term.Kept == term.Count ? double.PositiveInfinity : limit);
             if (within * equations > fitted)
             {
                 (variance, count) = (sum / ((within * equations) - fitted), within);

@@ -40,6 +40,7 @@ internal class MEstimator : RobustEstimator
         double variance = curvature > 0
             ? Math.Pow(k * scale / curvature, 2) * sums.SlopeSquared / ((n * equations) - fitted)
             : double.NaN;
-        return noise with { BlockCosts = costs, Variance = variance, Dispersion = variance * curvature, MeanWeight = weight };
+        noise = noise with { BlockCosts = costs, MeanWeight = weight };
+        return noise with { Variance = variance, Dispersion = variance * curvature };
     }
 }

@@ -15,7 +15,7 @@ internal sealed class MMEstimator : MEstimator
 
     public override bool IsResistant => true;
 
-    /// <summary>The S-scale is stationary at its optimum, so this on the parameters gives it to the last digits.</summary>
+    /// <summary>The S-scale is stationary at its optimum, so this accuracy gives it to the last digits.</summary>
     public override double FirstTolerance => 1e-6;
 
     public override double[] Start(Objective objective, double[] start, Controls controls)
@@ -41,7 +41,7 @@ internal sealed class MMEstimator : MEstimator
 
     public override Loss Last(Loss loss) => Loss.Tukey();
 
-    /// <summary>The s that solves Σρ₀(‖r‖/s) = (n − p)/2, where ρ₀ is <see cref="SLoss"/> with a maximum of 1.</summary>
+    /// <summary>The s that solves Σρ₀(‖r‖/s) = (n − p)/2, where ρ₀ is the S-loss with a maximum of 1.</summary>
     public override double Scale(Term term, ReadOnlyMemory<double> squares, double fitted, double guess, int threads)
     {
         int equations = term.Model.Equations;

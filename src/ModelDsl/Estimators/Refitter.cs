@@ -13,9 +13,10 @@ internal sealed class Refitter(Objective objective, Controls controls)
 
     /// <summary>One on a single thread whose scales no longer adapt, so that its costs can be compared.</summary>
     public static Refitter Frozen(Objective objective, ParameterSpace space, Controls controls) => new(
-        new(space, Array.ConvertAll(objective.Terms, t => t.Under(Estimator.Of(t.Loss).Last(t.Loss), t.Scale)), 1), controls);
+        new(space, Array.ConvertAll(objective.Terms, t => t.Under(Estimator.Of(t.Loss).Last(t.Loss), t.Scale)), 1),
+        controls);
 
-    /// <summary>The whole method: on large data a sample goes first, and resistant losses pick their own start.</summary>
+    /// <summary>The whole method: on large data a sample goes first, and resistant losses pick a start.</summary>
     public Solution Solve(double[] start)
     {
         if (controls.MaxIterations == 0)

@@ -4,14 +4,11 @@ namespace ModelDsl.Estimators;
 
 /// <summary>
 /// The final weight of each row, in pages below the size of the large-object heap. One large array for each fit would
-/// cost a full collection and fresh memory, which together take longer than the fit.
+/// cost a full collection and fresh memory, which together take longer than the fit. Without pages, all are 1.
 /// </summary>
-/// <param name="pages">Null if all weights are 1.</param>
-/// <param name="start">The first row in the pages.</param>
-/// <param name="count">The number of rows.</param>
 internal sealed class RowWeights(double[][]? pages, int start, int count) : IReadOnlyList<double>
 {
-    /// <summary>More rows than <see cref="MostPaged"/> outgrow the youngest generation, where pages gain nothing.</summary>
+    /// <summary>More than the most paged rows outgrow the youngest generation, where pages gain nothing.</summary>
     private const int PageSize = 8192, MostPaged = 2_000_000;
 
     public int Count => count;

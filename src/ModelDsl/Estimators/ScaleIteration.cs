@@ -3,15 +3,15 @@ using ModelDsl.Solvers;
 
 namespace ModelDsl.Estimators;
 
-/// <summary>Alternates between fitting at given scales and estimating them from the residuals, until they agree.</summary>
+/// <summary>Alternates between fitting at given scales and estimating them, until they agree.</summary>
 internal static class ScaleIteration
 {
     private const int MostRounds = 150;
 
-    /// <summary>After this many rounds the scale is cycling between two sets of outliers, so its moves are halved.</summary>
+    /// <summary>From this round on the scale cycles between two sets of outliers, so its moves are halved.</summary>
     private const int UndampedRounds = 70;
 
-    /// <summary>Relative changes of a scale below which it is nearly settled, and below which it may stay unsettled.</summary>
+    /// <summary>Relative changes of a scale below which it is nearly settled, and may stay unsettled.</summary>
     private const double SmallChange = 0.1, HarmlessChange = 1e-3;
 
     /// <summary>The least scale: that of rounding error. Exact data has this one in place of 0.</summary>
@@ -58,8 +58,9 @@ internal static class ScaleIteration
             // A lone scale that is nearly settled goes to where the secant says it will.
             int lone = Array.FindIndex(terms, term => term.Adapts), next = 0;
             double slope = (measured[lone] - lastMeasured) / (terms[lone].Scale - lastUsed);
+            bool isSteady = adapting == 1 && round > 1 && change < SmallChange && slope is > -3 and < 0.99;
             double stride = round >= UndampedRounds ? Math.ScaleB(1, (UndampedRounds - round - 5) / 5)
-                : adapting == 1 && round > 1 && change < SmallChange && slope is > -3 and < 0.99 ? Math.Min(8, 1 / (1 - slope))
+                : isSteady ? Math.Min(8, 1 / (1 - slope))
                 : 1;
             (lastUsed, lastMeasured) = (terms[lone].Scale, measured[lone]);
             descent.Restage(term => descent.Objective.AtScale(
@@ -80,14 +81,16 @@ internal static class ScaleIteration
         (Objective objective, bool isFitted) = (descent.Objective, !double.IsNaN(descent.Cost));
         using Lease<double> squares = objective.Squares(term, descent.Point);
         double fitted = objective.FittedShare(term) / term.Multiplicity;
-        double scale = Estimator.Of(term.Loss).Scale(term, squares.Memory, fitted, isFitted ? term.Scale : 0, objective.Threads);
-        return Math.Max(scale, Floor(objective, term, isFitted ? descent.Minimizer.Current : null, squares.Span, scale));
+        double scale =
+            Estimator.Of(term.Loss).Scale(term, squares.Memory, fitted, isFitted ? term.Scale : 0, objective.Threads);
+        return Math.Max(
+            scale, Floor(objective, term, isFitted ? descent.Minimizer.Current : null, squares.Span, scale));
     }
 
     private static double Change(Descent descent, Term term, double measured)
     {
-        double rounding =
-            3 * descent.Minimizer.Current.Rounding / Math.Sqrt(descent.Objective.RowCount * term.Factor * term.Multiplicity);
+        double rows = descent.Objective.RowCount * term.Factor * term.Multiplicity;
+        double rounding = 3 * descent.Minimizer.Current.Rounding / Math.Sqrt(rows);
         double difference = Math.Abs(measured - term.Scale);
         return double.IsNaN(descent.Cost) ? 1 : difference <= rounding ? 0 : difference / term.Scale;
     }

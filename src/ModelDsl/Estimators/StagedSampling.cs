@@ -19,12 +19,14 @@ internal static class StagedSampling
             return null;
         }
 
-        Objective sample = objective.Sample(Estimator.Of(objective.Terms[0].Loss).SampleRows(objective, controls), controls.Seed);
+        Objective sample =
+            objective.Sample(Estimator.Of(objective.Terms[0].Loss).SampleRows(objective, controls), controls.Seed);
 
         // A parameter that rests on a few rows, as a narrow peak's do, looks different in a thinner sample.
         Objective plain = sample.Under(Loss.L2());
-        Linearization dense = plain.Linearize(start), thin = plain.Sample(SampleRows / 8, controls.Seed).Linearize(start);
-        if (dense.Norms.Where((norm, j) => objective.Space.Free[j] && !(norm < 1.5 * thin.Norms[j] && thin.Norms[j] < 1.5 * norm)).Any())
+        Linearization dense = plain.Linearize(start);
+        double[] thin = plain.Sample(SampleRows / 8, controls.Seed).Linearize(start).Norms;
+        if (dense.Norms.Where((norm, j) => plain.Space.Free[j] && norm / thin[j] is not (> 1 / 1.5 and < 1.5)).Any())
         {
             return null;
         }

@@ -17,15 +17,17 @@ internal sealed class SubsetSearch(Objective objective, Controls controls)
     private const int FewRows = 150;
 
     /// <summary>The rows that are searched on. The objective has one block.</summary>
-    public Objective Sample { get; } = objective.Sample(Math.Max(SampleRows, 10 * objective.Space.FreeCount), controls.Seed);
+    public Objective Sample { get; } =
+        objective.Sample(Math.Max(SampleRows, 10 * objective.Space.FreeCount), controls.Seed);
 
     /// <summary>The rows of a subset.</summary>
-    public int Size => (objective.Space.FreeCount + objective.Terms[0].Model.Equations - 1) / objective.Terms[0].Model.Equations;
+    public int Size =>
+        (objective.Space.FreeCount + objective.Terms[0].Model.Equations - 1) / objective.Terms[0].Model.Equations;
 
     public Objective Trimmed(double keep) =>
         Sample.WithoutPriors().Under(Loss.Trimmed(Math.Min(1, Math.Max(keep, (double)Size / Sample.RowCount))));
 
-    /// <summary>Ranks the fits by their trimmed cost, refines the best few, and returns that of the least score.</summary>
+    /// <summary>Ranks the fits by their trimmed cost, refines the best few, and picks by the score.</summary>
     public double[] Best(double[] start, double keep, Func<double[], Solution> refine, Func<Solution, double> score)
     {
         if (Size == 0 || Size >= Sample.RowCount)

@@ -3,7 +3,7 @@ using ModelDsl.Objectives;
 
 namespace ModelDsl.Estimators;
 
-/// <summary>What the final residuals of one term say: its noise, its outliers, and how much its rows are worth.</summary>
+/// <summary>What the final residuals of one term say: its noise, outliers and weights.</summary>
 /// <param name="BlockRss">The sum of squares of each block.</param>
 /// <param name="BlockCosts">The cost of each block.</param>
 /// <param name="Variance">What (JᵀJ)⁻¹ is multiplied by to give the covariance, were this the only term.</param>
@@ -23,9 +23,7 @@ internal sealed record TermNoise(double[] BlockRss, double[] BlockCosts, double 
     /// <summary>Under <c>trimmed</c>, the share of the rows that are kept or are no outliers.</summary>
     public double GoodShare { get; init; } = 1;
 
-    /// <param name="solution">The optimum.</param>
-    /// <param name="term">One of its terms.</param>
-    /// <param name="fitted">The degrees of freedom that the parameters take from this term.</param>
+    /// <summary>The parameters take <paramref name="fitted"/> degrees of freedom from the term.</summary>
     public static TermNoise Of(Solution solution, Term term, double fitted)
     {
         double[] unknown = solution.At.IsFinite ? [] : Array.ConvertAll(term.Blocks, _ => double.NaN);

@@ -1,4 +1,3 @@
-using ModelDsl.Evaluation;
 using ModelDsl.Objectives;
 using ModelDsl.Solvers;
 
@@ -28,7 +27,8 @@ internal static class TrimmingBand
         (Controls controls, Minimizer loop) = (descent.Controls, descent.Minimizer);
         for (int round = 0, steps = 0; ; round++)
         {
-            Stop stop = descent.Minimize(controls.Tolerance, limit: round < MostRounds ? descent.Iterations + steps : int.MaxValue);
+            Stop stop = descent.Minimize(
+                controls.Tolerance, limit: round < MostRounds ? descent.Iterations + steps : int.MaxValue);
             if (stop.Reason != StopReason.IterationLimit || descent.Iterations >= controls.MaxIterations)
             {
                 return stop;

@@ -9,7 +9,7 @@ internal static class VertexSearch
     /// <summary>Only rows this near the curve are given to the simplex method; the others keep their signs.</summary>
     private const int BandRows = 3000;
 
-    /// <summary>Solves the linearised problem exactly, again and again. The point moves only if that converges.</summary>
+    /// <summary>Solves the linearised problem exactly, again and again. Only convergence moves the point.</summary>
     public static bool TryFinish(Descent descent)
     {
         if (descent.Minimizer.Steps.IsDeficient)
@@ -19,7 +19,8 @@ internal static class VertexSearch
 
         (Objective objective, Linearization at) = (descent.Objective, descent.Minimizer.Current);
         (double[] point, double before) = ([.. descent.Point], double.NaN);
-        int[] map = objective.Blocks[0].Map, moving = [.. Arithmetic.Indices(map.Length).Where(k => !at.IsBlocked(map[k]))];
+        int[] map = objective.Blocks[0].Map;
+        int[] moving = [.. Arithmetic.Indices(map.Length).Where(k => !at.IsBlocked(map[k]))];
         double change = double.PositiveInfinity;
         for (int round = 0; ; round++)
         {
@@ -27,7 +28,8 @@ internal static class VertexSearch
             before = round == 0 ? Scans.SumOfRoots(squares.Span) : before;
             if (change <= Math.Max(descent.Controls.Tolerance, round < 3 ? 0 : 1e-9))
             {
-                double noise = (16 * Arithmetic.Epsilon * before) + (4 * objective.RowCount * objective.Terms[0].Rounding);
+                double noise =
+                    (16 * Arithmetic.Epsilon * before) + (4 * objective.RowCount * objective.Terms[0].Rounding);
                 bool isLower = Scans.SumOfRoots(squares.Span) <= before + noise;
                 descent.MoveTo(isLower ? point : descent.Point, descent.Cost);
                 return isLower;
@@ -58,8 +60,11 @@ internal static class VertexSearch
         }
 
         Rows band = double.IsFinite(edge) ? rows.Gather(Scans.Rows(squares, 0, edge * edge)) : rows;
-        double[] outputs = Evaluator.Widest.Outputs(objective.Terms[0].Model.Kernel, band, point.At(map), derivatives: true);
-        double[] pull = double.IsFinite(edge) ? HuberGradient(objective, point, edge).At(map).At(moving) : new double[moving.Length];
+        double[] outputs =
+            Evaluator.Widest.Outputs(objective.Terms[0].Model.Kernel, band, point.At(map), derivatives: true);
+        double[] pull = double.IsFinite(edge)
+            ? HuberGradient(objective, point, edge).At(map).At(moving)
+            : new double[moving.Length];
         var simplex = new Simplex(band.Count, moving.Length);
         for (int i = 0; i < band.Count; i++)
         {

@@ -41,9 +41,7 @@ internal abstract class Evaluator
         }
     }
 
-    /// <summary>
-    /// Sums a loss and its derivatives over squared residuals, and writes the weights if there is room.
-    /// </summary>
+    /// <summary>Sums a loss and its derivatives over squared residuals, and writes any weights asked for.</summary>
     public Moments Moments(
         LossFunction rho, double scale, ReadOnlyMemory<double> squares, Memory<double> weights, int threads)
     {
@@ -63,9 +61,7 @@ internal abstract class Evaluator
         return total;
     }
 
-    /// <summary>
-    /// A kernel's outputs as they are, row by row and equation by equation. With derivatives, those come before each.
-    /// </summary>
+    /// <summary>A kernel's outputs, row by row and equation by equation, each after any derivatives.</summary>
     public double[] Outputs(Kernel kernel, Rows rows, ReadOnlySpan<double> parameters, bool derivatives)
     {
         int width = derivatives ? kernel.ParameterCount + 1 : 1;
@@ -84,7 +80,8 @@ internal abstract class Evaluator
 
     protected abstract void Squares(Pass pass, int start, int end, Span<double> squares);
 
-    protected abstract Moments Moments(LossFunction rho, double scale, ReadOnlySpan<double> squares, Span<double> weights);
+    protected abstract Moments Moments(
+        LossFunction rho, double scale, ReadOnlySpan<double> squares, Span<double> weights);
 
     private void Squares(Pass pass, Chunks chunks, Memory<double> squares, int threads) =>
         Workers.For(chunks.Count, threads, c => Squares(pass, chunks[c].Start, chunks[c].End, squares.Span));

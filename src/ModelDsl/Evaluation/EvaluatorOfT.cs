@@ -101,7 +101,8 @@ internal sealed unsafe class Evaluator<T> : Evaluator
         }
     }
 
-    protected override Moments Moments(LossFunction rho, double scale, ReadOnlySpan<double> squares, Span<double> weights)
+    protected override Moments Moments(
+        LossFunction rho, double scale, ReadOnlySpan<double> squares, Span<double> weights)
     {
         const int Capacity = 64;
         using var arena = new Arena<T>(3 * Capacity);

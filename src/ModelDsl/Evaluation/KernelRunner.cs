@@ -3,9 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace ModelDsl.Evaluation;
 
-/// <summary>
-/// Runs a kernel over a stretch of rows, block by block. The last vector is padded with the last row.
-/// </summary>
+/// <summary>Runs a kernel over a stretch of rows, block by block. The last row pads the last vector.</summary>
 internal unsafe struct KernelRunner<T> : IDisposable
     where T : unmanaged, ILanes<T>
 {
@@ -35,8 +33,8 @@ internal unsafe struct KernelRunner<T> : IDisposable
         Capacity = Math.Clamp(BlockBytes / (sizeof(T) * Math.Max(1, outputs)) & ~7, 8, 512 / T.Count);
         Capacity = Math.Max(1, Math.Min(Capacity, (end - start + T.Count - 1) / T.Count));
         _arena = new(
-            (Capacity * (outputs + kernel.ScratchCount + columns)) + NormalEquations.Slack + columns + kernel.InvariantCount
-            + parameters.Length);
+            (Capacity * (outputs + kernel.ScratchCount + columns)) + NormalEquations.Slack + columns
+            + kernel.InvariantCount + parameters.Length);
         Output = _arena.Take((Capacity * outputs) + NormalEquations.Slack);
         _scratch = _arena.Take(Capacity * kernel.ScratchCount);
         _padded = _arena.Take(Capacity * columns);

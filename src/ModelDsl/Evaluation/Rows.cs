@@ -8,9 +8,7 @@ internal enum Weighting
     Weights,
 }
 
-/// <summary>
-/// A view of data columns: the inputs, the observed, and last the sigmas or weights if there are any.
-/// </summary>
+/// <summary>A view of data columns: the inputs, the observed, and last any sigmas or weights.</summary>
 internal sealed class Rows(ReadOnlyMemory<double>[] columns, int count, Weighting weighting = Weighting.None)
 {
     public ReadOnlyMemory<double>[] Columns { get; } = columns;

@@ -19,9 +19,11 @@ internal sealed class Batch
     private readonly ReadOnlyMemory<double> _spread;
 
     private Batch(
-        ModelDefinition model, ReadOnlyMemory<double> x, ReadOnlyMemory<double> observed, ReadOnlySpan<double> start, FitOptions options)
+        ModelDefinition model, ReadOnlyMemory<double> x, ReadOnlyMemory<double> observed, ReadOnlySpan<double> start,
+        FitOptions options)
     {
-        (_observed, _spread, Count) = (observed, options.Sigma.IsEmpty ? options.Weights : options.Sigma, observed.Length / x.Length);
+        (_observed, _spread, Count) =
+            (observed, options.Sigma.IsEmpty ? options.Weights : options.Sigma, observed.Length / x.Length);
         _data = new(model, [x, x], First(options.Sigma), First(options.Weights));
         (Setup, Rows) = (Setup.Of([_data], [], start, options), _data.Rows());
         Interval range = DataCheck.Run(model.Core, Rows, 1).Ranges[0];
@@ -62,7 +64,8 @@ internal sealed class Batch
 
         fixed (double* inputs = x, observed = curves)
         {
-            var batch = new Batch(model, Borrowed.Of(inputs, x.Length), Borrowed.Of(observed, curves.Length), start, options);
+            var batch =
+                new Batch(model, Borrowed.Of(inputs, x.Length), Borrowed.Of(observed, curves.Length), start, options);
             return batch.Count == 0 ? []
                 : batch.Setup.TooFewRows(batch.Term) is { } refusal ? throw new ArgumentException(refusal)
                 : batch.Fit(wrap);
@@ -77,7 +80,8 @@ internal sealed class Batch
     private TResult[] Fit<TResult>(Func<Outcome, TResult> wrap)
     {
         LaneBatch? lanes = LaneBatch.Suits(Term, Setup) ? new(this) : null;
-        (Setup each, int size, var results) = (Setup.Each(int.MaxValue), lanes is null ? 1 : CurvesPerJob, new TResult[Count]);
+        (Setup each, int size, var results) =
+            (Setup.Each(int.MaxValue), lanes is null ? 1 : CurvesPerJob, new TResult[Count]);
         Workers.For((Count + size - 1) / size, Setup.Threads, Job, Setup.Controls.Progress);
         return results;
 

@@ -1,5 +1,4 @@
 using ModelDsl.Inference;
-using ModelDsl.Solvers;
 
 namespace ModelDsl.Fitting;
 
@@ -19,22 +18,24 @@ internal static class Comparability
 
     /// <summary>Why two fits that have no obstacle each cannot be ranked together, or null.</summary>
     public static string? Obstacle(Outcome first, Outcome second) =>
-        first.Summary.Residuals != second.Summary.Residuals || first.Summary.Method.Weighting != second.Summary.Method.Weighting
+        first.Summary.Residuals != second.Summary.Residuals
+            || first.Summary.Method.Weighting != second.Summary.Method.Weighting
             || Math.Abs(first.TotalSquares - second.TotalSquares) > 1e-6 * first.TotalSquares
             ? "they were fitted to other rows or weights. Give them the same."
         : !HaveSameLeftSide(first, second)
             ? "their residuals are on different scales, as those of y and log(y) are. Give them the same left side."
         : null;
 
-    /// <summary>They do, however they are written, if both rise alike from the least observed value to others.</summary>
+    /// <summary>They do, however written, if both rise alike from the least observed value.</summary>
     private static bool HaveSameLeftSide(Outcome first, Outcome second)
     {
         ResidualModel one = first.Summary.Model!.Core, other = second.Summary.Model!.Core;
         Interval[] ranges = first.Summary.Ranges[one.Inputs.Count..] is { Length: > 0 } known
             ? known
             : second.Summary.Ranges[other.Inputs.Count..];
-        return one.Observed.Count == other.Observed.Count && (ranges is [] || Rises(first, ranges).Zip(Rises(second, ranges))
-            .All(pair => Math.Abs(pair.First - pair.Second) <= 1e-7 * pair.First || !double.IsFinite(pair.First) && !double.IsFinite(pair.Second)));
+        static bool Agree(double a, double b) => double.IsFinite(a) ? Math.Abs(a - b) <= 1e-7 * a : !double.IsFinite(b);
+        return one.Observed.Count == other.Observed.Count
+            && (ranges is [] || !Rises(first, ranges).Zip(Rises(second, ranges), Agree).Contains(false));
     }
 
     private static IEnumerable<double> Rises(Outcome fit, Interval[] observed)
@@ -47,7 +48,8 @@ internal static class Comparability
 
         double LeftSide(int equation, double inputs, double rest) => model.LeftSide(
             equation,
-            [.. ranges.Select((range, c) => double.Lerp(range.Lower, range.Upper, c < model.Inputs.Count ? inputs : rest))],
+            [.. ranges.Select(
+                (range, c) => double.Lerp(range.Lower, range.Upper, c < model.Inputs.Count ? inputs : rest))],
             parameters);
     }
 }

@@ -73,7 +73,8 @@ internal static class DataCheck
     {
         var chunks = new Chunks(values.Length);
         var parts = new Sums[chunks.Count];
-        Workers.For(chunks.Count, threads, c => parts[c] = Scan(values.Span[chunks[c].Start..chunks[c].End], values.Span[0]));
+        Workers.For(
+            chunks.Count, threads, c => parts[c] = Scan(values.Span[chunks[c].Start..chunks[c].End], values.Span[0]));
         for (int c = 1; c < chunks.Count; c++)
         {
             parts[0] += parts[c];
@@ -92,7 +93,8 @@ internal static class DataCheck
 
     private static Sums Scan(ReadOnlySpan<double> values, double origin)
     {
-        (Sums sums, int done) = values.Length < VectorFrom ? (new(0, 0, origin, origin), 0) : ScanVectors(values, origin);
+        (Sums sums, int done) =
+            values.Length < VectorFrom ? (new(0, 0, origin, origin), 0) : ScanVectors(values, origin);
         foreach (double value in values[done..])
         {
             sums += new Sums(value - origin, (value - origin) * (value - origin), value, value);
@@ -125,7 +127,8 @@ internal static class DataCheck
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static DataSummary Weighted(DataSummary summary, ReadOnlySpan<double> values, ReadOnlySpan<double> spread, bool isSigma)
+    private static DataSummary Weighted(
+        DataSummary summary, ReadOnlySpan<double> values, ReadOnlySpan<double> spread, bool isSigma)
     {
         (double total, double sum, double squares) = (0, 0, 0);
         for (int i = 0; i < values.Length; i++)
@@ -144,6 +147,6 @@ internal static class DataCheck
     private readonly record struct Sums(double Sum, double Squares, double Least, double Greatest)
     {
         public static Sums operator +(Sums a, Sums b) => new(
-            a.Sum + b.Sum, a.Squares + b.Squares, double.MinNative(a.Least, b.Least), double.MaxNative(a.Greatest, b.Greatest));
+            a.Sum + b.Sum, a.Squares + b.Squares, Math.Min(a.Least, b.Least), Math.Max(a.Greatest, b.Greatest));
     }
 }

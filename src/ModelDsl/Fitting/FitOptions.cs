@@ -1,6 +1,4 @@
-using ModelDsl.Inference;
 using ModelDsl.Solvers;
-using ModelDsl.Starts;
 
 namespace ModelDsl;
 
@@ -86,7 +84,8 @@ public sealed record FitOptions
             { BootstrapSamples: < 20 } =>
                 throw Refusal.Of($"A bootstrap needs at least 20 samples, not {BootstrapSamples}."),
             _ => new(
-                Solver, Hessian, Tolerance, MaxIterations, Search != Search.Off, Seed, OnIteration, Progress, CancellationToken),
+                Solver, Hessian, Tolerance, MaxIterations, Search != Search.Off, Seed, OnIteration, Progress,
+                CancellationToken),
         };
     }
 }

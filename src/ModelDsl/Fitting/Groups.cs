@@ -1,11 +1,9 @@
 using ModelDsl.Evaluation;
 using ModelDsl.Objectives;
-using ModelDsl.Starts;
-using ModelDsl.Verdicts;
 
 namespace ModelDsl.Fitting;
 
-/// <summary>The rows that have one label, by their place in the whole data, with their fit or why there is none.</summary>
+/// <summary>The rows that have one label, by their place in the data, with their fit or error.</summary>
 internal sealed record GroupOutcome(string Label, int[] Rows, Outcome? Fit = null, string? Error = null);
 
 /// <summary>The fits of all groups, and in a joint fit the shared parameters and the totals.</summary>
@@ -43,21 +41,25 @@ internal static class Groups
         // A refusal must give its row in the caller's data, not in a group.
         var setup = Setup.Of([data], [], [], options);
         DataCheck.Run(data.Model.Core, rows, setup.Threads);
-        int[] common = [.. shared.Select(name => Parameters.IndexOf(setup.Space.Names, name, "share")).Distinct().Order()];
+        int[] common =
+            [.. shared.Select(name => Parameters.IndexOf(setup.Space.Names, name, "share")).Distinct().Order()];
         Setup alone = setup with { Space = setup.Space.Holding(common) };
         var (groups, parts) = (Split(labels), new List<(int Group, Term Term)>());
         foreach ((int g, (_, int[] own, _, _)) in groups.Index())
         {
-            Term term = setup.Term(data, own[^1] - own[0] < own.Length ? rows.Slice(own[0], own.Length) : rows.Gather(own));
+            Term term =
+                setup.Term(data, own[^1] - own[0] < own.Length ? rows.Slice(own[0], own.Length) : rows.Gather(own));
             groups[g] = alone.TooFewRows(term) is { } error ? groups[g] with { Error = error } : groups[g];
             parts.AddRange(groups[g].Error is null ? [(g, term)] : []);
         }
 
-        var outcome = new GroupedOutcome(data.Model, new(rows.Weighting, options.Interval, options.Level), groups, null);
+        var outcome =
+            new GroupedOutcome(data.Model, new(rows.Weighting, options.Interval, options.Level), groups, null);
         if (common.Length == 0)
         {
             Setup each = setup.Each(groups.Length);
-            Workers.For(parts.Count, setup.Threads, k => Keep(k, Pipeline.Run(each, [data.Model], [parts[k].Term]).Whole()), options.Progress);
+            void Alone(int k) => Keep(k, Pipeline.Run(each, [data.Model], [parts[k].Term]).Whole());
+            Workers.For(parts.Count, setup.Threads, Alone, options.Progress);
             return outcome;
         }
 
@@ -74,7 +76,8 @@ internal static class Groups
     private static Report Jointly(Setup setup, ModelData data, int[] shared, Rows[] groups)
     {
         int[] all = Arithmetic.Indices(setup.Space.Count), own = [.. all.Except(shared)];
-        int[] origins = [.. shared, .. groups.SelectMany(_ => own)], first = Array.ConvertAll(all, j => Array.IndexOf(origins, j));
+        int[] origins = [.. shared, .. groups.SelectMany(_ => own)];
+        int[] first = Array.ConvertAll(all, j => Array.IndexOf(origins, j));
         ResidualBlock[] blocks =
         [
             .. groups.Select((rows, g) =>

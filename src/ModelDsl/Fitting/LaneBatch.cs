@@ -3,7 +3,6 @@ using ModelDsl.Evaluation;
 using ModelDsl.Inference;
 using ModelDsl.Objectives;
 using ModelDsl.Solvers;
-using ModelDsl.Starts;
 using ModelDsl.Verdicts;
 
 namespace ModelDsl.Fitting;
@@ -25,7 +24,7 @@ internal sealed unsafe class LaneBatch : IVectorWork
 
     private readonly int _stride;
 
-    /// <summary>For each curve, the numbers of its <see cref="Outcome"/>; in one array, which no collection moves.</summary>
+    /// <summary>For each curve, the numbers of its <see cref="Outcome"/>; one array, which is never moved.</summary>
     private readonly double[] _numbers;
 
     /// <summary>For each curve, one more than its iterations; 0 if the lanes did not settle it.</summary>
@@ -33,12 +32,15 @@ internal sealed unsafe class LaneBatch : IVectorWork
 
     public LaneBatch(Batch batch)
     {
-        (_batch, ParameterSpace space, int rows, var random) = (batch, batch.Setup.Space, batch.Rows.Count, new SplitMix(0));
+        (_batch, ParameterSpace space, int rows, var random) =
+            (batch, batch.Setup.Space, batch.Rows.Count, new SplitMix(0));
         _free = Array.FindAll(Arithmetic.Indices(space.Count), j => space.Free[j]);
         double[] indices = [.. Enumerable.Range(0, rows).Select(i => (double)i)];
-        _order = Array.ConvertAll(ResidualPattern.InOrder(batch.Rows.Columns[0].Span, indices, ref random).ToArray(), i => (int)i);
+        _order = Array.ConvertAll(
+            ResidualPattern.InOrder(batch.Rows.Columns[0].Span, indices, ref random).ToArray(), i => (int)i);
         _stride = Outcome.Size(space.Count, space.Count);
-        (_numbers, _passes) = (GC.AllocateUninitializedArray<double>(checked(batch.Count * _stride)), new byte[batch.Count]);
+        (_numbers, _passes) =
+            (GC.AllocateUninitializedArray<double>(checked(batch.Count * _stride)), new byte[batch.Count]);
         _summary = batch.Blank with
         {
             Stop = new(StopReason.SmallStep, Limit: batch.Setup.Controls.Tolerance),
@@ -81,15 +83,19 @@ internal sealed unsafe class LaneBatch : IVectorWork
             Load(first, count, data + rows, precision);
             T total = TotalSquares(data + rows, precision, out T level, out T typical);
             T done = minimizer.Run(
-                data, precision, level, _batch.Setup.Start.Point, _batch.Setup.Controls, out T squares, out T iterations);
+                data, precision, level, _batch.Setup.Start.Point, _batch.Setup.Controls, out T squares,
+                out T iterations);
             (T rss, T freedom) = (T.MaxNative(0.0, squares - minimizer.System.Fall), _summary.DegreesOfFreedom);
             T scale = T.Sqrt(rss / freedom), deviation = known ? 1.0 : scale;
-            (numbers[0], numbers[1], numbers[2], numbers[3], numbers[4]) = (rss, rss * 0.5, scale, deviation * typical, total);
-            new Span<T>(minimizer.Point, kernel.ParameterCount).CopyTo(new(numbers + Outcome.ValuesAt, kernel.ParameterCount));
+            (numbers[0], numbers[1], numbers[2], numbers[3], numbers[4]) =
+                (rss, rss * 0.5, scale, deviation * typical, total);
+            new Span<T>(minimizer.Point, kernel.ParameterCount).CopyTo(
+                new(numbers + Outcome.ValuesAt, kernel.ParameterCount));
             minimizer.System.Invert(numbers + Outcome.ValuesAt + kernel.ParameterCount, deviation);
 
             // Whatever might earn a warning or a second search is left to the single fit, by a margin.
-            done = T.IfLess(1.0 - (minimizer.Differences() / (squares * 2.0)), 0.85 * ResidualPattern.Threshold(rows), done, 0.0);
+            done = T.IfLess(
+                1.0 - (minimizer.Differences() / (squares * 2.0)), 0.85 * ResidualPattern.Threshold(rows), done, 0.0);
             done = T.IfLess(scale * scale * rows, total * Verdict.WeakFit, done, 0.0);
             done = known ? T.IfLess(rss, freedom * 2.0, done, 0.0) : done;
             Store(first, count, T.LessMask(0.0, done * AreDetermined(numbers + Outcome.ValuesAt)), numbers, iterations);
@@ -146,7 +152,7 @@ internal sealed unsafe class LaneBatch : IVectorWork
         return squares - (sum / weights * sum);
     }
 
-    /// <summary>1 where all values, which their covariance factor follows, are inside their bounds and few are vague.</summary>
+    /// <summary>1 where the values are inside their bounds, and few are vague by the factor after them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T AreDetermined<T>(T* values)
         where T : unmanaged, ILanes<T>

@@ -1,6 +1,4 @@
 using System.ComponentModel;
-using ModelDsl.Fitting;
-using ModelDsl.Starts;
 
 namespace ModelDsl.Models;
 

@@ -8,10 +8,7 @@ namespace ModelDsl.Fitting;
 /// The content of a result. The fits of a batch share one summary and one array of numbers, so that each costs a
 /// single small object.
 /// </summary>
-/// <param name="summary">All but the numbers.</param>
-/// <param name="numbers">From the offset: the fields below, the values, then the covariance factor row by row.</param>
-/// <param name="offset">Where this fit's numbers begin.</param>
-/// <param name="iterations">The steps taken.</param>
+/// <remarks>From the offset come the figures below, the values, then the covariance factor row by row.</remarks>
 internal readonly struct Outcome(Summary summary, double[] numbers, int offset, int iterations)
 {
     public const int ValuesAt = 5;
@@ -37,7 +34,8 @@ internal readonly struct Outcome(Summary summary, double[] numbers, int offset, 
 
     public double RSquared => TotalSquares > 0 ? 1 - (Rss / TotalSquares) : double.NaN;
 
-    public double ReducedChiSquared => IsNoiseKnown && summary.DegreesOfFreedom > 0 ? Rss / summary.DegreesOfFreedom : double.NaN;
+    public double ReducedChiSquared =>
+        IsNoiseKnown && summary.DegreesOfFreedom > 0 ? Rss / summary.DegreesOfFreedom : double.NaN;
 
     public double Aicc => summary.Residuals > Estimated + 1
         ? Deviance + (2 * Estimated * summary.Residuals / (summary.Residuals - Estimated - 1))

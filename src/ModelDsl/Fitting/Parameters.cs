@@ -8,7 +8,8 @@ internal static class Parameters
 {
     /// <summary>Those of all models, by name. <paramref name="typed"/> is empty, or a whole start.</summary>
     public static (ParameterSpace Space, Start Start) Of(
-        ReadOnlySpan<ModelDefinition> models, IEnumerable<PriorDefinition> priors, ReadOnlySpan<double> typed, FitOptions options)
+        ReadOnlySpan<ModelDefinition> models, IEnumerable<PriorDefinition> priors, ReadOnlySpan<double> typed,
+        FitOptions options)
     {
         var declared = new List<ParameterDefinition>();
         var allPriors = new List<PriorDefinition>(priors);

@@ -2,7 +2,6 @@ using ModelDsl.Estimators;
 using ModelDsl.Evaluation;
 using ModelDsl.Inference;
 using ModelDsl.Objectives;
-using ModelDsl.Solvers;
 using ModelDsl.Starts;
 using ModelDsl.Verdicts;
 
@@ -29,7 +28,8 @@ internal static class Pipeline
     /// <summary>Fits a term for each model.</summary>
     public static Report Run(Setup setup, ModelDefinition[] models, Term[] terms)
     {
-        DataSummary[] data = [.. terms.SelectMany(term => term.Blocks.Select(b => DataCheck.Run(term.Model, b.Rows, setup.Threads)))];
+        DataSummary[] data =
+            [.. terms.SelectMany(term => term.Blocks.Select(b => DataCheck.Run(term.Model, b.Rows, setup.Threads)))];
         var objective = setup.TooFewRows(terms) is { } refusal
             ? throw new ArgumentException(refusal)
             : new Objective(setup.Space, terms, setup.Threads);
@@ -37,7 +37,8 @@ internal static class Pipeline
         Verdict verdict = Attempt(setup, objective, setup.Start, totalSquares);
         if (CallsForSearch(setup, verdict))
         {
-            Verdict second = Attempt(setup, objective.Copy(), setup.Start with { Unknown = setup.Space.Free }, totalSquares);
+            Verdict second =
+                Attempt(setup, objective.Copy(), setup.Start with { Unknown = setup.Space.Free }, totalSquares);
             bool always = setup.Options.Search == Search.Always;
             if (Beats(second, verdict, always))
             {

@@ -1,8 +1,6 @@
 using ModelDsl.Estimators;
-using ModelDsl.Evaluation;
 using ModelDsl.Inference;
 using ModelDsl.Objectives;
-using ModelDsl.Starts;
 using ModelDsl.Verdicts;
 
 namespace ModelDsl.Fitting;
@@ -41,7 +39,9 @@ internal sealed class Report
             _bootstrap = new(_assessment, setup.Controls, asked, _options.Level);
             _intervals = _bootstrap.Intervals();
             verdict.Warnings.AddRange(
-                _bootstrap.Count < LeastConverged * asked ? [Warnings.BootstrapFailures(asked - _bootstrap.Count, asked)] : []);
+                _bootstrap.Count < LeastConverged * asked
+                    ? [Warnings.BootstrapFailures(asked - _bootstrap.Count, asked)]
+                    : []);
         }
     }
 
@@ -52,27 +52,31 @@ internal sealed class Report
     {
         (TermNoise[] noises, Term[] terms) = (_assessment.Terms, _objective.Terms);
         bool single = terms.Length == 1;
-        Summary summary = Summarize(_assessment.Overview, single && origins is null ? _models[0] : null, terms[0], 0) with
+        ModelDefinition? model = single && origins is null ? _models[0] : null;
+        Summary summary = Summarize(_assessment.Overview, model, terms[0], 0) with
         {
             Rows = _objective.RowCount,
             Warnings = [.. _verdict.Warnings],
             Likelihood = _assessment.Likelihood,
             Outliers = single ? noises[0].Outliers
-                : [.. noises.SelectMany((noise, t) => noise.Outliers.Select(row => row + terms[..t].Sum(term => term.Count)))],
+                : [.. noises.SelectMany(
+                    (noise, t) => noise.Outliers.Select(row => row + terms[..t].Sum(term => term.Count)))],
             Weights = single || Array.TrueForAll(noises, noise => noise.Weights is null) ? noises[0].Weights
                 : RowWeights.Copy([.. noises.SelectMany((noise, t) => noise.Weights ?? new(null, 0, terms[t].Count))]),
         };
         bool namesRows = summary.Weights is not null || Array.Exists(summary.Warnings, warning => warning.Row >= 0);
         summary = origins is not null && namesRows ? InCallersOrder(summary, [.. origins], rows) : summary;
         double total = _assessment.Likelihood == Likelihood.None ? double.NaN : _assessment.TotalSquares;
-        (double scale, double noise) = single ? (noises[0].Scale, noises[0].Measurement(terms[0])) : (double.NaN, double.NaN);
+        (double scale, double noise) =
+            single ? (noises[0].Scale, noises[0].Measurement(terms[0])) : (double.NaN, double.NaN);
         return Pack(_assessment.Overview, summary, [_assessment.Rss, _assessment.Cost, scale, noise, total]);
     }
 
     /// <summary>One block of one term, with its model's own names for the parameters.</summary>
     public Outcome Part(int t, int block)
     {
-        (Term term, TermNoise noise, View view) = (_objective.Terms[t], _assessment.Terms[t], _assessment.ViewOf(t, block));
+        (Term term, TermNoise noise, View view) =
+            (_objective.Terms[t], _assessment.Terms[t], _assessment.ViewOf(t, block));
         (int start, int count) = (term.Offsets[block], term.Blocks[block].Rows.Count);
         Range outliers = LowerBound(noise.Outliers, start)..LowerBound(noise.Outliers, start + count);
         Summary summary = Summarize(view, _models[t], term, t + block) with
@@ -82,7 +86,8 @@ internal sealed class Report
             Outliers = Array.ConvertAll(noise.Outliers[outliers], row => row - start),
             Weights = noise.Weights?.Slice(start, count),
         };
-        return Pack(view, summary, [noise.BlockRss[block], noise.BlockCosts[block], noise.Scale, noise.Measurement(term), double.NaN]);
+        (double rss, double cost) = (noise.BlockRss[block], noise.BlockCosts[block]);
+        return Pack(view, summary, [rss, cost, noise.Scale, noise.Measurement(term), double.NaN]);
     }
 
     private static Summary InCallersOrder(Summary summary, int[] origins, int rows)
@@ -107,14 +112,16 @@ internal sealed class Report
     private Summary Summarize(View view, ModelDefinition? model, Term term, int block)
     {
         var method = new Method(term.Blocks[0].Rows.Weighting, _options.Interval, _options.Level);
-        return new(model, method, view.Space, _verdict.Stop, term.Loss, 0, view.Uncertainty.Columns, view.Uncertainty.Rank)
+        return new(
+            model, method, view.Space, _verdict.Stop, term.Loss, 0, view.Uncertainty.Columns, view.Uncertainty.Rank)
         {
             Ranges = model is null ? [] : _data[block].Ranges,
             Residuals = _objective.ResidualCount,
             DegreesOfFreedom = _assessment.DegreesOfFreedom,
             Freedom = _assessment.Freedom,
             Intervals = _intervals?.At(view.Parameters),
-            DerivedIntervals = model?.Derived is { } kernel ? _bootstrap?.DerivedIntervals(kernel, view.Parameters) : null,
+            DerivedIntervals =
+                model?.Derived is { } kernel ? _bootstrap?.DerivedIntervals(kernel, view.Parameters) : null,
         };
     }
 

@@ -3,7 +3,6 @@ using ModelDsl.Evaluation;
 using ModelDsl.Inference;
 using ModelDsl.Objectives;
 using ModelDsl.Solvers;
-using ModelDsl.Verdicts;
 
 namespace ModelDsl.Fitting;
 
@@ -11,18 +10,11 @@ namespace ModelDsl.Fitting;
 internal readonly record struct Method(Weighting Weighting, IntervalMethod Interval, double Level);
 
 /// <summary>What a result holds apart from its numbers.</summary>
-/// <param name="Model">Null where the result joins several terms or groups.</param>
-/// <param name="Method">How it was made.</param>
-/// <param name="Space">Its parameters.</param>
-/// <param name="Stop">Why it ended.</param>
-/// <param name="Loss">That of its first term.</param>
-/// <param name="Rows">The rows that were fitted.</param>
-/// <param name="Columns">The columns of the covariance factor.</param>
-/// <param name="Rank">How many of those are directions that the data determine.</param>
+/// <remarks>It has no model where it joins several terms or groups. Columns and rank are the factor's.</remarks>
 internal sealed record Summary(
     ModelDefinition? Model, Method Method, ParameterSpace Space, Stop Stop, Loss Loss, int Rows, int Columns, int Rank)
 {
-    /// <summary>The span of each of the model's columns. The curves of a batch may have only that of their input.</summary>
+    /// <summary>The span of each column. The curves of a batch may have only that of their input.</summary>
     public Interval[] Ranges { get; init; } = [];
 
     /// <summary>The residuals that count.</summary>

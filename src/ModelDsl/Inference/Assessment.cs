@@ -5,9 +5,7 @@ using ModelDsl.Solvers;
 namespace ModelDsl.Inference;
 
 /// <summary>Some of a problem's parameters, under the names that a result gives them.</summary>
-/// <param name="Parameters">Their indices in the problem.</param>
-/// <param name="Space">Their names and bounds.</param>
-/// <param name="Uncertainty">Their covariance, still to be multiplied by <see cref="Assessment.Deviation"/>.</param>
+/// <remarks>Their uncertainty is still to be multiplied by <see cref="Assessment.Deviation"/>.</remarks>
 internal sealed record View(int[] Parameters, ParameterSpace Space, Uncertainty Uncertainty);
 
 /// <summary>Whether a fit has a likelihood, which information criteria need.</summary>
@@ -29,9 +27,7 @@ internal sealed class Assessment
     /// <summary>Of the information matrix; null if the solution is not finite.</summary>
     private Factorization? _information;
 
-    /// <param name="solution">The optimum.</param>
-    /// <param name="totalSquares">Of the observed around its mean, or NaN.</param>
-    /// <param name="shared">In a joint fit, the parameters that all groups share.</param>
+    /// <summary>The total squares are those of the observed around its mean, or NaN.</summary>
     public Assessment(Solution solution, double totalSquares, int[]? shared = null)
     {
         (Solution, TotalSquares, _objective) = (solution, totalSquares, solution.Objective);
@@ -54,8 +50,9 @@ internal sealed class Assessment
             Terms = Array.ConvertAll(terms, term => TermNoise.Of(solution, term, _objective.FittedShare(term)));
 
             // A term too small to tell its own noise counts as it did in the fit.
-            rank = Factor([.. terms.Zip(Terms, Informing).Select((term, t) =>
-                term with { Factor = Variance(term, Terms[t]) is > 0 and var variance ? 1 / variance : terms[t].Factor })]);
+            Term Weighed(Term term, int t) =>
+                term with { Factor = Variance(term, Terms[t]) is > 0 and var own ? 1 / own : terms[t].Factor };
+            rank = Factor([.. terms.Zip(Terms, Informing).Select(Weighed)]);
         }
 
         bool plain = !Array.Exists(terms, term => term.Loss.IsRobust);
@@ -145,7 +142,8 @@ internal sealed class Assessment
             _information?.Direction(j, blocks, wanted, direction);
             for (int i = 0; i < wanted.Length; i++)
             {
-                factor[(i * columns) + column] = !free[wanted[i]] ? 0 : _information is null ? double.NaN : direction[i];
+                factor[(i * columns) + column] =
+                    !free[wanted[i]] ? 0 : _information is null ? double.NaN : direction[i];
             }
         }
 
@@ -166,7 +164,8 @@ internal sealed class Assessment
             ? Solution.At
             : new Objective(space, terms, _objective.Threads).Linearize(Solution.Point);
         _information = at.IsFinite ? _information ?? new(_objective) : null;
-        _information?.Factor(at, Array.ConvertAll(space.Free, free => !free), new double[space.Count], [], _objective.Precision);
+        _information?.Factor(
+            at, Array.ConvertAll(space.Free, free => !free), new double[space.Count], [], _objective.Precision);
         return Rank(Arithmetic.Indices(space.Count));
     }
 }

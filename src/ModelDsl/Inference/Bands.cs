@@ -2,11 +2,7 @@ using ModelDsl.Evaluation;
 
 namespace ModelDsl.Inference;
 
-/// <summary>All that predictions need of a fit.</summary>
-/// <param name="Parameters">The fitted values.</param>
-/// <param name="Uncertainty">Their covariance.</param>
-/// <param name="Freedom">The degrees of freedom of Student's t.</param>
-/// <param name="Noise">The standard deviation of a new measurement.</param>
+/// <summary>All that predictions need of a fit. The noise is the standard deviation of a new measurement.</summary>
 internal sealed record CurveFit(double[] Parameters, Uncertainty Uncertainty, double Freedom, double Noise);
 
 /// <summary>
@@ -41,9 +37,7 @@ internal sealed class Bands(Response response, Uncertainty uncertainty, double q
         }
     }
 
-    /// <summary>
-    /// For each x, the residual of a measured y, and the standard deviation that it would have there.
-    /// </summary>
+    /// <summary>For each x, the residual of a measured y, and its standard deviation there.</summary>
     public (double[] Residuals, double[] Deviations) Against(Rows inputs, double y)
     {
         double[] observed = [.. Enumerable.Repeat(y, inputs.Count)];

@@ -39,7 +39,8 @@ internal sealed class Bootstrap
 
     public Interval[] DerivedIntervals(Kernel kernel, int[] map)
     {
-        double[][] values = Array.ConvertAll(_points, p => Evaluator.Widest.Outputs(kernel, new([], 1), p.At(map), false));
+        double[][] values =
+            Array.ConvertAll(_points, p => Evaluator.Widest.Outputs(kernel, new([], 1), p.At(map), false));
         return [.. Enumerable.Range(0, kernel.OutputCount).Select(d => Percentiles(values, d))];
     }
 

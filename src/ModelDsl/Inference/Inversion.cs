@@ -24,9 +24,7 @@ internal sealed class Inversion(ResidualModel model, Bands bands, double y)
                 $"Inverse prediction needs a finite y and a finite, rising range of x, not {y} and {from}..{to}.");
     }
 
-    /// <summary>
-    /// Even steps, and geometric ones toward the lower end, where a dose-response curve does all it does.
-    /// </summary>
+    /// <summary>Even steps, and geometric ones toward the lower end, where a dose-response curve changes.</summary>
     private static double[] Grid(double from, double to) =>
     [
         .. Enumerable.Range(0, GridPoints).Select(i => from + ((to - from) * i / GridPoints))

@@ -10,9 +10,7 @@ namespace ModelDsl.Inference;
 /// </summary>
 internal sealed class Profile
 {
-    /// <summary>
-    /// Each at most quadruples the distance, so an open end is followed for many orders of magnitude.
-    /// </summary>
+    /// <summary>Each at most quadruples the distance, so an open end is followed over many decades.</summary>
     private const int MostExpansions = 16;
 
     private readonly Assessment _assessment;

@@ -58,9 +58,7 @@ internal sealed class Response
 
     public double[] Values(Rows inputs) => Solve(inputs, new double[inputs.Count]);
 
-    /// <summary>
-    /// The standard error of each row's residual at its observed value, in the units of the left side.
-    /// </summary>
+    /// <summary>The standard error of each row's left side, at its observed value.</summary>
     public double[] Errors(Rows inputs, double[] values, Uncertainty uncertainty)
     {
         int width = _parameters.Length + 1;

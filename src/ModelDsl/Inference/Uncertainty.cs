@@ -29,16 +29,7 @@ internal readonly struct Uncertainty(ReadOnlyMemory<double> factor, int count, i
 
     public double StandardError(int parameter) => Length(Row(parameter));
 
-    public double[] StandardErrors()
-    {
-        var errors = new double[count];
-        for (int j = 0; j < count; j++)
-        {
-            errors[j] = StandardError(j);
-        }
-
-        return errors;
-    }
+    public double[] StandardErrors() => Array.ConvertAll(Indices(count), StandardError);
 
     /// <summary>The standard error of a quantity with this gradient, by the delta method.</summary>
     public double StandardError(ReadOnlySpan<double> gradient)
@@ -99,11 +90,7 @@ internal readonly struct Uncertainty(ReadOnlyMemory<double> factor, int count, i
     public double[,] Factor()
     {
         var copy = new double[count, Columns];
-        for (int k = 0; k < factor.Length; k++)
-        {
-            copy[k / Columns, k % Columns] = factor.Span[k];
-        }
-
+        Buffer.BlockCopy(factor.ToArray(), 0, copy, 0, factor.Length * sizeof(double));
         return copy;
     }
 

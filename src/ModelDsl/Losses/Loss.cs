@@ -66,9 +66,7 @@ public sealed class Loss
     /// <summary>Least squares on the share <paramref name="keep"/> of the rows that fit best.</summary>
     public static Loss Trimmed(double keep = 0.7) => BuiltIn("trimmed", keep);
 
-    /// <summary>
-    /// An S-estimate for start and scale, then <see cref="Tukey"/>. Nearly half the rows may be wrong.
-    /// </summary>
+    /// <summary><see cref="Tukey"/> from an S-estimate. Nearly half the rows may be wrong.</summary>
     public static Loss MM() => BuiltIn("mm");
 
     /// <summary>A loss of your own.</summary>

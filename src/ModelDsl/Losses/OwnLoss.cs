@@ -4,9 +4,7 @@ using ModelDsl.Catalog;
 
 namespace ModelDsl.Losses;
 
-/// <summary>
-/// A user's loss. Where its formula overflows, as log(cosh(u)) does, it goes on along its last tangent.
-/// </summary>
+/// <summary>A user's loss. Where it overflows, as log(cosh(u)) does, it goes on along its last tangent.</summary>
 internal sealed class OwnLoss : LossFunction
 {
     /// <summary>ρ′(u)/u is 0/0 at zero, so it is taken here, where a smooth loss has its limit to 16 digits.</summary>
@@ -98,7 +96,7 @@ internal sealed class OwnLoss : LossFunction
             new Block<T>(vectors, [(nint)u], invariants, new(values, 3 * vectors), new(arena.Take(scratch), scratch)));
     }
 
-    /// <summary>Checks it at 0 and from 1e-8 to 1e12, and returns the largest u up to which it can be computed.</summary>
+    /// <summary>Checks it at 0 and from 1e-8 to 1e12, and returns the largest u that it can take.</summary>
     private unsafe double CheckedReach(string name)
     {
         double[] grid = [0, .. Enumerable.Range(0, (20 * PointsPerDecade) + 1).Select(i =>
@@ -109,8 +107,10 @@ internal sealed class OwnLoss : LossFunction
             Evaluate((Lanes1*)u, (Lanes1*)values, grid.Length);
         }
 
-        double[] rho = [.. all.Chunk(3).Select((three, i) => i == 0 || double.IsFinite(three.Sum()) ? three[0] : double.NaN)];
-        int end = Array.FindIndex(rho, double.IsNaN) is >= 0 and int first && grid[first] >= LeastReach ? first : rho.Length;
+        double[] rho =
+            [.. all.Chunk(3).Select((three, i) => i == 0 || double.IsFinite(three.Sum()) ? three[0] : double.NaN)];
+        int end =
+            Array.FindIndex(rho, double.IsNaN) is >= 0 and int first && grid[first] >= LeastReach ? first : rho.Length;
         (LossFault fault, int at) = LossCheck.Find(rho[..end], rho[1 + (8 * PointsPerDecade)]);
         FormattableString? reason = (double.IsNaN(rho[0]) ? LossFault.NotZeroAtZero : fault) switch
         {

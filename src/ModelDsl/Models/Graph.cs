@@ -60,9 +60,7 @@ internal sealed class Graph
         return reached;
     }
 
-    /// <summary>
-    /// Marks the nodes that those for which <paramref name="root"/> holds are computed from, and those.
-    /// </summary>
+    /// <summary>Marks the roots, and the nodes that they are computed from.</summary>
     public bool[] Below(Func<Node, bool> root)
     {
         var below = new bool[Nodes.Length];

@@ -37,7 +37,7 @@ internal sealed class ResidualModel(
         return column >= inputs.Count;
     }
 
-    /// <summary>The sum of those terms of a residual that hold an observed value, on whichever side they stand.</summary>
+    /// <summary>The sum of the terms of a residual that hold an observed value, on either side.</summary>
     public double LeftSide(int equation, double[] row, double[] values)
     {
         if (IsExplicit(equation, out int column))

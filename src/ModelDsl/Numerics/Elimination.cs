@@ -66,9 +66,7 @@ internal sealed class Elimination(int maxColumns, int maxHeight)
         }
     }
 
-    /// <summary>
-    /// Solves for the first <paramref name="count"/> unknowns, given the rest; all by parameter index.
-    /// </summary>
+    /// <summary>Solves for the first few unknowns, given the rest; all by parameter index.</summary>
     public void BackSubstitute(Span<double> unknowns, int count, bool homogeneous)
     {
         for (int c = count - 1; c >= 0; c--)
@@ -84,9 +82,7 @@ internal sealed class Elimination(int maxColumns, int maxHeight)
         }
     }
 
-    /// <summary>
-    /// How much of the earlier columns goes into this one: their errors add up in what is left of it.
-    /// </summary>
+    /// <summary>How much of the earlier columns goes into this one: their errors add up in its rest.</summary>
     public double Amplification(int column)
     {
         Span<double> shares = column <= 256 ? stackalloc double[column] : new double[column];

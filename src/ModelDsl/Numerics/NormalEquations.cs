@@ -101,21 +101,9 @@ internal static unsafe class NormalEquations
             s44 = T.MultiplyAdd(a4, b, s44);
         }
 
-        sums[0] = s00;
-        sums[1] = s01;
-        sums[2] = s11;
-        sums[3] = s02;
-        sums[4] = s12;
-        sums[5] = s22;
-        sums[6] = s03;
-        sums[7] = s13;
-        sums[8] = s23;
-        sums[9] = s33;
-        sums[10] = s04;
-        sums[11] = s14;
-        sums[12] = s24;
-        sums[13] = s34;
-        sums[14] = s44;
+        (sums[0], sums[1], sums[2], sums[3], sums[4]) = (s00, s01, s11, s02, s12);
+        (sums[5], sums[6], sums[7], sums[8], sums[9]) = (s22, s03, s13, s23, s33);
+        (sums[10], sums[11], sums[12], sums[13], sums[14]) = (s04, s14, s24, s34, s44);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -141,15 +129,7 @@ internal static unsafe class NormalEquations
             s41 = T.MultiplyAdd(a4, b, s41);
         }
 
-        sums[0] = s00;
-        sums[1] = s10;
-        sums[2] = s20;
-        sums[3] = s30;
-        sums[4] = s40;
-        sums[5] = s01;
-        sums[6] = s11;
-        sums[7] = s21;
-        sums[8] = s31;
-        sums[9] = s41;
+        (sums[0], sums[1], sums[2], sums[3], sums[4]) = (s00, s10, s20, s30, s40);
+        (sums[5], sums[6], sums[7], sums[8], sums[9]) = (s01, s11, s21, s31, s41);
     }
 }

@@ -49,9 +49,7 @@ internal static class Scans
         return sum;
     }
 
-    /// <summary>
-    /// The indices of the values from <paramref name="low"/> to <paramref name="high"/>, both included.
-    /// </summary>
+    /// <summary>The indices of the values between two limits, both included.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Rows(ReadOnlySpan<double> values, double low, double high)
     {

@@ -10,9 +10,7 @@ internal static class Selection
     /// <summary>From this many values, a sample narrows the field first.</summary>
     private const int Many = 16_384;
 
-    /// <summary>
-    /// The values that sorting would put at <paramref name="rank"/> and after it; and how many are less.
-    /// </summary>
+    /// <summary>The values that sorting would put at a rank and after it; and how many are less.</summary>
     public static (double Value, double Next, int Less) At(ReadOnlySpan<double> values, int rank)
     {
         if (values.Length >= Many)
@@ -54,9 +52,7 @@ internal static class Selection
         return share == 0 ? Math.Sqrt(value) : (Math.Sqrt(value) * (1 - share)) + (Math.Sqrt(next) * share);
     }
 
-    /// <summary>
-    /// Replaces the <paramref name="keep"/> least values with 1 and the others with 0. Ties go to earlier rows.
-    /// </summary>
+    /// <summary>Replaces the least values with 1 and the others with 0. Ties go to earlier rows.</summary>
     public static void MarkLeast(Span<double> values, int keep)
     {
         (double limit, double next, int less) = At(values, keep - 1);

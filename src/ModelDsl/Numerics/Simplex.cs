@@ -10,9 +10,7 @@ internal sealed class Simplex(int rows, int unknowns)
 {
     private readonly double[] _matrix = new double[rows * unknowns];
 
-    /// <summary>
-    /// The side that each row is on, which a zero residual does not tell; 0 for the rows of the vertex.
-    /// </summary>
+    /// <summary>The side that each row is on, which a zero residual does not tell; 0 in the vertex.</summary>
     private readonly int[] _signs = new int[rows];
 
     /// <summary>Edge k changes the k-th residual of the vertex by 1, and keeps the others at zero.</summary>

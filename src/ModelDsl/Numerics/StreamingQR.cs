@@ -8,9 +8,7 @@ namespace ModelDsl.Numerics;
 /// </summary>
 internal static unsafe class StreamingQR
 {
-    /// <summary>
-    /// Destroys the block. <paramref name="units"/> starts as zeros and carries over to the next call.
-    /// </summary>
+    /// <summary>Destroys the block. The units start as zeros and carry over to the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add<T>(T* block, int rows, bool[] free, Span<double> triangle, Span<double> units)
         where T : unmanaged, ILanes<T>

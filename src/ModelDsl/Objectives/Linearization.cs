@@ -57,7 +57,8 @@ internal sealed class Linearization
     {
         var copy = new Linearization(_objective) { Cost = cost, ResidualNorm = ResidualNorm, Rounding = Rounding };
         double[][] from = [point, Gradient, Norms, PriorSlopes, PriorResiduals, .. Triangles];
-        double[][] to = [copy.Point, copy.Gradient, copy.Norms, copy.PriorSlopes, copy.PriorResiduals, .. copy.Triangles];
+        double[][] to =
+            [copy.Point, copy.Gradient, copy.Norms, copy.PriorSlopes, copy.PriorResiduals, .. copy.Triangles];
         for (int k = 0; k < from.Length; k++)
         {
             from[k].CopyTo(to[k], 0);
@@ -72,9 +73,7 @@ internal sealed class Linearization
         || (Point[j] <= _objective.Space.Lower[j] && Gradient[j] > 0)
         || (Point[j] >= _objective.Space.Upper[j] && Gradient[j] < 0);
 
-    /// <summary>
-    /// The largest change of a parameter, relative to its size or, for one near zero, to what the noise lets it vary.
-    /// </summary>
+    /// <summary>The largest change of a parameter, relative to its size or, near zero, to its noise.</summary>
     public double RelativeStep(double[] step)
     {
         double noise = ResidualNorm / Math.Sqrt(_objective.ResidualCount), largest = 0;

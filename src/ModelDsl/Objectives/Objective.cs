@@ -78,7 +78,7 @@ internal sealed class Objective
     public Term AtScale(Term term, double scale) =>
         term with { Scale = scale, Factor = IsSingle || term.HasSigma ? 1 : 1 / (scale * scale) };
 
-    /// <summary>A copy on one thread in which each block has other rows, and each term weighs as much as before.</summary>
+    /// <summary>A copy on one thread, on other rows that weigh as much as before.</summary>
     public Objective On(Func<Rows, Rows> rows) => new(
         Space,
         Array.ConvertAll(Terms, term => term.On(Array.ConvertAll(term.Blocks, b => b with { Rows = rows(b.Rows) }))),
@@ -104,9 +104,7 @@ internal sealed class Objective
         return squares;
     }
 
-    /// <summary>
-    /// The degrees of freedom that the parameters take from a term: its share of them, by its residuals.
-    /// </summary>
+    /// <summary>The degrees of freedom that the parameters take from a term, by its share of the residuals.</summary>
     public double FittedShare(Term term) => (double)Space.FreeCount * term.Kept * term.Model.Equations / ResidualCount;
 
     public Linearization Linearize(ReadOnlySpan<double> point)
@@ -205,9 +203,7 @@ internal sealed class Objective
         }
     }
 
-    /// <summary>
-    /// Scales a triangle, adds it to the gradient and the norms, and returns its weighted sum of squares.
-    /// </summary>
+    /// <summary>Scales a triangle, adds it to the gradient and the norms, and returns its sum of squares.</summary>
     private double Accumulate(Linearization at, int s, double factor)
     {
         (double[] triangle, int[] map) = (at.Triangles[s], Blocks[s].Map);

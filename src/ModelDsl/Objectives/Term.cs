@@ -20,7 +20,8 @@ internal sealed record Term
     public Term(ResidualModel model, ResidualBlock[] blocks, Loss loss, double? fixedScale = null)
     {
         (Model, Blocks, Loss, FixedScale) = (model, blocks, loss, fixedScale);
-        (Rho, Scale, Level, Offsets) = (loss.Rho, fixedScale ?? 1, ObservedLevel(blocks[0].Rows), new int[blocks.Length]);
+        (Rho, Scale, Level, Offsets) =
+            (loss.Rho, fixedScale ?? 1, ObservedLevel(blocks[0].Rows), new int[blocks.Length]);
         for (int b = 0; b < blocks.Length; b++)
         {
             Offsets[b] = Count;
@@ -74,7 +75,8 @@ internal sealed record Term
     public Range RowsOf(int block) => Offsets[block]..(Offsets[block] + Blocks[block].Rows.Count);
 
     /// <summary>The same rows under another loss, before its first stage.</summary>
-    public Term Under(Loss loss, double? scale = null) => new(Model, Blocks, loss, scale) { Multiplicity = Multiplicity };
+    public Term Under(Loss loss, double? scale = null) =>
+        new(Model, Blocks, loss, scale) { Multiplicity = Multiplicity };
 
     /// <summary>The same stage on other rows, which together weigh as much.</summary>
     public Term On(ResidualBlock[] blocks) => new(Model, blocks, Loss, FixedScale)

@@ -19,6 +19,6 @@ internal sealed record Controls(
 
     /// <summary>For a fit that serves another: quiet, and by the standard solver.</summary>
     public Controls Inner(double tolerance, int iterations) => new(
-        Solver.LevenbergMarquardt(), Hessian.Auto, Math.Max(tolerance, Tolerance), iterations, MaySearch, Seed, null, null,
-        CancellationToken);
+        Solver.LevenbergMarquardt(), Hessian.Auto, Math.Max(tolerance, Tolerance), iterations, MaySearch, Seed,
+        OnIteration: null, Progress: null, CancellationToken);
 }

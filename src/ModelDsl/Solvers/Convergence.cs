@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace ModelDsl.Solvers;
 
-/// <summary>The test for convergence, on one fit in each lane. A verdict is 1 where it holds, and 0 elsewhere.</summary>
+/// <summary>The test for convergence, on one fit in each lane. A verdict is 1 where it holds, else 0.</summary>
 internal readonly struct Convergence<T>
     where T : unmanaged, ILanes<T>
 {
@@ -34,7 +34,8 @@ internal readonly struct Convergence<T>
         Error = step * T.IfLess(rate, SlowestRate, T.MaxNative(LeastError, rate * 4.0 / (1.0 - rate)), 1.0);
         IsSafe = T.IfLess(step, NegligibleStep, 1.0, T.IfLess(step * reach, norm * MostBend, 1.0, 0.0));
         IsSmall = T.IfLessOrEqual(Error, tolerance, T.IfLessOrEqual(T.Abs(fall), tolerance * cost, IsSafe, 0.0), 0.0);
-        HasArrived = T.IfLessOrEqual(0.0, fall, T.IfLessOrEqual(fall, rounding * rounding * 0.5, 1.0, IsSmall), IsSmall);
+        HasArrived =
+            T.IfLessOrEqual(0.0, fall, T.IfLessOrEqual(fall, rounding * rounding * 0.5, 1.0, IsSmall), IsSmall);
     }
 
     /// <summary>The relative error that the step is expected to leave.</summary>

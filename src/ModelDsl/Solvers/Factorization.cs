@@ -99,10 +99,7 @@ internal sealed class Factorization
     /// A column of R⁻¹ for a parameter that is not held. For a dependent one, a direction in which the residuals do
     /// not change, as long as it can be while its rounding error stays well below the columns of R⁻¹.
     /// </summary>
-    /// <param name="parameter">Whose column.</param>
-    /// <param name="blocks">The blocks whose own parameters are wanted; the shared ones are always computed.</param>
-    /// <param name="wanted">The parameters to write.</param>
-    /// <param name="direction">Receives a value for each of those.</param>
+    /// <remarks>It writes a value for each wanted parameter: shared ones, or those of the given blocks.</remarks>
     public void Direction(int parameter, Range blocks, ReadOnlySpan<int> wanted, Span<double> direction)
     {
         Elimination home = System(parameter);
@@ -133,9 +130,7 @@ internal sealed class Factorization
 
     private Elimination System(int parameter) => _owner[parameter] == Shared ? _shared : _own[_owner[parameter]];
 
-    /// <summary>
-    /// Copies a block's triangle: its own columns, then the shared; held ones move to the right side.
-    /// </summary>
+    /// <summary>Copies a block's triangle: its own columns, then the shared; held ones go to the right.</summary>
     private Elimination Load(int s, double[] triangle, bool[] held, double[] step)
     {
         (Elimination system, int[] map) = (_own[s], _blocks[s].Map);

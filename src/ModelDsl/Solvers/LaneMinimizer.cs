@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using ModelDsl.Evaluation;
 
 namespace ModelDsl.Solvers;
 
@@ -48,13 +47,7 @@ internal readonly unsafe ref struct LaneMinimizer<T>
         + (BlockRows * (kernel.ScratchCount + kernel.ParameterCount + 1)) + NormalEquations.Slack;
 
     /// <summary>Returns 1 in each lane that converges, with its sum of squares before the last step.</summary>
-    /// <param name="data">Rows of x, then of y.</param>
-    /// <param name="precision">1/σ for each row, or null.</param>
-    /// <param name="level">The length of the observed vector.</param>
-    /// <param name="start">Where all lanes start.</param>
-    /// <param name="controls">The tolerance and the limit.</param>
-    /// <param name="squares">The sum of squares.</param>
-    /// <param name="iterations">The steps taken.</param>
+    /// <remarks>The data are rows of x, then of y, and the level is the length of y. A precision is 1/σ.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T Run(T* data, T* precision, T level, double[] start, Controls controls, out T squares, out T iterations)
     {
@@ -71,7 +64,8 @@ internal readonly unsafe ref struct LaneMinimizer<T>
             (T norm, T fall) = (T.Sqrt(squares), System.Fall * 0.5);
             T magnitude = System.Measure(Point, norm * Math.Sqrt(1.0 / _rows), out T step, out T reach);
             T rounding = (level + norm + magnitude) * Arithmetic.Epsilon;
-            var test = new Convergence<T>(step, reach, fall, lastFall, squares * 0.5, norm, rounding, controls.Tolerance);
+            var test =
+                new Convergence<T>(step, reach, fall, lastFall, squares * 0.5, norm, rounding, controls.Tolerance);
             T lower = T.IfLessOrEqual(squares, T.MultiplyAdd(rounding * 8.0, norm + rounding, lastSquares), 1.0, 0.0);
             done = T.MaxNative(done, lower * test.IsSafe * test.HasArrived);
             if (T.LessMask(done, 1.0) == 0 || pass >= Math.Min(MostPasses, controls.MaxIterations))

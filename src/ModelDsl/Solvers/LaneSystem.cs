@@ -2,9 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace ModelDsl.Solvers;
 
-/// <summary>
-/// The normal equations of one curve in each lane. An ill-conditioned lane turns NaN, and never converges.
-/// </summary>
+/// <summary>The normal equations of one curve in each lane. An ill-conditioned lane turns NaN.</summary>
 internal readonly unsafe ref struct LaneSystem<T>
     where T : unmanaged, ILanes<T>
 {
@@ -12,9 +10,7 @@ internal readonly unsafe ref struct LaneSystem<T>
     private readonly int _width;
     private readonly T* _sums;
 
-    /// <summary>
-    /// For each entry of the triangle over the free parameters and the residual, its place in the sums.
-    /// </summary>
+    /// <summary>The place in the sums of each entry of the triangle over the free parameters.</summary>
     private readonly int* _places;
 
     /// <summary>[R z] row by row, with the diagonal of R inverted.</summary>
@@ -35,14 +31,13 @@ internal readonly unsafe ref struct LaneSystem<T>
             for (int j = i; j <= free.Length; j++)
             {
                 _places[(i * width) + j] =
-                    NormalEquations.Place(i < free.Length ? free[i] : width - 1, j < free.Length ? free[j] : width - 1, width);
+                    NormalEquations.Place(
+                        i < free.Length ? free[i] : width - 1, j < free.Length ? free[j] : width - 1, width);
             }
         }
     }
 
-    /// <summary>
-    /// The Newton step by free parameter, and after it the fall in the sum of squares that it predicts.
-    /// </summary>
+    /// <summary>The Newton step by free parameter, then the fall in the sum of squares that it predicts.</summary>
     public T* Step { get; }
 
     public T Fall => Step[_free.Length];

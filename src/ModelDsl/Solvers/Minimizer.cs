@@ -8,9 +8,7 @@ namespace ModelDsl.Solvers;
 /// </summary>
 internal sealed class Minimizer(Objective objective, Controls controls)
 {
-    /// <summary>
-    /// The cosine between residuals and Jacobian columns at which a point that cannot be left is an optimum.
-    /// </summary>
+    /// <summary>The cosine between residuals and Jacobian columns below which a stall is an optimum.</summary>
     private const double FlatGradient = 1e-5;
 
     /// <summary>A predicted fall counts as progress if it is below this share of the least one so far.</summary>
@@ -128,9 +126,7 @@ internal sealed class Minimizer(Objective objective, Controls controls)
         return Project(linear) > 0;
     }
 
-    /// <summary>
-    /// Solves the linear parameters again at the trial point, and returns how far the cost now falls.
-    /// </summary>
+    /// <summary>Solves the linear parameters again at the trial point, and returns the fall in cost.</summary>
     public double Project(bool[] linear)
     {
         // One solve gains 16 digits at most, and an amplitude may be wrong by hundreds: so it restarts from zero.

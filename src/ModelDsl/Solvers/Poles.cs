@@ -8,9 +8,7 @@ namespace ModelDsl.Solvers;
 /// </summary>
 internal static class Poles
 {
-    /// <summary>
-    /// Whether a denominator has one sign at the first and last rows before a step, and the other after it.
-    /// </summary>
+    /// <summary>Whether a step changes a denominator's sign at both the first and the last row.</summary>
     public static bool AreCrossed(Objective objective, double[] from, double[] step)
     {
         if (objective.Terms is not [{ Model.Graph: { HasDenominators: true } graph, Blocks: [var block] }])

@@ -2,9 +2,7 @@ using ModelDsl.Objectives;
 
 namespace ModelDsl.Solvers;
 
-/// <summary>
-/// Finds steps that respect the bounds, by pinning a parameter that would cross one and solving again.
-/// </summary>
+/// <summary>Finds steps within the bounds, by pinning a parameter that would cross one and solving again.</summary>
 internal sealed class StepSolver(Objective objective)
 {
     /// <summary>After this many pins, one at a time, all parameters that cross are pinned at once.</summary>
@@ -16,9 +14,7 @@ internal sealed class StepSolver(Objective objective)
     private readonly bool[] _dependent = new bool[objective.Space.Count];
     private readonly double[] _damping = new double[objective.Space.Count];
 
-    /// <summary>
-    /// Whether the last <see cref="Newton"/> step left out a parameter that adds nothing to the others.
-    /// </summary>
+    /// <summary>Whether the last <see cref="Newton"/> step left out a dependent parameter.</summary>
     public bool IsDeficient => _dependent.AsSpan().Contains(true);
 
     /// <summary>The step to the minimum of the quadratic model.</summary>

@@ -18,10 +18,10 @@ internal sealed class TrustRegion(int parameters) : StepRule(parameters)
     /// <summary>Shares of the cost: a smaller fall is not worth a projection, and is in the final approach.</summary>
     private const double ProjectedFall = 1e-4, SteadyFall = 1e-3;
 
-    /// <summary>The first radius as a share of the scaled parameters, and how closely a step must meet a radius.</summary>
+    /// <summary>The first radius as a share of the scaled parameters, and how closely steps meet a radius.</summary>
     private const double FirstRadius = 0.3, Shortest = 0.8, Longest = 1.1;
 
-    /// <summary>The rejections in a row after which linear parameters are damped too, and after which it gives up.</summary>
+    /// <summary>The rejections in a row after which linear parameters are damped too, and it gives up.</summary>
     private const int ProjectedRejections = 12, MostRejections = 40;
 
     private readonly double[] _metric = new double[parameters];

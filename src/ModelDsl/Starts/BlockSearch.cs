@@ -6,9 +6,7 @@ using ModelDsl.Solvers;
 
 namespace ModelDsl.Starts;
 
-/// <summary>
-/// The search on one model and its rows: on a thin sample first, and on thicker ones while they show more.
-/// </summary>
+/// <summary>The search on one block: on a thin sample first, then on thicker ones while they show more.</summary>
 internal sealed class BlockSearch(Objective objective, Start start, Controls controls, double operations)
 {
     private const int ThinRows = 400;
@@ -94,13 +92,12 @@ internal sealed class BlockSearch(Objective objective, Start start, Controls con
         ParameterSpace unknown = objective.Space with { Free = start.Unknown };
         double[] plain = LeastSquares.Pilot(sample.Copy(unknown), start.Point, controls);
         return !Estimator.Of(Loss).IsResistant && Loss.Rho is { } rho && Redescends(rho)
-            ? Finalists.Best(objective, [plain, Estimator.Of(Loss.MM()).Start(sample.Under(Loss.MM()), plain, controls)], controls)
+            ? Finalists.Best(
+                objective, [plain, Estimator.Of(Loss.MM()).Start(sample.Under(Loss.MM()), plain, controls)], controls)
             : plain;
     }
 
-    /// <summary>
-    /// Whether a row pulls less at 100 scales than at 10. If not, the cost of a linear model has one minimum.
-    /// </summary>
+    /// <summary>Whether a row pulls less at 100 scales than at 10. If not, a linear model has one optimum.</summary>
     private static bool Redescends(LossFunction rho)
     {
         double Pull(double u) => Evaluator.Widest.Moments(rho, 1, new[] { u * u }, default, 1).SlopeSquared;

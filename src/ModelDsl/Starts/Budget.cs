@@ -1,10 +1,7 @@
-using ModelDsl.Evaluation;
-
 namespace ModelDsl.Starts;
 
 /// <summary>The work that a search may still do. It is counted, not timed, so that one seed gives one answer.</summary>
-/// <param name="operations">Roughly, in arithmetic operations on one row.</param>
-/// <param name="cancellation">Ends the search early.</param>
+/// <remarks>Its unit is about one arithmetic operation on one row.</remarks>
 internal sealed class Budget(double operations, CancellationToken cancellation)
 {
     public double Left { get; private set; } = operations;

@@ -18,9 +18,7 @@ internal sealed class Chance(int seed)
     /// <summary>Uniform in the logarithm.</summary>
     public double Size(double low, double high) => low * Math.Exp(Math.Log(high / low) * _random.Uniform());
 
-    /// <summary>
-    /// An index, as likely as the step up to it in <paramref name="totals"/>, which are running sums.
-    /// </summary>
+    /// <summary>An index, as likely as the step up to it in some running sums.</summary>
     public int Pick(ReadOnlySpan<double> totals)
     {
         double mark = _random.Uniform() * totals[^1];

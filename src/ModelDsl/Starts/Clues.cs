@@ -2,9 +2,7 @@ using ModelDsl.Evaluation;
 
 namespace ModelDsl.Starts;
 
-/// <summary>
-/// What a fit leaves unexplained, as hints for the next draws: where it is, and at which frequencies.
-/// </summary>
+/// <summary>What a fit leaves unexplained, as hints for the next draws: where, and at which frequencies.</summary>
 internal sealed class Clues
 {
     private readonly Survey _survey;
@@ -20,12 +18,7 @@ internal sealed class Clues
 
     private readonly List<Spectrum> _spectra = [];
 
-    /// <param name="survey">The block.</param>
-    /// <param name="rows">The rows that are searched on.</param>
-    /// <param name="probes">The probes into those rows.</param>
-    /// <param name="point">The fit, or null for none at all.</param>
-    /// <param name="robust">Whether many rows may be wrong.</param>
-    /// <param name="budget">Pays for the work.</param>
+    /// <summary>The probes look into the rows. A null point stands for no fit at all.</summary>
     public Clues(Survey survey, Rows rows, Probes probes, double[]? point, bool robust, Budget budget)
     {
         (_survey, _rows, _probes, _point, _robust) = (survey, rows, probes, point, robust);

@@ -5,7 +5,7 @@ using ModelDsl.Solvers;
 namespace ModelDsl.Starts;
 
 /// <summary>
-/// Searches one <see cref="MeritFunction"/> in rounds. In a round, each of a few trials takes the best of some draws a few
+/// Searches one <see cref="MeritFunction"/> in rounds. In one, each of a few trials takes the best of some draws a few
 /// steps downhill, and the leaders go on to their optima. A trial draws everything afresh, or keeps the best fit so
 /// far and draws one feature again, where the residuals call for it.
 /// </summary>
@@ -221,9 +221,7 @@ internal sealed class Explorer
         return _proposals.BestOf(draws, from, Feature(), Latest, blind);
     }
 
-    /// <summary>
-    /// The parameters to draw again: mostly those of one feature, sometimes of two, or just one or two.
-    /// </summary>
+    /// <summary>The parameters to draw again: mostly of one feature, sometimes of two, or just a few.</summary>
     private int[] Feature()
     {
         int[] drawn = _survey.Drawn;

@@ -43,16 +43,8 @@ internal static class Finalists
     }
 
     /// <summary>Costs compare only at one set of scales, and the smallest tell fits apart best.</summary>
-    private static double Looseness(Objective objective)
-    {
-        double total = 0;
-        foreach (Term term in objective.Terms)
-        {
-            total += term.Count * term.Multiplicity * Math.Log(term.Scale);
-        }
-
-        return total;
-    }
+    private static double Looseness(Objective objective) =>
+        objective.Terms.Sum(term => term.Count * term.Multiplicity * Math.Log(term.Scale));
 
     private static int Cheapest(Objective judge, List<double[]> points)
     {

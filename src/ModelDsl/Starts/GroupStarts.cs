@@ -13,15 +13,14 @@ internal static class GroupStarts
 {
     private const int Scouts = 7;
 
-    /// <param name="objective">One term, of several blocks.</param>
-    /// <param name="start">Alike for all groups.</param>
-    /// <param name="controls">Those of the joint fit.</param>
-    /// <param name="search">The start for an objective of one block.</param>
+    /// <summary>For one term of several blocks, whose starts are alike. The search is that for one block.</summary>
     public static double[] Find(
         Objective objective, Start start, Controls controls, Func<Objective, Start, Controls, double[]> search)
     {
-        (Term term, ResidualBlock[] groups, Controls inner) = (objective.Terms[0], objective.Blocks, controls.Inner(1e-5, 200));
-        int[] map = groups[0].Map, shared = Array.FindAll(Arithmetic.Indices(map.Length), j => map[j] == groups[1].Map[j]);
+        (Term term, ResidualBlock[] groups, Controls inner) =
+            (objective.Terms[0], objective.Blocks, controls.Inner(1e-5, 200));
+        int[] map = groups[0].Map;
+        int[] shared = Array.FindAll(Arithmetic.Indices(map.Length), j => map[j] == groups[1].Map[j]);
         (ParameterSpace all, Start given) = (objective.Space.Select(map), start.Select(map));
         ParameterSpace alone = all.Holding(shared);
         Start own = given with { Unknown = [.. given.Unknown.Select((unknown, j) => unknown && alone.Free[j])] };
@@ -47,7 +46,8 @@ internal static class GroupStarts
 
         Solution Alone(ResidualBlock group, ParameterSpace space, Start from)
         {
-            var one = new Objective(space, [new(term.Model, [ResidualBlock.Whole(term.Model, group.Rows)], term.Loss, term.FixedScale)], 1);
+            var one = new Objective(
+                space, [new(term.Model, [ResidualBlock.Whole(term.Model, group.Rows)], term.Loss, term.FixedScale)], 1);
             return new Refitter(one, inner).Solve(search(one, from, inner));
         }
     }

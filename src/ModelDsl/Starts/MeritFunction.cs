@@ -149,9 +149,7 @@ internal sealed class MeritFunction
         _linear.Rescale(scale);
     }
 
-    /// <summary>
-    /// The root mean square; or twice a low quantile, past the rows that the parameters can fit exactly.
-    /// </summary>
+    /// <summary>The root mean square; or twice a low quantile, past the rows that can be fitted exactly.</summary>
     private double ScaleOf(double[][] residuals)
     {
         var norms = new double[Rows.Count];

@@ -45,9 +45,7 @@ internal sealed class Part
         Grip = Drawn.Length == 0 ? Grip.None : OwnGrip();
     }
 
-    /// <summary>
-    /// Where its value is kept: the index of its node, or one past the graph's for a part of our own.
-    /// </summary>
+    /// <summary>Where its value is kept: the index of its node, or a later one for a part of our own.</summary>
     public int Id { get; }
 
     public PartKind Kind { get; }
@@ -84,9 +82,7 @@ internal sealed class Part
 
     public bool IsWave => Kind == PartKind.Other && Node.Role == Role.Wave && Varies && Drawn.Length > 0;
 
-    /// <summary>
-    /// What a wave with this argument runs along: the x of w·(x − x₀) + c, or the log(x) of w·log(x).
-    /// </summary>
+    /// <summary>What a wave of this argument runs along: the x of w·(x − x₀) + c, or the log(x) of w·log(x).</summary>
     public Part? Clock()
     {
         if (Drawn.Length == 0)

@@ -38,12 +38,7 @@ internal sealed class Periodogram
         double[] values = Detrended(places, signal);
         double limit = Limit(places, out bool isEven);
         double whole = Math.Min(thinning > 1 ? Math.Max(limit, thinning * times.Length / 2) : limit, MostCycles);
-        double squares = 0;
-        foreach (double value in values)
-        {
-            squares += value * value;
-        }
-
+        double squares = Arithmetic.Dot(values, values);
         Scan(places, values, Math.Min(whole, UsualCycles));
 
         // In noise, each power over the sum of squares is exponential with a mean of 1. A pure wave has n/2.
@@ -202,9 +197,7 @@ internal sealed class Periodogram
         return (int)(v >> (32 - bits));
     }
 
-    /// <summary>
-    /// The Fourier transform in place, by decimation in frequency. The result is in bit-reversed order.
-    /// </summary>
+    /// <summary>The Fourier transform in place, by decimation in frequency. It ends in bit-reversed order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Transform(double[] real, double[] imaginary)
     {

@@ -144,9 +144,7 @@ internal sealed class PlainForm(Survey survey, MeritFunction merit, Probes probe
         return total;
     }
 
-    /// <summary>
-    /// A negative rate or width is odder than a negative amplitude, and a negative phase is not odd at all.
-    /// </summary>
+    /// <summary>A negative rate or width is odder than a negative amplitude, and any phase is plain.</summary>
     private int Negatives(double[] point, double[]? periods = null)
     {
         int count = 0;

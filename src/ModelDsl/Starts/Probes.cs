@@ -27,13 +27,7 @@ internal sealed class Probes
     private ulong _columns;
     private int _stamp = 1;
 
-    /// <param name="rows">The rows to choose from.</param>
-    /// <param name="columns">How many of their columns the model reads.</param>
-    /// <param name="parts">The number of parts.</param>
-    /// <param name="point">
-    /// The parameters. After changing one that has been looked at, call <see cref="Forget"/>.
-    /// </param>
-    /// <param name="chance">The random numbers.</param>
+    /// <summary>After changing a value of the point that has been looked at, call <see cref="Forget"/>.</summary>
     public Probes(Rows rows, int columns, int parts, double[] point, Chance chance)
     {
         (_source, Point, _chance, Count) = (rows, point, chance, columns > 2 ? 8 : 4);
@@ -146,9 +140,7 @@ internal sealed class Probes
         return greatest - least;
     }
 
-    /// <summary>
-    /// How many times larger than an equation's left side the terms are that cancel on its right side.
-    /// </summary>
+    /// <summary>How many times larger than an equation's left side the terms are that cancel on its right.</summary>
     public double Cancellation(Part equation, double[] point)
     {
         point.CopyTo(Point, 0);

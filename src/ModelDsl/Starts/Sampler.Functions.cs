@@ -160,9 +160,7 @@ internal sealed partial class Sampler
         Meet(argument, new(Zeros.Inside, Offsets(argument) ? phase : double.NaN, Signed: true, Spread: spread));
     }
 
-    /// <summary>
-    /// Whether an argument is a sum, or a fixed multiple of one, so that a level does not bend its slope.
-    /// </summary>
+    /// <summary>Whether an argument is a sum, or a fixed multiple of one: a level keeps its slope.</summary>
     private bool Offsets(Part argument) => argument.Kind == PartKind.Sum
         || (argument.Kind == PartKind.Product
             && Array.TrueForAll(

@@ -72,9 +72,7 @@ internal sealed partial class Sampler(Outline outline, Draft draft, Probes probe
         }
     }
 
-    /// <summary>
-    /// A sum with linear parameters: its terms are separate features, and a solve will give their sizes.
-    /// </summary>
+    /// <summary>A sum with linear parameters: its terms are separate features, which a solve sizes.</summary>
     private void MeetComponents(Part sum, Goal goal)
     {
         int count = sum.Operands.Length;

@@ -74,9 +74,7 @@ internal static class Signals
         return centred;
     }
 
-    /// <summary>
-    /// Fades out the values that lie far beyond the bulk, by the influence function of Cauchy's loss.
-    /// </summary>
+    /// <summary>Fades out the values far beyond the bulk, by the influence function of Cauchy's loss.</summary>
     public static double[] Tamed(double[] values)
     {
         double limit = 3 * SizeAt(values, (int)(0.4 * values.Length));

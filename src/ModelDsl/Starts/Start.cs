@@ -1,6 +1,6 @@
 namespace ModelDsl.Starts;
 
-/// <summary>A point within the bounds, and which of its values are only stand-ins that are to be searched for.</summary>
+/// <summary>A point within the bounds, and which of its values are still to be searched for.</summary>
 internal sealed record Start(double[] Point, bool[] Unknown)
 {
     public bool IsComplete => !Unknown.AsSpan().Contains(true);

@@ -21,7 +21,8 @@ internal static class StartSearch
     public static double[] Find(Objective objective, Start start, Controls controls)
     {
         ResidualBlock[] blocks = objective.Blocks;
-        if (objective.Terms is [{ Blocks.Length: > 1, Loss: var loss }] && (!start.IsComplete || Estimator.Of(loss).IsResistant))
+        if (objective.Terms is [{ Blocks.Length: > 1, Loss: var loss }]
+            && (!start.IsComplete || Estimator.Of(loss).IsResistant))
         {
             return GroupStarts.Find(objective, start, controls, Find);
         }

@@ -11,9 +11,7 @@ namespace ModelDsl.Starts;
 /// </summary>
 internal sealed class Survey
 {
-    /// <summary>
-    /// A column of this many doubles stays off the heap for large objects, whose pages are slow to get.
-    /// </summary>
+    /// <summary>A column of this many doubles stays off the large-object heap, whose pages are slow to get.</summary>
     private const int MostRows = 10_000;
 
     /// <summary>How many rows on each side of an extreme value come along with it.</summary>
@@ -24,17 +22,8 @@ internal sealed class Survey
         (Whole, Start, Chance) = (objective, start, chance);
         Rows all = objective.Blocks[0].Rows;
         Linear = Model.Graph is null ? Linearity.Probe(objective, start.Point, chance) : objective.Linear;
-        var isDrawn = new bool[Linear.Length];
-        var drawn = new List<int>();
-        for (int j = 0; j < isDrawn.Length; j++)
-        {
-            if (isDrawn[j] = start.Unknown[j] && !Linear[j])
-            {
-                drawn.Add(j);
-            }
-        }
-
-        Drawn = [.. drawn];
+        bool[] isDrawn = Array.ConvertAll(Arithmetic.Indices(Linear.Length), j => start.Unknown[j] && !Linear[j]);
+        Drawn = Array.FindAll(Arithmetic.Indices(Linear.Length), j => isDrawn[j]);
         Outline = Outline.Of(Model.Graph, isDrawn, Linear);
         Features = Outline?.Groups(Linear.Length, Drawn.Length) ?? [];
         ulong shaping = Outline?.ShapeColumns ?? 0;
@@ -77,12 +66,14 @@ internal sealed class Survey
     public bool HasPlainWave { get; set; }
 
     /// <summary>The model's residuals, divided by their sigmas, as one array for each equation.</summary>
-    public double[][] Residuals(Rows rows, double[] point) =>
-        Split(rows, Evaluator.Widest.Outputs(Model.Kernel, rows, point, derivatives: false));
+    public double[][] Residuals(Rows rows, double[] point)
+    {
+        double[] outputs = Evaluator.Widest.Outputs(Model.Kernel, rows, point, derivatives: false);
+        return Array.ConvertAll(Arithmetic.Indices(Model.Equations), e => Array.ConvertAll(
+            Arithmetic.Indices(rows.Count), i => outputs[(i * Model.Equations) + e] * rows.Precision(i)));
+    }
 
-    /// <summary>
-    /// What there is to explain before anything is fitted: each equation's left side, or 0 if that is unknown.
-    /// </summary>
+    /// <summary>What there is to explain at first: each equation's left side, or 0 if that is unknown.</summary>
     public double[][] Observed(Rows rows, Probes probes)
     {
         var sides = new double[Model.Equations][];
@@ -96,24 +87,7 @@ internal sealed class Survey
         return sides;
     }
 
-    private double[][] Split(Rows rows, double[] outputs)
-    {
-        var residuals = new double[Model.Equations][];
-        for (int e = 0; e < residuals.Length; e++)
-        {
-            residuals[e] = new double[rows.Count];
-            for (int i = 0; i < rows.Count; i++)
-            {
-                residuals[e][i] = outputs[(i * residuals.Length) + e] * rows.Precision(i);
-            }
-        }
-
-        return residuals;
-    }
-
-    /// <summary>
-    /// An even sample, and the rows around the extremes, where a peak too narrow for the sample would be.
-    /// </summary>
+    /// <summary>An even sample, and the rows around the extremes, where a narrow peak would be.</summary>
     private Rows Thinned(Rows all)
     {
         var indices = new List<int>(MostRows + (4 * Neighbours) + 2);

@@ -64,10 +64,12 @@ internal sealed class ResultWriter
         }
 
         json.WriteEndArray();
-        WriteSetup(json, fits.Model, fits.Method, Array.Find(fits.Groups, group => group.Fit is not null)?.Fit?.Summary.Loss);
+        WriteSetup(
+            json, fits.Model, fits.Method, Array.Find(fits.Groups, group => group.Fit is not null)?.Fit?.Summary.Loss);
     });
 
-    private static void WriteEstimates(Utf8JsonWriter json, string? message, Estimate[] parameters, Estimate[] derived, int rows)
+    private static void WriteEstimates(
+        Utf8JsonWriter json, string? message, Estimate[] parameters, Estimate[] derived, int rows)
     {
         json.WriteString("message", message);
         json.WriteEstimates("parameters", parameters);
@@ -100,7 +102,8 @@ internal sealed class ResultWriter
     private void WriteCurve(Utf8JsonWriter json, Outcome fit, int[]? rows)
     {
         WriteFigures(json, fit);
-        json.WriteFigures("outliers", Array.ConvertAll(fit.Summary.Outliers, row => (double)RowNumber(rows?[row] ?? row)));
+        json.WriteFigures(
+            "outliers", Array.ConvertAll(fit.Summary.Outliers, row => (double)RowNumber(rows?[row] ?? row)));
         if (fit.Summary.Model is not { } model)
         {
             return;
@@ -125,7 +128,8 @@ internal sealed class ResultWriter
     {
         json.WriteNumber("rows_skipped", RowsSkipped);
         json.WriteString("loss", loss?.ToString());
-        json.WriteString("weighting", method.Weighting switch { Weighting.Sigma => "sigma", Weighting.Weights => "weight", _ => "none" });
+        json.WriteString("weighting",
+            method.Weighting switch { Weighting.Sigma => "sigma", Weighting.Weights => "weight", _ => "none" });
         json.WriteString("interval_method", method.Interval.ToString().ToLowerInvariant());
         json.WriteFigure("level", method.Level);
         json.WriteString("model", model?.Source);

@@ -1,11 +1,11 @@
 using System.Text.Json;
 using ModelDsl.Inference;
-using ModelDsl.Verdicts;
 
 namespace ModelDsl.Storage;
 
 /// <summary>One fitted curve. Its label is null if the fit had no groups, and its fit if the group has none.</summary>
-internal sealed record StoredCurve(string? Label, bool Converged, FitWarning[] Warnings, CurveFit? Fit, Interval[] Ranges);
+internal sealed record StoredCurve(
+    string? Label, bool Converged, FitWarning[] Warnings, CurveFit? Fit, Interval[] Ranges);
 
 /// <summary>A stored fit, read back. Keys that it does not know are passed over.</summary>
 internal sealed class StoredResult
@@ -13,8 +13,7 @@ internal sealed class StoredResult
     private readonly JsonElement _root;
     private readonly string _name;
 
-    /// <param name="text">The JSON.</param>
-    /// <param name="name">What to call it in a message.</param>
+    /// <summary>The name is what to call the text in a message.</summary>
     public StoredResult(string text, string name)
     {
         try
@@ -61,7 +60,8 @@ internal sealed class StoredResult
     private StoredCurve Curve(ResidualModel model, JsonElement fit, string? label)
     {
         string status = Text(fit, "status");
-        FitWarning[] warnings = Array.ConvertAll(List(fit, "warnings"), w => new FitWarning(Text(w, "code"), $"{Text(w, "message")}"));
+        FitWarning[] warnings =
+            Array.ConvertAll(List(fit, "warnings"), w => new FitWarning(Text(w, "code"), $"{Text(w, "message")}"));
         if (status == JsonOutput.NameOf(null))
         {
             return new(label, false, warnings, null, []);
@@ -76,7 +76,8 @@ internal sealed class StoredResult
         // JSON has no infinity, and these degrees of freedom are infinite when sigmas gave the noise.
         double dof = Size(stored, "dof") is var finite && double.IsNaN(finite) ? double.PositiveInfinity : finite;
         int rank = Size(stored, "rank") is var count && count <= values.Length ? (int)count : throw Bad("rank");
-        Interval[] ranges = [.. model.Inputs.Select(input => Figures(Member(Member(stored, "ranges"), input), "ranges", 2))
+        Interval[] ranges =
+            [.. model.Inputs.Select(input => Figures(Member(Member(stored, "ranges"), input), "ranges", 2))
             .Select(ends => new Interval(ends[0], ends[1]))];
         var curve = new CurveFit(values, new(factor, values.Length, rank), dof, Size(stored, "noise"));
         return new(label, status == JsonOutput.NameOf(FitStatus.Converged), warnings, curve, ranges);

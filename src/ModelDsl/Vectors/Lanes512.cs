@@ -5,7 +5,7 @@ using Scaling = System.Runtime.Intrinsics.X86.Avx512F;
 
 namespace ModelDsl.Vectors;
 
-/// <summary>512 bits of doubles. The build makes the narrower vectors from this file, by replacing that number.</summary>
+/// <summary>512 bits of doubles. The build makes the narrower vectors from this file.</summary>
 internal readonly struct Lanes512 : ILanes<Lanes512>
 {
     private readonly Vector512<double> _v;

@@ -56,7 +56,8 @@ internal static class NotFinite
         return null;
     }
 
-    private static FitWarning Describe(ResidualModel model, double[] row, double[] point, int equation, int column, int index)
+    private static FitWarning Describe(
+        ResidualModel model, double[] row, double[] point, int equation, int column, int index)
     {
         string what = column < 0 ? "The model" : $"The derivative by {model.Parameters[column]}";
         if (model.Graph is not { } graph)
@@ -69,7 +70,8 @@ internal static class NotFinite
         Node node = graph.Equations[equation];
 
         // The value of a choice comes only from the branch taken.
-        while (Array.FindAll(node.IsChoice ? [node.Branch(values)] : node.Operands, i => !double.IsFinite(values[i])) is [var cause, ..])
+        int[] Causes() => node.IsChoice ? [node.Branch(values)] : node.Operands;
+        while (Array.FindAll(Causes(), i => !double.IsFinite(values[i])) is [var cause, ..])
         {
             node = graph.Nodes[cause];
         }

@@ -61,9 +61,7 @@ internal static class ResidualPattern
         return null;
     }
 
-    /// <summary>
-    /// Sorts values by their keys. Ties are shuffled, as the order within replicates may follow their size.
-    /// </summary>
+    /// <summary>Sorts values by their keys. Ties are shuffled, as replicates may be sorted by size.</summary>
     public static ReadOnlySpan<double> InOrder(
         ReadOnlySpan<double> keys, ReadOnlySpan<double> values, scoped ref SplitMix random)
     {

@@ -74,9 +74,7 @@ internal sealed class Verdict
         return warnings;
     }
 
-    /// <summary>
-    /// Whether χ² is more than twice its expectation, and more than five standard deviations above it.
-    /// </summary>
+    /// <summary>Whether χ² is over twice its expectation, and over five standard deviations above it.</summary>
     public static bool ExceedsSigmas(double rss, int freedom) =>
         rss > 2 * freedom
             && Math.Cbrt(rss / freedom) > 1 - (2.0 / (9 * freedom)) + (5 * Math.Sqrt(2.0 / (9 * freedom)));

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Json;
-using ModelDsl.Cli.Commands;
 using ModelDsl.Cli.Terminals;
 
 namespace ModelDsl.Cli.Tests;

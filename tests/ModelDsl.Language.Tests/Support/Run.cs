@@ -1,6 +1,6 @@
+using ModelDsl.Evaluation;
 using ModelDsl.Language.Interactive;
 using ModelDsl.Models;
-using ModelDsl.Evaluation;
 using ModelDsl.Vectors;
 
 namespace ModelDsl.Language.Tests.Support;
@@ -18,12 +18,14 @@ internal static class Run
     /// <summary>
     /// For each row of x, with y = 0: the derivatives of the residual if asked for, then the residual.
     /// </summary>
-    public static double[] Outputs(Evaluator evaluator, Kernel kernel, double[] x, double[] parameters, bool derivatives) =>
+    public static double[] Outputs(
+        Evaluator evaluator, Kernel kernel, double[] x, double[] parameters, bool derivatives) =>
         evaluator.Outputs(kernel, new Rows([x, new double[x.Length]], x.Length), parameters, derivatives);
 
     /// <summary>The derivatives of a formula's right side at one x, then its value.</summary>
     public static double[] Gradient(string formula, double x, params double[] parameters) =>
-        [.. Outputs(Evaluator.Widest, Model.Parse(formula).Core.Kernel, [x], parameters, derivatives: true).Select(v => 0 - v)];
+        [.. Outputs(Evaluator.Widest, Model.Parse(formula).Core.Kernel, [x], parameters, derivatives: true).Select(
+            v => 0 - v)];
 
     /// <summary>The bits of each number, with all NaNs alike.</summary>
     public static long[] Bits(IEnumerable<double> values) =>

@@ -1,5 +1,4 @@
 using ModelDsl.Evaluation;
-using ModelDsl.Losses;
 using ModelDsl.Numerics;
 using ModelDsl.Vectors;
 
