@@ -20,7 +20,7 @@ public class RankingTests
     }
 
     [Theory]
-    [InlineData("y = a + b*x", "y - b*x = a", true)]
+    [InlineData("y = a + b*x", "y - x = a", true)]
     [InlineData("y = a + b*x", "-y = a + b*x", true)]
     [InlineData("log(y) = a + b*x", "ln(y/2) - 1 = a*x", true)]
     [InlineData("y/x = a", "y/x = a + b*x", true)]
