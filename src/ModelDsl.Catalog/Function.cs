@@ -93,4 +93,13 @@ internal sealed class Function(
     public Role Role => role;
 
     public double Unit => unit;
+
+    /// <summary>The values of its first argument at which its domain ends, or at which it turns back.</summary>
+    public IReadOnlyList<double> Edges { get; private set; } = [];
+
+    public Function Cut(params double[] edges)
+    {
+        Edges = edges;
+        return this;
+    }
 }

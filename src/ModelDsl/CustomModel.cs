@@ -1,4 +1,6 @@
+using ModelDsl.Catalog;
 using ModelDsl.Evaluation;
+using ModelDsl.Fitting;
 using ModelDsl.Verdicts;
 
 namespace ModelDsl;

@@ -1,6 +1,8 @@
 using ModelDsl.Estimators;
+using ModelDsl.Evaluation;
 using ModelDsl.Fitting;
 using ModelDsl.Storage;
+using ModelDsl.Verdicts;
 
 namespace ModelDsl;
 
@@ -46,7 +48,7 @@ public class FitResult
     /// <summary>The correlation of the parameters, in their order. Each call makes a new array.</summary>
     public double[,] Correlation => Outcome.Uncertainty.Correlation();
 
-    /// <summary>The number of data rows.</summary>
+    /// <summary>The number of data rows, without those of weight 0.</summary>
     public int Rows => Summary.Rows;
 
     /// <summary>The residuals that count, less the parameters that they determine.</summary>
@@ -70,7 +72,9 @@ public class FitResult
     /// <summary>The rows whose residual is over three times the scale. Least squares lists none.</summary>
     public IReadOnlyList<int> Outliers => Summary.Outliers;
 
-    /// <summary>The final weight ρ′(u)/u that the loss gives each row. Under least squares all are 1.</summary>
+    /// <summary>
+    /// The final weight ρ′(u)/u that the loss gives each row. Under least squares it is 1; if left out, 0.
+    /// </summary>
     public IReadOnlyList<double> Weights => Summary.Weights ?? new RowWeights(null, 0, Rows);
 
     /// <summary>The share of the variance that is explained, for least squares on one equation <c>y = …</c>.</summary>

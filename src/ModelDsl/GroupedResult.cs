@@ -1,5 +1,7 @@
+using ModelDsl.Evaluation;
 using ModelDsl.Fitting;
 using ModelDsl.Storage;
+using ModelDsl.Verdicts;
 
 namespace ModelDsl;
 

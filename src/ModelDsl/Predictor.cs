@@ -1,4 +1,5 @@
 using ModelDsl.Evaluation;
+using ModelDsl.Fitting;
 using ModelDsl.Inference;
 using ModelDsl.Storage;
 
@@ -88,6 +89,10 @@ public sealed class Predictor
     public IReadOnlyList<Estimate> Invert(
         double y, double from, double to, double level = 0.95, double? noise = null) =>
         Inversion.Solve(Model.Core, Bands(level, 0, noise), y, from, to);
+
+    /// <summary>The values alone, which are much cheaper than their bands.</summary>
+    internal double[] Values(IReadOnlyList<ReadOnlyMemory<double>> inputs, int equation) =>
+        new Response(Model.Core, _fit.Parameters, equation).Values(Rows.OfInputs(Model.Core, inputs));
 
     private Bands Bands(double level, int equation, double? noise) => new(
         new Response(Model.Core, _fit.Parameters, equation),

@@ -51,7 +51,11 @@ internal sealed class FittedGroup(string? label, IReadOnlyList<int>? rows, FitRe
 
     public IReadOnlyList<FitWarning> Warnings { get; set; } = [];
 
-    public int Count => rows?.Count ?? Result!.Rows;
+    /// <summary>Its rows, with those of weight 0.</summary>
+    public int Count => rows?.Count ?? Result!.Weights.Count;
+
+    /// <summary>The rows that its fit rests on.</summary>
+    public int Fitted => Result?.Rows ?? Count;
 
     /// <summary>Where one of the group's rows stands in the columns of <see cref="FitData"/>.</summary>
     public int DataIndex(int row) => rows?[row] ?? row;

@@ -22,7 +22,7 @@ internal sealed class FitData
         }
 
         int sigma = Request(binding.Sigma, ColumnUse.Positive);
-        int weights = Request(binding.Weights, ColumnUse.Positive);
+        int weights = Request(binding.Weights, ColumnUse.NonNegative);
         int group = Request(binding.Group, ColumnUse.Label);
         _rows = table.Read(_requests, cancellation);
         if (Count == 0)

@@ -88,7 +88,7 @@ internal sealed class FitJob
 
     private FinishedFit FitAll(FitOptions options, string command)
     {
-        FitResult result = Model.Fit(_data.Values(), options);
+        FitResult result = Model.Fit(_data.Values(), options with { LooksFurther = true });
         return Finish([new(null, null, result)], null, result.Status, result.Warnings, command);
     }
 

@@ -71,9 +71,6 @@ internal static class FitSettings
         {
             Sigma = data.Sigma?.Values ?? default,
             Weights = data.Weights?.Values ?? default,
-            Start = new Dictionary<string, double>(),
-            Fixed = new Dictionary<string, double>(),
-            Bounds = new Dictionary<string, (double, double)>(),
         };
         TimeAxis? time = OnlyTimeAxis(data);
         foreach (Flag flag in ByParameter)

@@ -25,7 +25,7 @@ internal static class CsvReport
             [.. Figures, "warnings"]);
         foreach (FittedGroup group in fit.Groups)
         {
-            csv.TextIfAny(group.Label).Text(JsonOutput.NameOf(group.Result?.Status)).Number(group.Count);
+            csv.TextIfAny(group.Label).Text(JsonOutput.NameOf(group.Result?.Status)).Number(group.Fitted);
             if (group.Result is { } result)
             {
                 WriteResult(csv, result);

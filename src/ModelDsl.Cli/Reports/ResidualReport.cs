@@ -57,11 +57,11 @@ internal static class ResidualReport
         double[] residuals = fit.Model.Residuals(columns, [.. predictor.Parameters]);
         for (int e = 0; e < equations; e++)
         {
-            Prediction[] fitted = Fitted(predictor, columns[..fit.Model.Inputs.Count], e);
+            double[] fitted = Fitted(predictor, columns[..fit.Model.Inputs.Count], e);
             for (int i = 0; i < group.Count; i++)
             {
                 // A model without inputs has one value for all rows.
-                figures[2 * e][group.DataIndex(i)] = fitted is [] ? double.NaN : fitted[i % fitted.Length].Value;
+                figures[2 * e][group.DataIndex(i)] = fitted is [] ? double.NaN : fitted[i % fitted.Length];
                 figures[(2 * e) + 1][group.DataIndex(i)] = residuals[(i * equations) + e];
             }
         }
@@ -79,11 +79,11 @@ internal static class ResidualReport
         }
     }
 
-    private static Prediction[] Fitted(Predictor predictor, ReadOnlyMemory<double>[] inputs, int equation)
+    private static double[] Fitted(Predictor predictor, ReadOnlyMemory<double>[] inputs, int equation)
     {
         try
         {
-            return predictor.Predict(inputs, equation: equation);
+            return predictor.Values(inputs, equation);
         }
         catch (ArgumentException)
         {

@@ -173,7 +173,7 @@ internal static class Sections
         foreach (FittedGroup group in fit.Groups)
         {
             List<string> cells =
-                [group.Label!, $"{group.Count}", JsonOutput.NameOf(group.Result?.Status).Replace('_', ' ')];
+                [group.Label!, $"{group.Fitted}", JsonOutput.NameOf(group.Result?.Status).Replace('_', ' ')];
             if (group.Result is { } result)
             {
                 Own(fit, result).ForEach(estimate => cells.AddRange(Cells(estimate, "")[1..3]));
@@ -292,6 +292,9 @@ internal static class Sections
     private static string Weighting(FitData data) =>
         data.Sigma is { } sigma ? $"absolute sigmas from {sigma.Place}; errors are not rescaled"
         : data.Weights is { } weights ? $"relative, from {weights.Place}; errors are scaled by the residuals"
+            + (weights.Values.Span.Count(0) is > 0 and int zeros
+                ? $"; {Numbers.Count(zeros, "row")} of weight 0 left out"
+                : "")
         : "equal; errors are scaled by the residuals";
 
     private static string Status(FinishedFit fit)

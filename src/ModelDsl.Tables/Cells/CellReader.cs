@@ -140,7 +140,7 @@ internal sealed class CellReader(Table table, ColumnPlan plan)
         }
 
         string problem = !double.IsFinite(value) ? Infinite
-            : plan.Use == ColumnUse.Positive ? "is not positive, as a sigma or a weight must be. Correct the cell, "
+            : plan.Use == ColumnUse.Positive ? "is not positive, as a sigma must be. Correct the cell, "
                 + "or empty it to skip the row."
             : "is negative, which a weight cannot be.";
         throw Error(line, text.IsEmpty ? value.ToString(CultureInfo.InvariantCulture) : text, problem);

@@ -37,6 +37,9 @@ internal abstract class Estimator
     /// <summary>Runs the later stages of its own terms.</summary>
     public virtual Stop Finish(Descent descent, Stop stop) => stop;
 
+    /// <summary>Whether rounding has left it unable to rank a term's rows, so that its optimum means little.</summary>
+    public virtual bool IsTied(Solution solution, Term term) => false;
+
     /// <summary>The loss of its last stage, whose costs can be compared at a fixed scale.</summary>
     public virtual Loss Last(Loss loss) => loss;
 

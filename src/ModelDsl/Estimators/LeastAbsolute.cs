@@ -72,10 +72,14 @@ internal sealed class LeastAbsolute : RobustEstimator
         // For several equations it is that of the spatial median under normal noise, close to σ²(1 + 0.55/E).
         double deviation =
             equations == 1 ? reach / share : MedianScale(term, squares.Span) * Math.Sqrt(1 + (0.55 / equations));
+
+        // A curve that holds on to a rounded value may be off by half a step, however many rows have that value.
+        double variance = Math.Pow(Math.Max(deviation, term.LeastScale), 2)
+            + (Math.Min(n, 10 * Ties(term, squares.Span, fitted)) * term.Step * term.Step / 16);
         double[] costs =
             TermNoise.ByBlock(term, squares, rows => (noise.Scale > 0 ? scale : 1) * Scans.SumOfRoots(rows.Span));
         Evaluator.Widest.Moments(Smoothed(1e-6), scale, squares, squares, threads);
-        return noise with { BlockCosts = costs, Variance = deviation * deviation, Dispersion = deviation * term.Scale };
+        return noise with { BlockCosts = costs, Variance = variance, Dispersion = Math.Sqrt(variance) * term.Scale };
     }
 
     /// <summary>√(u² + ε²) − ε.</summary>

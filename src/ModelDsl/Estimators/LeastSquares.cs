@@ -11,7 +11,7 @@ internal sealed class LeastSquares : Estimator
         new Refitter(objective.Under(Loss.L2()), controls.Inner(1e-6, 200)).Refine(start).Point;
 
     public override Term Begin(Term term, Descent descent) =>
-        term with { Adapts = term.FixedScale is null && !descent.Objective.IsSingle && !term.HasSigma };
+        term with { Adapts = term.FixedScale is null && !descent.Objective.IsSingle && !term.IsAbsolute };
 
     public override double Scale(Term term, ReadOnlyMemory<double> squares, double fitted, double guess, int threads) =>
         Math.Sqrt(Scans.Sum(squares.Span) / Math.Max(1, (term.Count * term.Model.Equations) - fitted));

@@ -33,6 +33,17 @@ internal sealed class LeastTrimmed : RobustEstimator
             ? TrimmingBand.Run(descent)
             : base.Descend(descent, tolerance);
 
+    public override bool IsTied(Solution solution, Term term)
+    {
+        if (term.Step == 0 || term.Kept == term.Count || !solution.At.IsFinite)
+        {
+            return false;
+        }
+
+        using Lease<double> squares = solution.Objective.Squares(term, solution.Point);
+        return Ties(term, squares.Span, solution.Objective.FittedShare(term)) > 0;
+    }
+
     public override Term Informing(Solution solution, Term term, TermNoise? noise) =>
         noise is null ? term : term.Under(Loss.Trimmed(noise.GoodShare), term.Scale);
 

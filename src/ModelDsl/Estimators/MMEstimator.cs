@@ -26,7 +26,7 @@ internal sealed class MMEstimator : MEstimator
             start,
             0.5 + ((search.Size + 1) / 2.0 / search.Sample.RowCount),
             refitter.FirstStage,
-            solution => solution.At.IsFinite ? solution.Objective.Terms[0].Scale : double.NaN);
+            solution => solution.At.IsFinite ? Score(solution) : double.NaN);
     }
 
     public override Term Begin(Term term, Descent descent) => term with { Rho = SLoss, Adapts = true };
@@ -71,5 +71,19 @@ internal sealed class MMEstimator : MEstimator
         }
 
         return scale <= 1e-150 ? 0 : scale / unit;
+    }
+
+    /// <summary>The S-scale. At the least one, the fit that is near more of the rows is the better.</summary>
+    private static double Score(Solution solution)
+    {
+        Term term = solution.Objective.Terms[0];
+        if (term.Scale > term.LeastScale)
+        {
+            return term.Scale;
+        }
+
+        using Lease<double> squares = solution.Objective.Squares(term, solution.Point);
+        double cost = Evaluator.Widest.Moments(SLoss, term.Scale, squares.Memory, default, 1).Cost;
+        return term.Scale * cost / (HalfBreakdown * HalfBreakdown / 12 * term.Count);
     }
 }

@@ -20,7 +20,7 @@ internal abstract class RobustEstimator : Estimator
     public sealed override TermNoise Assess(Solution solution, Term term, double fitted)
     {
         using Lease<double> squares = solution.Objective.Squares(term, solution.Point);
-        double scale = term.FixedScale ?? FinalScale(term, squares.Span);
+        double scale = term.FixedScale ?? Math.Max(FinalScale(term, squares.Span), term.LeastScale);
         double floor = term.FixedScale is null
             ? ScaleIteration.Floor(solution.Objective, term, solution.At, squares.Span, scale)
             : 0;
@@ -30,12 +30,26 @@ internal abstract class RobustEstimator : Estimator
             Outliers = FindOutliers(term, squares.Array, Math.Max(scale, floor)),
         };
         noise = Weigh(noise, term, squares.Memory, Math.Max(scale, floor), fitted, solution.Objective.Threads);
+        if (term.FixedScale is not null && !solution.Objective.IsSingle)
+        {
+            // The fit weighed the term by the noise that was stated, so its errors rest on that too.
+            noise =
+                noise with { Variance = noise.Variance / noise.Dispersion / term.Factor, Dispersion = 1 / term.Factor };
+        }
+
         return noise with
         {
             Weights = RowWeights.Copy(squares.Span),
             Variance = term.Kept * term.Model.Equations > fitted ? noise.Variance : double.NaN,
         };
     }
+
+    /// <summary>
+    /// The rows that lie on the curve only because both are at one rounded value, beyond those that chance and the
+    /// parameters put there. A loss that does not average them holds on to that value.
+    /// </summary>
+    protected static double Ties(Term term, ReadOnlySpan<double> squares, double fitted) => term.Step == 0 ? 0
+        : Math.Max(0, Scans.SumBelow(squares, Math.Pow(0.05 * term.Step, 2)).Count - fitted - (0.25 * term.Count));
 
     protected virtual double FinalScale(Term term, ReadOnlySpan<double> squares) => MedianScale(term, squares);
 

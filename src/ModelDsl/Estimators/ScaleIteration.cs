@@ -83,6 +83,7 @@ internal static class ScaleIteration
         double fitted = objective.FittedShare(term) / term.Multiplicity;
         double scale =
             Estimator.Of(term.Loss).Scale(term, squares.Memory, fitted, isFitted ? term.Scale : 0, objective.Threads);
+        scale = term.Loss.IsRobust ? Math.Max(scale, term.LeastScale) : scale;
         return Math.Max(
             scale, Floor(objective, term, isFitted ? descent.Minimizer.Current : null, squares.Span, scale));
     }

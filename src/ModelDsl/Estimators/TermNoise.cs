@@ -1,4 +1,3 @@
-using ModelDsl.Evaluation;
 using ModelDsl.Objectives;
 
 namespace ModelDsl.Estimators;
@@ -35,17 +34,4 @@ internal sealed record TermNoise(double[] BlockRss, double[] BlockCosts, double 
     /// <summary>A figure for each block, from its part of the values of all rows.</summary>
     public static double[] ByBlock(Term term, Memory<double> values, Func<Memory<double>, double> figure) =>
         Array.ConvertAll(Arithmetic.Indices(term.Blocks.Length), b => figure(values[term.RowsOf(b)]));
-
-    /// <summary>The standard deviation of a typical row, in the units of the observed.</summary>
-    public double Measurement(Term term)
-    {
-        Rows rows = term.Blocks[0].Rows;
-        (double sum, int count) = (0, rows.Weighting == Weighting.None ? 1 : Math.Min(rows.Count, 1024));
-        for (int i = 0; i < count; i++)
-        {
-            sum += Math.Pow(rows.Precision((int)((long)i * rows.Count / count)), -2);
-        }
-
-        return (term.HasSigma && !term.Loss.IsRobust ? 1 : Scale) * Math.Sqrt(sum / count);
-    }
 }

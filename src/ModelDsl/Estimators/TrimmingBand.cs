@@ -1,3 +1,4 @@
+using ModelDsl.Evaluation;
 using ModelDsl.Objectives;
 using ModelDsl.Solvers;
 

@@ -26,9 +26,9 @@ internal sealed class Batch
             (observed, options.Sigma.IsEmpty ? options.Weights : options.Sigma, observed.Length / x.Length);
         _data = new(model, [x, x], First(options.Sigma), First(options.Weights));
         (Setup, Rows) = (Setup.Of([_data], [], start, options), _data.Rows());
-        Interval range = DataCheck.Run(model.Core, Rows, 1).Ranges[0];
-        DataCheck.Positive(_spread.Span, Rows.Weighting);
-        Term = Setup.Term(_data, Rows);
+        Term = Setup.Term(_data, new Rows([x, x], x.Length, Weighting.None));
+        Interval range = DataCheck.Run(model.Core, Term.Blocks[0], 1).Ranges[0];
+        DataCheck.Spread(_spread.Span, Rows.Weighting);
         var method = new Method(Rows.Weighting, options.Interval, options.Level);
         Blank = new(model, method, Setup.Space, default, Term.Loss, Rows.Count, 1, 1) { Ranges = [range] };
 
@@ -43,7 +43,7 @@ internal sealed class Batch
     /// <summary>Like those of any curve, but for the observed.</summary>
     public Rows Rows { get; }
 
-    /// <summary>A term on those rows.</summary>
+    /// <summary>A term on as many rows.</summary>
     public Term Term { get; }
 
     /// <summary>What the results of all curves have in common.</summary>
@@ -105,16 +105,17 @@ internal sealed class Batch
         ReadOnlySpan<double> values = Observed(curve).Span;
         for (int i = 0; i < values.Length; i++)
         {
-            if (!double.IsFinite(values[i]))
+            if (!double.IsFinite(values[i]) && (_spread.IsEmpty || Spread(curve).Span[i] != 0))
             {
                 return Unfitted(StopReason.NotFinite, Warnings.BadData(Term.Model.ColumnName(1), values[i], i));
             }
         }
 
         Rows rows = (_spread.IsEmpty ? Rows : Rows.With(2, Spread(curve))).With(1, Observed(curve));
-        return each.Controls.IsCancelled
-            ? Unfitted(StopReason.Cancelled)
-            : Pipeline.Run(each, [_data.Model], [each.Term(_data, rows)]).Whole();
+        Term term = each.Term(_data, rows);
+        return each.Controls.IsCancelled ? Unfitted(StopReason.Cancelled)
+            : each.TooFewRows(term) is { } refusal ? Unfitted(StopReason.TooFewRows, Warnings.TooFewRows(refusal))
+            : Pipeline.Run(each, [_data.Model], [term]).Whole();
     }
 
     private Outcome Unfitted(StopReason reason, params FitWarning[] warnings) => new(

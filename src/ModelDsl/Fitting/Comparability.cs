@@ -1,4 +1,5 @@
 using ModelDsl.Inference;
+using ModelDsl.Solvers;
 
 namespace ModelDsl.Fitting;
 

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ModelDsl.Evaluation;
+using ModelDsl.Objectives;
 
 namespace ModelDsl.Fitting;
 
@@ -12,6 +13,9 @@ namespace ModelDsl.Fitting;
 /// <param name="Squares">The weighted sum of squares around that.</param>
 internal sealed record DataSummary(Interval[] Ranges, double Weight, double Mean, double Squares)
 {
+    /// <summary>The root mean square of the rows' sigmas, or of 1/√weight.</summary>
+    public double TypicalSigma { get; init; } = 1;
+
     /// <summary>The sum of squares of several blocks around their common mean.</summary>
     public static double TotalSquares(DataSummary[] blocks)
     {
@@ -33,13 +37,14 @@ internal static class DataCheck
     /// <summary>Below this many values, compiling the vector loop would take longer than the scan.</summary>
     private const int VectorFrom = 4096;
 
-    public static DataSummary Run(ResidualModel model, Rows rows, int threads)
+    public static DataSummary Run(ResidualModel model, ResidualBlock block, int threads)
     {
+        Rows rows = block.Rows;
         int observed = model.Equations == 1 && model.IsExplicit(0, out int column) && rows.Count > 0 ? column : -1;
         var summary = new DataSummary(new Interval[model.ColumnCount], rows.Count, double.NaN, double.NaN);
         for (int c = 0; c < model.ColumnCount && rows.Count > 0; c++)
         {
-            Sums sums = Column(rows.Columns[c], model.ColumnName(c), threads);
+            Sums sums = Column(rows.Columns[c], model.ColumnName(c), block.Origins, threads);
             summary.Ranges[c] = new(sums.Least, sums.Greatest);
             summary = c == observed ? Centred(summary, rows.Columns[c].Span[0], sums.Sum, sums.Squares) : summary;
         }
@@ -49,27 +54,33 @@ internal static class DataCheck
             return summary;
         }
 
-        Positive(rows.Columns[^1].Span, rows.Weighting);
+        summary = summary with { TypicalSigma = Spread(rows.Columns[^1].Span, rows.Weighting, block.Origins) };
         return observed < 0
             ? summary
             : Weighted(summary, rows.Columns[observed].Span, rows.Columns[^1].Span, rows.Weighting == Weighting.Sigma);
     }
 
+    /// <summary>Refuses sigmas or weights that cannot be, and returns the typical sigma.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Positive(ReadOnlySpan<double> values, Weighting weighting)
+    public static double Spread(ReadOnlySpan<double> values, Weighting weighting, int[]? origins = null)
     {
+        (double variances, bool isSigma) = (0, weighting == Weighting.Sigma);
         for (int i = 0; i < values.Length; i++)
         {
-            if (values[i] is not (> 0 and < double.PositiveInfinity))
+            if (values[i] is not (>= 0 and < double.PositiveInfinity) || (isSigma && values[i] == 0))
             {
-                string name = weighting == Weighting.Sigma ? "sigma" : "weights";
-                throw Refusal.Of(
-                    $"{name}[{i}] is {values[i]}, but must be positive and finite. To ignore a row, leave it out.");
+                throw isSigma
+                    ? Refusal.Of($"sigma[{i}] is {values[i]}, but must be positive and finite. To ignore a row, leave it out.")
+                    : Refusal.Of($"weights[{origins?[i] ?? i}] is {values[i]}, but must be finite and not negative.");
             }
+
+            variances += isSigma ? values[i] * values[i] : 1 / values[i];
         }
+
+        return Math.Sqrt(variances / values.Length);
     }
 
-    private static Sums Column(ReadOnlyMemory<double> values, string name, int threads)
+    private static Sums Column(ReadOnlyMemory<double> values, string name, int[]? origins, int threads)
     {
         var chunks = new Chunks(values.Length);
         var parts = new Sums[chunks.Count];
@@ -84,7 +95,8 @@ internal static class DataCheck
         {
             if (!double.IsFinite(values.Span[i]))
             {
-                throw Refusal.Of($"{name}[{i}] is {values.Span[i]}, but the data must be finite. Leave that row out.");
+                throw Refusal.Of(
+                    $"{name}[{origins?[i] ?? i}] is {values.Span[i]}, but the data must be finite. Leave that row out.");
             }
         }
 
@@ -130,14 +142,20 @@ internal static class DataCheck
     private static DataSummary Weighted(
         DataSummary summary, ReadOnlySpan<double> values, ReadOnlySpan<double> spread, bool isSigma)
     {
-        (double total, double sum, double squares) = (0, 0, 0);
-        for (int i = 0; i < values.Length; i++)
+        // The second pass starts from the mean: the first row may be far off, and count for nothing.
+        for (int pass = 0; pass < 2; pass++)
         {
-            double weight = isSigma ? 1 / (spread[i] * spread[i]) : spread[i], offset = values[i] - values[0];
-            (total, sum, squares) = (total + weight, sum + (weight * offset), squares + (weight * offset * offset));
+            (double origin, double total, double sum, double squares) = (pass * summary.Mean, 0, 0, 0);
+            for (int i = 0; i < values.Length; i++)
+            {
+                double weight = isSigma ? 1 / (spread[i] * spread[i]) : spread[i], offset = values[i] - origin;
+                (total, sum, squares) = (total + weight, sum + (weight * offset), squares + (weight * offset * offset));
+            }
+
+            summary = Centred(summary with { Weight = total }, origin, sum, squares);
         }
 
-        return Centred(summary with { Weight = total }, values[0], sum, squares);
+        return summary;
     }
 
     private static DataSummary Centred(DataSummary summary, double origin, double sum, double squares) =>

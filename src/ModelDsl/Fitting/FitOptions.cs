@@ -1,26 +1,53 @@
+using ModelDsl.Fitting;
+using ModelDsl.Inference;
 using ModelDsl.Solvers;
+using ModelDsl.Starts;
 
 namespace ModelDsl;
 
 /// <summary>Settings for a fit. None is needed; those that are given override the model's own.</summary>
 public sealed record FitOptions
 {
+    private readonly ByName<double> _start = new(new Dictionary<string, double>());
+    private readonly ByName<double> _fixed = new(new Dictionary<string, double>());
+    private readonly ByName<(double, double)> _bounds = new(new Dictionary<string, (double, double)>());
+
+    /// <summary>The defaults.</summary>
+    public FitOptions()
+    {
+    }
+
+    /// <summary>A copy made by <c>with</c> has dictionaries of its own.</summary>
+    private FitOptions(FitOptions other)
+    {
+        (_start, _fixed, _bounds) = (other._start.Copy(), other._fixed.Copy(), other._bounds.Copy());
+        (Sigma, Weights, Loss, Scale, Hessian) = (other.Sigma, other.Weights, other.Loss, other.Scale, other.Hessian);
+        (Solver, MaxIterations, Tolerance) = (other.Solver, other.MaxIterations, other.Tolerance);
+        (Search, Seed, LooksFurther) = (other.Search, other.Seed, other.LooksFurther);
+        (Interval, Level, BootstrapSamples) = (other.Interval, other.Level, other.BootstrapSamples);
+        (Threads, CancellationToken) = (other.Threads, other.CancellationToken);
+        (OnIteration, Progress) = (other.OnIteration, other.Progress);
+    }
+
     internal static FitOptions Default { get; } = new();
 
     /// <summary>Start values by parameter name. The others are searched for.</summary>
-    public IDictionary<string, double> Start { get; init; } = new Dictionary<string, double>();
+    public IDictionary<string, double> Start { get => _start.Values; init => _start = new(value, nameof(Start)); }
 
     /// <summary>Parameters to hold at a value.</summary>
-    public IDictionary<string, double> Fixed { get; init; } = new Dictionary<string, double>();
+    public IDictionary<string, double> Fixed { get => _fixed.Values; init => _fixed = new(value, nameof(Fixed)); }
 
     /// <summary>Limits by parameter name. Either end may be infinite.</summary>
-    public IDictionary<string, (double Lower, double Upper)> Bounds { get; init; } =
-        new Dictionary<string, (double Lower, double Upper)>();
+    public IDictionary<string, (double Lower, double Upper)> Bounds
+    {
+        get => _bounds.Values;
+        init => _bounds = new(value, nameof(Bounds));
+    }
 
     /// <summary>Each row's standard deviation. It is absolute: errors are not rescaled by the residuals.</summary>
     public ReadOnlyMemory<double> Sigma { get; init; }
 
-    /// <summary>Each row's weight, as 1/variance. It is relative: errors are rescaled by the residuals.</summary>
+    /// <summary>Each row's relative weight, as 1/variance: errors are rescaled. 0 leaves the row out.</summary>
     public ReadOnlyMemory<double> Weights { get; init; }
 
     /// <summary>What a residual costs. Null means the model's own loss, else least squares.</summary>
@@ -70,6 +97,9 @@ public sealed record FitOptions
 
     /// <summary>Told, from any thread, what share of a batch, of the groups or of the intervals is done.</summary>
     public IProgress<double>? Progress { get; init; }
+
+    /// <summary>Whether a sound fit from given starts is followed by a search, to warn of a better optimum.</summary>
+    internal bool LooksFurther { get; init; }
 
     internal Controls Checked()
     {

@@ -1,5 +1,7 @@
 using ModelDsl.Evaluation;
 using ModelDsl.Objectives;
+using ModelDsl.Starts;
+using ModelDsl.Verdicts;
 
 namespace ModelDsl.Fitting;
 
@@ -40,17 +42,17 @@ internal static class Groups
 
         // A refusal must give its row in the caller's data, not in a group.
         var setup = Setup.Of([data], [], [], options);
-        DataCheck.Run(data.Model.Core, rows, setup.Threads);
+        DataCheck.Run(data.Model.Core, ResidualBlock.Whole(data.Model.Core, rows).Weighty(), setup.Threads);
         int[] common =
             [.. shared.Select(name => Parameters.IndexOf(setup.Space.Names, name, "share")).Distinct().Order()];
         Setup alone = setup with { Space = setup.Space.Holding(common) };
-        var (groups, parts) = (Split(labels), new List<(int Group, Term Term)>());
+        var (groups, parts) = (Split(labels), new List<(int Group, Rows Rows, Term Term)>());
         foreach ((int g, (_, int[] own, _, _)) in groups.Index())
         {
-            Term term =
-                setup.Term(data, own[^1] - own[0] < own.Length ? rows.Slice(own[0], own.Length) : rows.Gather(own));
+            Rows part = own[^1] - own[0] < own.Length ? rows.Slice(own[0], own.Length) : rows.Gather(own);
+            Term term = setup.Term(data, part);
             groups[g] = alone.TooFewRows(term) is { } error ? groups[g] with { Error = error } : groups[g];
-            parts.AddRange(groups[g].Error is null ? [(g, term)] : []);
+            parts.AddRange(groups[g].Error is null ? [(g, part, term)] : []);
         }
 
         var outcome =
@@ -64,7 +66,7 @@ internal static class Groups
         }
 
         Report report = parts.Count > 0
-            ? Jointly(setup, data, common, [.. parts.Select(part => part.Term.Blocks[0].Rows)])
+            ? Jointly(setup, data, common, [.. parts.Select(part => part.Rows)])
             : throw Refusal.Of($"No group can be fitted. The first: {groups[0].Error}");
         Workers.For(parts.Count, 1, k => Keep(k, report.Part(0, k)));
         return outcome with { Joint = report.Whole(parts.SelectMany(part => groups[part.Group].Rows), rows.Count) };

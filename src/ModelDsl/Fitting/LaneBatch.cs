@@ -3,6 +3,7 @@ using ModelDsl.Evaluation;
 using ModelDsl.Inference;
 using ModelDsl.Objectives;
 using ModelDsl.Solvers;
+using ModelDsl.Starts;
 using ModelDsl.Verdicts;
 
 namespace ModelDsl.Fitting;
@@ -41,6 +42,7 @@ internal sealed unsafe class LaneBatch : IVectorWork
         _stride = Outcome.Size(space.Count, space.Count);
         (_numbers, _passes) =
             (GC.AllocateUninitializedArray<double>(checked(batch.Count * _stride)), new byte[batch.Count]);
+        bool known = batch.Rows.Weighting == Weighting.Sigma;
         _summary = batch.Blank with
         {
             Stop = new(StopReason.SmallStep, Limit: batch.Setup.Controls.Tolerance),
@@ -48,8 +50,8 @@ internal sealed unsafe class LaneBatch : IVectorWork
             Rank = _free.Length,
             Residuals = rows,
             DegreesOfFreedom = rows - _free.Length,
-            Freedom = batch.Term.HasSigma ? double.PositiveInfinity : rows - _free.Length,
-            Likelihood = batch.Term.HasSigma ? Likelihood.KnownNoise : Likelihood.EstimatedNoise,
+            Freedom = known ? double.PositiveInfinity : rows - _free.Length,
+            Likelihood = known ? Likelihood.KnownNoise : Likelihood.EstimatedNoise,
         };
     }
 
@@ -67,7 +69,8 @@ internal sealed unsafe class LaneBatch : IVectorWork
     public void Run<T>(int start, int end)
         where T : unmanaged, ILanes<T>
     {
-        (Kernel kernel, int rows, bool known) = (_batch.Term.Model.Kernel, _order.Length, _batch.Term.HasSigma);
+        (Kernel kernel, int rows, bool known) =
+            (_batch.Term.Model.Kernel, _order.Length, _summary.Likelihood == Likelihood.KnownNoise);
         var arena = new Arena<T>(LaneMinimizer<T>.Size(kernel, rows) + (3 * rows) + _stride);
         var minimizer = new LaneMinimizer<T>(kernel, _free, rows, ref arena);
         T* data = arena.Take(2 * rows), numbers = arena.Take(_stride);
@@ -98,7 +101,11 @@ internal sealed unsafe class LaneBatch : IVectorWork
                 1.0 - (minimizer.Differences() / (squares * 2.0)), 0.85 * ResidualPattern.Threshold(rows), done, 0.0);
             done = T.IfLess(scale * scale * rows, total * Verdict.WeakFit, done, 0.0);
             done = known ? T.IfLess(rss, freedom * 2.0, done, 0.0) : done;
-            Store(first, count, T.LessMask(0.0, done * AreDetermined(numbers + Outcome.ValuesAt)), numbers, iterations);
+
+            // A row of weight 0 makes the typical sigma infinite.
+            done = T.IfLess(typical, double.PositiveInfinity, done, 0.0);
+            done *= AreDetermined(numbers + Outcome.ValuesAt, minimizer.System.Norms, deviation);
+            Store(first, count, T.LessMask(0.0, done), numbers, iterations);
         }
 
         arena.Dispose();
@@ -140,24 +147,30 @@ internal sealed unsafe class LaneBatch : IVectorWork
     private T TotalSquares<T>(T* y, T* precision, out T level, out T typical)
         where T : unmanaged, ILanes<T>
     {
-        T weights = 0.0, sum = 0.0, squares = 0.0, variances = 0.0;
-        for (int i = 0; i < _order.Length; i++)
+        // With weights the first row may be far off and count for nothing, so a second pass starts from the mean.
+        T weights = 1.0, sum = 0.0, squares = 0.0, variances = 0.0, origin = y[0];
+        for (int pass = precision is null ? 1 : 0; pass < 2; pass++)
         {
-            T weight = precision is null ? 1.0 : precision[i] * precision[i], offset = y[i] - y[0];
-            (weights, sum, squares) = (weights + weight, sum + (weight * offset), squares + (weight * offset * offset));
-            variances += precision is null ? weight : 1.0 / weight;
+            (origin, weights, sum, squares, variances) = (origin + (sum / weights), 0.0, 0.0, 0.0, 0.0);
+            for (int i = 0; i < _order.Length; i++)
+            {
+                T weight = precision is null ? 1.0 : precision[i] * precision[i], offset = y[i] - origin;
+                (weights, sum) = (weights + weight, sum + (weight * offset));
+                squares += weight * offset * offset;
+                variances += precision is null ? weight : 1.0 / weight;
+            }
         }
 
-        (level, typical) = (T.Abs(y[0] + (sum / weights)) * T.Sqrt(weights), T.Sqrt(variances / _order.Length));
+        (level, typical) = (T.Abs(origin + (sum / weights)) * T.Sqrt(weights), T.Sqrt(variances / _order.Length));
         return squares - (sum / weights * sum);
     }
 
-    /// <summary>1 where the values are inside their bounds, and few are vague by the factor after them.</summary>
+    /// <summary>1 where the values are inside their bounds, and none is vague by the factor after them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private T AreDetermined<T>(T* values)
+    private T AreDetermined<T>(T* values, T* norms, T deviation)
         where T : unmanaged, ILanes<T>
     {
-        (ParameterSpace space, T inside, T vague) = (_summary.Space, 1.0, 0.0);
+        (ParameterSpace space, T sound) = (_summary.Space, 1.0);
         foreach (int j in _free)
         {
             T variance = 0.0;
@@ -166,11 +179,13 @@ internal sealed unsafe class LaneBatch : IVectorWork
                 variance = T.MultiplyAdd(share, share, variance);
             }
 
-            vague += T.IfLess(values[j] * values[j] * (Verdict.Vague * Verdict.Vague), variance, 1.0, 0.0);
-            inside = T.IfLess(space.Lower[j], values[j], T.IfLess(values[j], space.Upper[j], inside, 0.0), 0.0);
+            T error = T.Sqrt(variance);
+            T multiple = T.IfLess(deviation * Vagueness.Inflated, error * *norms++, Vagueness.Vague, Vagueness.Huge);
+            sound = T.IfLess(T.Abs(values[j]) * multiple, error, 0.0, sound);
+            sound = T.IfLess(space.Lower[j], values[j], T.IfLess(values[j], space.Upper[j], sound, 0.0), 0.0);
         }
 
-        return T.IfLess(vague, 2.0, inside, 0.0);
+        return sound;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,4 +1,6 @@
 using System.ComponentModel;
+using ModelDsl.Fitting;
+using ModelDsl.Starts;
 
 namespace ModelDsl.Models;
 

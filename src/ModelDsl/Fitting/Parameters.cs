@@ -45,7 +45,9 @@ internal static class Parameters
             start.Point[j] = start.Unknown[j] ? space.Clamp(j, prior.Mean) : start.Point[j];
         }
 
-        return (space, start);
+        // A prior on a parameter that cannot move says nothing.
+        Prior[] acting = space.Priors is [] ? [] : Array.FindAll(space.Priors, prior => space.Free[prior.Parameter]);
+        return (space with { Priors = acting }, start);
     }
 
     public static int IndexOf(string[] names, string name, string action) =>

@@ -2,6 +2,7 @@ using ModelDsl.Estimators;
 using ModelDsl.Evaluation;
 using ModelDsl.Inference;
 using ModelDsl.Objectives;
+using ModelDsl.Solvers;
 using ModelDsl.Starts;
 using ModelDsl.Verdicts;
 
@@ -29,44 +30,62 @@ internal static class Pipeline
     public static Report Run(Setup setup, ModelDefinition[] models, Term[] terms)
     {
         DataSummary[] data =
-            [.. terms.SelectMany(term => term.Blocks.Select(b => DataCheck.Run(term.Model, b.Rows, setup.Threads)))];
+            [.. terms.SelectMany(term => term.Blocks.Select(b => DataCheck.Run(term.Model, b, setup.Threads)))];
         var objective = setup.TooFewRows(terms) is { } refusal
             ? throw new ArgumentException(refusal)
             : new Objective(setup.Space, terms, setup.Threads);
         double totalSquares = terms.Length == 1 ? DataSummary.TotalSquares(data) : double.NaN;
         Verdict verdict = Attempt(setup, objective, setup.Start, totalSquares);
-        if (CallsForSearch(setup, verdict))
-        {
-            Verdict second =
-                Attempt(setup, objective.Copy(), setup.Start with { Unknown = setup.Space.Free }, totalSquares);
-            bool always = setup.Options.Search == Search.Always;
-            if (Beats(second, verdict, always))
-            {
-                second.Warnings.AddRange(always ? [] : [Warnings.StartsReplaced(verdict.Stop)]);
-                verdict = second;
-            }
-        }
-
-        return new(setup, models, data, verdict);
+        return new(setup, models, data, Retry(setup, objective, verdict));
     }
 
     private static Verdict Attempt(Setup setup, Objective objective, Start start, double totalSquares)
     {
-        double[] point = StartSearch.Find(objective, start, setup.Controls);
-        Solution solution = new Refitter(objective, setup.Controls).Solve(point);
-        return new(new Assessment(solution, totalSquares, setup.Shared), setup.Controls);
+        Solution solution = Solve(objective, start, setup.Controls);
+        Solution? untied = TiedRows.Resolve(solution, other => Solve(other, start, setup.Controls), setup.Controls);
+        var verdict = new Verdict(new Assessment(untied ?? solution, totalSquares, setup.Shared), setup.Controls);
+        verdict.Warnings.AddRange(untied is null ? [] : [Warnings.KeepRaised()]);
+        return verdict;
+    }
+
+    private static Solution Solve(Objective objective, Start start, Controls controls) =>
+        new Refitter(objective, controls).Solve(StartSearch.Find(objective, start, controls));
+
+    /// <summary>Searches for all starts, to replace a suspect fit or to warn against a sound one.</summary>
+    private static Verdict Retry(Setup setup, Objective objective, Verdict first)
+    {
+        bool always = setup.Options.Search == Search.Always, replaces = always || CallsForSearch(setup, first);
+        if (setup.Options.Search == Search.Off || setup.Start.Unknown.AsSpan().Count(true) == setup.Space.FreeCount
+            || !(replaces || (setup.Options.LooksFurther && first.Stop.Converged)))
+        {
+            return first;
+        }
+
+        Setup again =
+            replaces ? setup : setup with { Controls = setup.Controls.Inner(0, FitOptions.Default.MaxIterations) };
+        Start none = setup.Start with { Unknown = setup.Space.Free };
+        Verdict second = Attempt(again, objective.Copy(), none, first.Assessment.TotalSquares);
+        if (setup.Controls.IsCancelled || !Beats(second, first, always || (replaces && first.Warnings.Count > 0)))
+        {
+            return first;
+        }
+
+        if (!replaces)
+        {
+            double ratio = second.Assessment.Terms[0].Scale / first.Assessment.Terms[0].Scale;
+            first.Warnings.Add(Warnings.BetterOptimum(setup.Space, second.Assessment.Solution.Point, ratio));
+            return first;
+        }
+
+        second.Warnings.AddRange(always ? [] : [Warnings.StartsReplaced(first.Stop)]);
+        return second;
     }
 
     /// <summary>Whoever picks another solver, or allows few iterations, wants to see what comes of that.</summary>
     private static bool CallsForSearch(Setup setup, Verdict verdict) =>
-        setup.Start.Unknown.AsSpan().Count(true) < setup.Space.FreeCount && setup.Options.Search switch
-        {
-            Search.Auto => verdict.IsSuspect && setup.Controls.Solver.IsStandard
-                && verdict.Stop.Status != FitStatus.Cancelled
-                && (verdict.Stop.Status != FitStatus.IterationLimit
-                    || setup.Controls.MaxIterations >= FitOptions.Default.MaxIterations),
-            var search => search == Search.Always,
-        };
+        verdict.IsSuspect && setup.Controls.Solver.IsStandard && verdict.Stop.Status != FitStatus.Cancelled
+        && (verdict.Stop.Status != FitStatus.IterationLimit
+            || setup.Controls.MaxIterations >= FitOptions.Default.MaxIterations);
 
     /// <summary>The user's own optimum is kept unless the other is better by more than noise could explain.</summary>
     private static bool Beats(Verdict second, Verdict first, bool byAnyMargin)
@@ -83,7 +102,7 @@ internal static class Pipeline
         Linearization held = objective.Linearize(holder.Point);
         double gain = held.Cost - objective.Linearize(challenger.Point).Cost;
         double noise = (CostTie * held.Cost) + (NoiseTie * held.CostNoise);
-        double chance = byAnyMargin || first.Warnings.Count > 0 ? 0 : ChanceGain * judge.Assessment.Dispersion;
+        double chance = byAnyMargin ? 0 : ChanceGain * judge.Assessment.Dispersion;
         return gain > noise + (double.IsFinite(chance) ? chance : 0)
             || (gain >= -noise && second.Stop.Converged && !first.Stop.Converged);
     }

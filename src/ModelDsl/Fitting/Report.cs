@@ -1,6 +1,9 @@
 using ModelDsl.Estimators;
+using ModelDsl.Evaluation;
 using ModelDsl.Inference;
 using ModelDsl.Objectives;
+using ModelDsl.Solvers;
+using ModelDsl.Starts;
 using ModelDsl.Verdicts;
 
 namespace ModelDsl.Fitting;
@@ -15,6 +18,7 @@ internal sealed class Report
     private readonly ModelDefinition[] _models;
     private readonly DataSummary[] _data;
     private readonly Verdict _verdict;
+    private readonly Stop _stop;
     private readonly Assessment _assessment;
     private readonly Objective _objective;
     private readonly Interval[]? _intervals;
@@ -25,23 +29,26 @@ internal sealed class Report
     {
         (_options, _models, _data, _verdict) = (setup.Options, models, data, verdict);
         (_assessment, _objective) = (verdict.Assessment, verdict.Assessment.Solution.Objective);
-        if (_options.Interval != IntervalMethod.Wald && !verdict.Stop.Converged)
-        {
-            _intervals = [.. Enumerable.Repeat(Interval.Unknown, _objective.Space.Count)];
-        }
-        else if (_options.Interval == IntervalMethod.Profile)
+        if (_options.Interval == IntervalMethod.Profile && verdict.Stop.Converged)
         {
             _intervals = Profile.Intervals(_assessment, setup.Controls, _options.Level);
         }
-        else if (_options.Interval == IntervalMethod.Bootstrap)
+        else if (_options.Interval == IntervalMethod.Bootstrap && verdict.Stop.Converged)
+        {
+            _bootstrap = new(_assessment, setup.Controls, _options.BootstrapSamples, _options.Level);
+            _intervals = _bootstrap.Intervals();
+        }
+
+        // Whatever was cut short, the search or the intervals, the result is less than what was asked for.
+        _stop = setup.Controls.IsCancelled ? new(StopReason.Cancelled) : verdict.Stop;
+        if (_options.Interval != IntervalMethod.Wald && !_stop.Converged)
+        {
+            _intervals = [.. Enumerable.Repeat(Interval.Unknown, _objective.Space.Count)];
+        }
+        else if (_bootstrap?.Count < LeastConverged * _options.BootstrapSamples)
         {
             int asked = _options.BootstrapSamples;
-            _bootstrap = new(_assessment, setup.Controls, asked, _options.Level);
-            _intervals = _bootstrap.Intervals();
-            verdict.Warnings.AddRange(
-                _bootstrap.Count < LeastConverged * asked
-                    ? [Warnings.BootstrapFailures(asked - _bootstrap.Count, asked)]
-                    : []);
+            verdict.Warnings.Add(Warnings.BootstrapFailures(asked - _bootstrap!.Count, asked));
         }
     }
 
@@ -64,11 +71,9 @@ internal sealed class Report
             Weights = single || Array.TrueForAll(noises, noise => noise.Weights is null) ? noises[0].Weights
                 : RowWeights.Copy([.. noises.SelectMany((noise, t) => noise.Weights ?? new(null, 0, terms[t].Count))]),
         };
-        bool namesRows = summary.Weights is not null || Array.Exists(summary.Warnings, warning => warning.Row >= 0);
-        summary = origins is not null && namesRows ? InCallersOrder(summary, [.. origins], rows) : summary;
+        summary = InCallersOrder(summary, _objective.Blocks, origins, rows);
         double total = _assessment.Likelihood == Likelihood.None ? double.NaN : _assessment.TotalSquares;
-        (double scale, double noise) =
-            single ? (noises[0].Scale, noises[0].Measurement(terms[0])) : (double.NaN, double.NaN);
+        (double scale, double noise) = single ? (noises[0].Scale, Noise(0, 0)) : (double.NaN, double.NaN);
         return Pack(_assessment.Overview, summary, [_assessment.Rss, _assessment.Cost, scale, noise, total]);
     }
 
@@ -86,21 +91,38 @@ internal sealed class Report
             Outliers = Array.ConvertAll(noise.Outliers[outliers], row => row - start),
             Weights = noise.Weights?.Slice(start, count),
         };
+        summary = InCallersOrder(summary, [term.Blocks[block]], null, 0);
         (double rss, double cost) = (noise.BlockRss[block], noise.BlockCosts[block]);
-        return Pack(view, summary, [rss, cost, noise.Scale, noise.Measurement(term), double.NaN]);
+        return Pack(view, summary, [rss, cost, noise.Scale, Noise(t, block), double.NaN]);
     }
 
-    private static Summary InCallersOrder(Summary summary, int[] origins, int rows)
+    /// <summary>Counts rows as they were given, where those that were left out have the weight 0.</summary>
+    private static Summary InCallersOrder(Summary summary, ResidualBlock[] blocks, IEnumerable<int>? given, int rows)
     {
-        double[]? weights = summary.Weights is null ? null : new double[rows];
-        for (int i = 0; weights is not null && i < origins.Length; i++)
+        bool hasGaps = Array.Exists(blocks, block => block.Origins is not null) || rows > summary.Rows;
+        bool namesRows = summary.Weights is not null || Array.Exists(summary.Warnings, warning => warning.Row >= 0);
+        if (!hasGaps && (given is null || !namesRows))
         {
-            weights[origins[i]] = summary.Weights![i];
+            return summary;
+        }
+
+        (List<int> fitted, int count) = ([], 0);
+        foreach (ResidualBlock block in blocks)
+        {
+            fitted.AddRange((block.Origins ?? Arithmetic.Indices(block.Given)).Select(row => row + count));
+            count += block.Given;
+        }
+
+        int[] origins = given is null ? [.. fitted] : given.ToArray().At([.. fitted]);
+        var weights = new double[Math.Max(rows, count)];
+        for (int i = 0; i < origins.Length; i++)
+        {
+            weights[origins[i]] = summary.Weights?[i] ?? 1;
         }
 
         return summary with
         {
-            Weights = weights is null ? null : RowWeights.Copy(weights),
+            Weights = RowWeights.Copy(weights),
             Outliers = [.. origins.At(summary.Outliers).Order()],
             Warnings = Array.ConvertAll(summary.Warnings, w => w.Row is { } row ? w.At(origins[row]) : w),
         };
@@ -109,11 +131,15 @@ internal sealed class Report
     private static int LowerBound(int[] sorted, int value) =>
         Array.BinarySearch(sorted, value) is var i && i < 0 ? ~i : i;
 
+    /// <summary>The standard deviation of a typical row of a block, in the units of the observed.</summary>
+    private double Noise(int t, int block) => _data[t + block].TypicalSigma
+        * (_objective.Terms[t] is { HasSigma: true, Loss.IsRobust: false } ? 1 : _assessment.Terms[t].Scale);
+
     private Summary Summarize(View view, ModelDefinition? model, Term term, int block)
     {
         var method = new Method(term.Blocks[0].Rows.Weighting, _options.Interval, _options.Level);
         return new(
-            model, method, view.Space, _verdict.Stop, term.Loss, 0, view.Uncertainty.Columns, view.Uncertainty.Rank)
+            model, method, view.Space, _stop, term.Loss, 0, view.Uncertainty.Columns, view.Uncertainty.Rank)
         {
             Ranges = model is null ? [] : _data[block].Ranges,
             Residuals = _objective.ResidualCount,

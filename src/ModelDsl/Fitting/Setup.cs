@@ -43,8 +43,8 @@ internal sealed record Setup(FitOptions Options, Controls Controls, ParameterSpa
         Term(part, [new(rows, Array.ConvertAll(part.Model.Core.Parameters, name => Array.IndexOf(Space.Names, name)))]);
 
     public Term Term(ModelData part, ResidualBlock[] blocks) => new(
-        part.Model.Core,
-        blocks,
+        part.Model.Core.Within(Space.Lower.At(blocks[0].Map), Space.Upper.At(blocks[0].Map)),
+        Array.ConvertAll(blocks, block => block.Weighty()),
         LossOf(part, Options),
         (part.Scale ?? Options.Scale) is { } given ? given.Value : part.Model.Scale);
 
@@ -58,7 +58,8 @@ internal sealed record Setup(FitOptions Options, Controls Controls, ParameterSpa
         }
 
         FormattableString? refusal =
-            Array.Exists(terms, term => term.Count == 0) ? $"There are no rows to fit."
+            Array.Find(terms, term => term.Count == 0) is { } empty
+                ? $"There are no rows to fit{(empty.Blocks[0].Given > 0 ? ": every weight is 0" : "")}."
             : residuals >= Space.FreeCount && Array.TrueForAll(terms, term => term.Kept > 0) ? null
             : Array.Find(terms, term => term.Kept < term.Count) is { } trimmed
                 ? $"{trimmed.Loss} keeps {trimmed.Kept} of the {trimmed.Count} rows, too few for {Space.FreeCount} parameters. Raise its keep."

@@ -3,6 +3,7 @@ using ModelDsl.Evaluation;
 using ModelDsl.Inference;
 using ModelDsl.Objectives;
 using ModelDsl.Solvers;
+using ModelDsl.Verdicts;
 
 namespace ModelDsl.Fitting;
 

@@ -17,24 +17,20 @@ internal sealed class Bands(Response response, Uncertainty uncertainty, double q
     {
         double[] values = response.Values(inputs);
         double[] errors = response.Errors(inputs, values, uncertainty);
-        Interval[] unit = Band(errors);
-        Interval[] confidence = Band(Array.ConvertAll(errors, error => quantile * error));
-        Interval[] prediction = Band(Array.ConvertAll(errors, error => quantile * double.Hypot(error, noise)));
+        Interval[][] bands = response.Bands(
+            inputs,
+            values,
+            errors,
+            Array.ConvertAll(errors, error => quantile * error),
+            Array.ConvertAll(errors, error => quantile * double.Hypot(error, noise)));
         var predictions = new Prediction[values.Length];
         for (int i = 0; i < values.Length; i++)
         {
-            double error = response.IsExplicit ? errors[i] : (unit[i].Upper - unit[i].Lower) / 2;
-            predictions[i] = new(values[i], error, confidence[i], prediction[i]);
+            double error = response.IsExplicit ? errors[i] : (bands[0][i].Upper - bands[0][i].Lower) / 2;
+            predictions[i] = new(values[i], error, bands[1][i], bands[2][i]);
         }
 
         return predictions;
-
-        Interval[] Band(double[] widths)
-        {
-            (double[] down, double[] up) =
-                (response.Shifted(inputs, values, widths, -1), response.Shifted(inputs, values, widths, 1));
-            return [.. down.Select((end, i) => up[i] < end ? new Interval(up[i], end) : new(end, up[i]))];
-        }
     }
 
     /// <summary>For each x, the residual of a measured y, and its standard deviation there.</summary>

@@ -4,17 +4,17 @@ namespace ModelDsl.Inference;
 
 /// <summary>
 /// An equation solved for its observed value. Kernels give left minus right, so for <c>y = f</c> that is minus the
-/// residual at y = 0; a left side such as <c>log(y)</c> is inverted numerically.
+/// residual at y = 0; a left side such as <c>log(y)</c> is inverted by its <see cref="LeftSide"/>.
 /// </summary>
 internal sealed class Response
 {
-    /// <summary>Values of the observed among which to look for a change of sign: ±10ᵏ, and close to 0 and ±1.</summary>
-    private static readonly double[] Ladder = MakeLadder();
-
     private readonly ResidualModel _model;
     private readonly double[] _parameters;
     private readonly int _equation;
     private readonly int _column;
+
+    /// <summary>Null where the left side is the observed value itself.</summary>
+    private readonly LeftSide? _left;
 
     public Response(ResidualModel model, ReadOnlySpan<double> parameters, int equation)
     {
@@ -25,8 +25,7 @@ internal sealed class Response
                 $"{model.Name} has {model.Equations} equations, counted from 0; there is no equation {equation}.");
         }
 
-        IsExplicit = model.IsExplicit(equation, out _column);
-        if (!IsExplicit)
+        if (!model.IsExplicit(equation, out _column))
         {
             Graph graph = model.Graph!;
             bool[] used = graph.Below(node => node == graph.Equations[equation]);
@@ -39,11 +38,11 @@ internal sealed class Response
             _column = observed.Length == 1
                 ? observed[0]
                 : throw Refusal.Of($"{model.Name} is implicit: without one observed name on its left side, it has no value to predict.");
+            _left = new(graph, equation, _column, _parameters);
         }
     }
 
-    /// <summary>Whether the left side is the observed value itself.</summary>
-    public bool IsExplicit { get; }
+    public bool IsExplicit => _left is null;
 
     public double At(ReadOnlySpan<double> inputs)
     {
@@ -56,7 +55,13 @@ internal sealed class Response
         return Values(Rows.OfInputs(_model, columns))[0];
     }
 
-    public double[] Values(Rows inputs) => Solve(inputs, new double[inputs.Count]);
+    public double[] Values(Rows inputs) => _left is null
+        ? Array.ConvertAll(Residuals(inputs, new double[inputs.Count]), residual => 0 - residual)
+        : Array.ConvertAll(Arithmetic.Indices(inputs.Count), i =>
+        {
+            _left.MoveTo(inputs.Row(i));
+            return _left.Root();
+        });
 
     /// <summary>The standard error of each row's left side, at its observed value.</summary>
     public double[] Errors(Rows inputs, double[] values, Uncertainty uncertainty)
@@ -74,72 +79,23 @@ internal sealed class Response
         return errors;
     }
 
-    /// <summary>The observed values at which the residuals are <paramref name="sign"/> times these.</summary>
-    public double[] Shifted(Rows inputs, double[] values, double[] residuals, int sign) => IsExplicit
-        ? [.. values.Select((value, i) => value + (sign * residuals[i]))]
-        : Solve(inputs, Array.ConvertAll(residuals, residual => sign * residual));
-
-    private static double[] MakeLadder()
+    /// <summary>
+    /// For each set of widths, the observed values around each row's own whose residual is within that.
+    /// </summary>
+    public Interval[][] Bands(Rows inputs, double[] values, params double[][] widths)
     {
-        double[] positive =
-        [
-            .. Enumerable.Range(-30, 61).Select(
-                k => Math.Pow(10, Math.Abs(k) <= 20 ? k : Math.Sign(k) * (20 + (28 * (Math.Abs(k) - 20))))),
-            0.5, 0.9, 0.999, 1 - 1e-8, 1 - 1e-15, 2, 5, 50, 99, 99.999,
-        ];
-        Array.Sort(positive);
-        return [.. positive.Reverse().Select(value => -value), 0, .. positive];
-    }
-
-    private double[] Solve(Rows inputs, double[] residuals)
-    {
-        if (IsExplicit)
+        Interval[][] bands = Array.ConvertAll(widths, _ => new Interval[values.Length]);
+        for (int i = 0; i < values.Length; i++)
         {
-            return Array.ConvertAll(Residuals(inputs, residuals), residual => 0 - residual);
-        }
-
-        // All rows climb the ladder together, and keep their last bracket: of ±y, the positive one.
-        int count = inputs.Count;
-        (double[] low, double[] high, double[] lowExcess) = (new double[count], new double[count], new double[count]);
-        var trial = new double[count];
-        double[] before = [.. Enumerable.Repeat(double.NaN, count)];
-        Array.Fill(low, double.NaN);
-        for (int k = 0; k < Ladder.Length; k++)
-        {
-            Array.Fill(trial, Ladder[k]);
-            double[] now = Residuals(inputs, trial);
-            for (int i = 0; i < count; i++)
+            _left?.MoveTo(inputs.Row(i));
+            for (int b = 0; b < bands.Length; b++)
             {
-                now[i] = double.IsFinite(now[i]) ? now[i] - residuals[i] : double.NaN;
-                if (before[i] <= 0 ? now[i] >= 0 : before[i] >= 0 && now[i] <= 0)
-                {
-                    (low[i], high[i], lowExcess[i]) = (Ladder[k - 1], Ladder[k], before[i] == 0 ? -now[i] : before[i]);
-                }
-            }
-
-            before = now;
-        }
-
-        for (int round = 0; round < 64; round++)
-        {
-            for (int i = 0; i < count; i++)
-            {
-                trial[i] = Math.Sign(high[i]) * low[i] > 0
-                    ? Math.Sign(high[i]) * Math.Sqrt(Math.Abs(low[i])) * Math.Sqrt(Math.Abs(high[i]))
-                    : (low[i] + high[i]) / 2;
-            }
-
-            double[] now = Residuals(inputs, trial);
-            for (int i = 0; i < count; i++)
-            {
-                bool sameSide = now[i] - residuals[i] < 0 == lowExcess[i] < 0;
-                (low[i], high[i]) = double.IsNaN(low[i]) ? (low[i], 0)
-                    : sameSide ? (trial[i], high[i])
-                    : (low[i], trial[i]);
+                bands[b][i] =
+                    _left?.Band(values[i], widths[b][i]) ?? new(values[i] - widths[b][i], values[i] + widths[b][i]);
             }
         }
 
-        return trial;
+        return bands;
     }
 
     public double[] Residuals(Rows inputs, double[] observed)

@@ -39,7 +39,7 @@ internal sealed class LossFunction<TUnit>(TUnit unit, double k, double gain = 1)
     public override unsafe double Weigh<T>(LossBlock<T> block, int vectors, double scale)
     {
         TUnit local = unit;
-        T inverse = 1 / (k * scale * (k * scale));
+        T inverse = Math.Min(double.MaxValue, 1 / (k * scale * (k * scale)));
         T factor = gain;
         T sum = 0.0;
         for (int i = 0; i < vectors; i++)

@@ -8,25 +8,53 @@ internal sealed class FunctionKernel(int parameters, int inputs) : Kernel(parame
     /// <summary>The cube root of the machine epsilon balances the two errors of a central difference.</summary>
     private const double RelativeStep = 6e-6;
 
+    /// <summary>The kernel that is running. A model's own gradient asks for differences, and knows no bounds.</summary>
+    [ThreadStatic]
+    private static FunctionKernel? _running;
+
+    private FunctionKernel? _unbounded;
+    private double[]? _lower, _upper;
+    private bool _isApproximate;
     private ModelFunction _value = null!;
     private ModelGradient _gradient = null!;
 
     /// <summary>Whether finite differences have been needed.</summary>
-    public bool IsApproximate { get; private set; }
+    public bool IsApproximate => (_unbounded ?? this)._isApproximate;
 
     public void Bind(ModelFunction value, ModelGradient gradient) => (_value, _gradient) = (value, gradient);
+
+    /// <summary>The same function, whose differences stay within some bounds.</summary>
+    public FunctionKernel Within(double[] lower, double[] upper) => new(ParameterCount, ColumnCount - 1)
+    {
+        _unbounded = this,
+        _lower = lower,
+        _upper = upper,
+        _value = _value,
+        _gradient = _gradient,
+    };
 
     public override void Prepare<T>(ReadOnlySpan<T> parameters, Span<T> invariants) => parameters.CopyTo(invariants);
 
     public override void Evaluate<T>(in Block<T> block) => Run(in block, 1);
 
-    public override void Differentiate<T>(in Block<T> block) => Run(in block, ParameterCount + 1);
+    public override void Differentiate<T>(in Block<T> block)
+    {
+        (FunctionKernel? outer, _running) = (_running, this);
+        try
+        {
+            Run(in block, ParameterCount + 1);
+        }
+        finally
+        {
+            _running = outer;
+        }
+    }
 
-    /// <summary>Central differences; one-sided where the function is not finite on the other side.</summary>
+    /// <summary>Central differences; one-sided where the other side is out of bounds, or not finite.</summary>
     public void Differences(ReadOnlySpan<double> row, ReadOnlySpan<double> parameters, Span<double> gradient)
     {
-        IsApproximate = true;
-        Differences(row, parameters, gradient, RelativeStep);
+        _isApproximate = true;
+        (_running?._unbounded == this ? _running : this).Differences(row, parameters, gradient, RelativeStep);
     }
 
     public void Differences(
@@ -64,11 +92,13 @@ internal sealed class FunctionKernel(int parameters, int inputs) : Kernel(parame
         ReadOnlySpan<double> row, Span<double> point, int j, double step, double value)
     {
         double middle = point[j];
+        (double lower, double upper) = (_lower?[j] ?? double.NegativeInfinity, _upper?[j] ?? double.PositiveInfinity);
+        step = Math.Min(step, Math.Max(upper - middle, middle - lower) / 2);
         (double right, double left) = (middle + step, middle - step);
         point[j] = right;
-        double above = _value(row, point);
+        double above = right <= upper ? _value(row, point) : double.NaN;
         point[j] = left;
-        double below = _value(row, point);
+        double below = left >= lower ? _value(row, point) : double.NaN;
         point[j] = middle;
         double bend = double.IsFinite(above + below) ? Math.Abs(above + below - (2 * value)) : 0;
         (above, right) = double.IsFinite(above) ? (above, right) : (value, middle);

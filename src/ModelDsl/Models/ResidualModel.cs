@@ -26,6 +26,12 @@ internal sealed class ResidualModel(
     /// <summary>Null for a model written in C#.</summary>
     public Graph? Graph => Structure is null ? null : _graph ??= new Graph(Structure);
 
+    /// <summary>A model that is never evaluated outside some bounds, if it is written in C#.</summary>
+    public ResidualModel Within(double[] lower, double[] upper) =>
+        kernel is FunctionKernel function
+            ? new(name, inputs, observed, parameters, function.Within(lower, upper))
+            : this;
+
     public double[] Checked(ReadOnlySpan<double> values) => values.Length == parameters.Length
         ? values.ToArray()
         : throw Refusal.Of($"{name} has {parameters.Length} parameters, but {values.Length} values were given.");

@@ -47,5 +47,14 @@ internal static class Arithmetic
     }
 
     /// <summary>0, 1, 2 and so on.</summary>
-    public static int[] Indices(int count) => [.. Enumerable.Range(0, count)];
+    public static int[] Indices(int count)
+    {
+        var indices = new int[count];
+        for (int i = 0; i < count; i++)
+        {
+            indices[i] = i;
+        }
+
+        return indices;
+    }
 }

@@ -26,9 +26,9 @@ internal static class Workers
         int done = 0;
         try
         {
-            Parallel.For(0, threads, new ParallelOptions { MaxDegreeOfParallelism = threads }, _ =>
+            Parallel.For(0, threads, new ParallelOptions { MaxDegreeOfParallelism = threads }, (_, loop) =>
             {
-                for (int i; (i = Interlocked.Increment(ref next)) < count;)
+                for (int i; !loop.IsExceptional && (i = Interlocked.Increment(ref next)) < count;)
                 {
                     job(i);
                     progress?.Report((double)Interlocked.Increment(ref done) / count);

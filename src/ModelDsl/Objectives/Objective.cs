@@ -76,7 +76,7 @@ internal sealed class Objective
 
     /// <summary>Beside other terms or priors a term counts by 1/scale², unless sigmas state its noise.</summary>
     public Term AtScale(Term term, double scale) =>
-        term with { Scale = scale, Factor = IsSingle || term.HasSigma ? 1 : 1 / (scale * scale) };
+        term with { Scale = scale, Factor = IsSingle || term.IsAbsolute ? 1 : 1 / (scale * scale) };
 
     /// <summary>A copy on one thread, on other rows that weigh as much as before.</summary>
     public Objective On(Func<Rows, Rows> rows) => new(

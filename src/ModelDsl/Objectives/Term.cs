@@ -3,25 +3,24 @@ using ModelDsl.Losses;
 
 namespace ModelDsl.Objectives;
 
-/// <summary>Rows whose model takes its parameter j from the problem's parameter <c>Map[j]</c>.</summary>
-internal sealed record ResidualBlock(Rows Rows, int[] Map)
-{
-    /// <summary>Rows whose model has the problem's parameters, in their order.</summary>
-    public static ResidualBlock Whole(ResidualModel model, Rows rows) =>
-        new(rows, Arithmetic.Indices(model.Parameters.Length));
-}
-
 /// <summary>
 /// Rows that have one model, one loss and one noise level, at one stage of a fit. It has a block for each group of a
 /// joint fit, else just one.
 /// </summary>
 internal sealed record Term
 {
+    /// <summary>A median residual of half a step, below which rounding hides the noise, gives this scale.</summary>
+    private const double LeastScaleInSteps = 0.74;
+
+    private Lazy<double> _step;
+
     public Term(ResidualModel model, ResidualBlock[] blocks, Loss loss, double? fixedScale = null)
     {
         (Model, Blocks, Loss, FixedScale) = (model, blocks, loss, fixedScale);
         (Rho, Scale, Level, Offsets) =
             (loss.Rho, fixedScale ?? 1, ObservedLevel(blocks[0].Rows), new int[blocks.Length]);
+        IsAbsolute = HasSigma && (!loss.IsRobust || fixedScale is not null);
+        _step = new(() => Resolution.OfResiduals(model, blocks), LazyThreadSafetyMode.PublicationOnly);
         for (int b = 0; b < blocks.Length; b++)
         {
             Offsets[b] = Count;
@@ -52,6 +51,15 @@ internal sealed record Term
     /// <summary>A size of residual, for one row, below which there is only rounding error in the observed.</summary>
     public double Rounding => Arithmetic.Epsilon * Level;
 
+    /// <summary>The step that the observed are rounded to, in units of the residual; 0 if they show none.</summary>
+    public double Step => _step.Value;
+
+    /// <summary>The least automatic scale. Below it, a robust loss would take a single step for an outlier.</summary>
+    public double LeastScale => LeastScaleInSteps * Step;
+
+    /// <summary>Whether sigmas state the noise. A robust loss with an automatic scale takes them as relative.</summary>
+    public bool IsAbsolute { get; private init; }
+
     /// <summary>How many rows of the whole data each row stands for, when the term is a sample.</summary>
     public double Multiplicity { get; init; } = 1;
 
@@ -76,7 +84,7 @@ internal sealed record Term
 
     /// <summary>The same rows under another loss, before its first stage.</summary>
     public Term Under(Loss loss, double? scale = null) =>
-        new(Model, Blocks, loss, scale) { Multiplicity = Multiplicity };
+        new(Model, Blocks, loss, scale) { Multiplicity = Multiplicity, IsAbsolute = IsAbsolute, _step = _step };
 
     /// <summary>The same stage on other rows, which together weigh as much.</summary>
     public Term On(ResidualBlock[] blocks) => new(Model, blocks, Loss, FixedScale)
@@ -84,6 +92,8 @@ internal sealed record Term
         Rho = Rho,
         Scale = Scale,
         Factor = Factor,
+        IsAbsolute = IsAbsolute,
+        _step = _step,
         Multiplicity = Multiplicity * Count / blocks.Sum(block => block.Rows.Count),
     };
 

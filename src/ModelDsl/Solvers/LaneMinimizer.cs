@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ModelDsl.Evaluation;
 
 namespace ModelDsl.Solvers;
 

@@ -16,15 +16,13 @@ internal readonly unsafe ref struct LaneSystem<T>
     /// <summary>[R z] row by row, with the diagonal of R inverted.</summary>
     private readonly T* _triangle;
 
-    private readonly T* _norms;
-
     public LaneSystem(int[] free, int width, ref Arena<T> arena)
     {
         (_free, _width) = (free, width);
         _sums = arena.Take(NormalEquations.Size(width));
         _places = (int*)arena.Take(width * width);
         _triangle = arena.Take(width * width);
-        _norms = arena.Take(width);
+        Norms = arena.Take(width);
         Step = arena.Take(width);
         for (int i = 0; i <= free.Length; i++)
         {
@@ -39,6 +37,9 @@ internal readonly unsafe ref struct LaneSystem<T>
 
     /// <summary>The Newton step by free parameter, then the fall in the sum of squares that it predicts.</summary>
     public T* Step { get; }
+
+    /// <summary>The length of each Jacobian column, by free parameter.</summary>
+    public T* Norms { get; }
 
     public T Fall => Step[_free.Length];
 
@@ -58,7 +59,7 @@ internal readonly unsafe ref struct LaneSystem<T>
         {
             T* row = _triangle + (i * width);
             T diagonal = _sums[_places[(i * width) + i]];
-            _norms[i] = T.Sqrt(diagonal);
+            Norms[i] = T.Sqrt(diagonal);
             T inverse = default;
             for (int j = i; j <= count; j++)
             {
@@ -100,8 +101,8 @@ internal readonly unsafe ref struct LaneSystem<T>
         T magnitude = 0.0, largest = 0.0, total = 0.0;
         for (int k = 0; k < _free.Length; k++)
         {
-            T size = T.Abs(point[_free[k]]) * _norms[k];
-            T change = T.Abs(Step[k]) * _norms[k];
+            T size = T.Abs(point[_free[k]]) * Norms[k];
+            T change = T.Abs(Step[k]) * Norms[k];
             magnitude += size;
             total += change;
             largest = T.MaxNative(largest, change / T.MaxNative(size, noise));

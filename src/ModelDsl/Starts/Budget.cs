@@ -1,3 +1,5 @@
+using ModelDsl.Evaluation;
+
 namespace ModelDsl.Starts;
 
 /// <summary>The work that a search may still do. It is counted, not timed, so that one seed gives one answer.</summary>

@@ -172,7 +172,8 @@ internal sealed class MeritFunction
         // The median keeps a minority of equal values, such as a baseline of zeros, from passing for an exact fit.
         int fitted = Math.Min(norms.Length / 2, _survey.Space.FreeCount / residuals.Length);
         double half = Math.Min(0.5, _survey.Whole.Terms[0].Loss.Keep) * (norms.Length - fitted);
-        return Math.Max(2 * Signals.SizeAt(norms, fitted + (int)(0.6 * half)), 0.2 * Signals.SizeAt(norms, (int)half));
+        double least = Math.Max(_survey.Whole.Terms[0].LeastScale, 0.2 * Signals.SizeAt(norms, (int)half));
+        return Math.Max(2 * Signals.SizeAt(norms, fitted + (int)(0.6 * half)), least);
     }
 
     private double[] Whitened(double[] values)

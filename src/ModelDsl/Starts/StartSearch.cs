@@ -21,21 +21,24 @@ internal static class StartSearch
     public static double[] Find(Objective objective, Start start, Controls controls)
     {
         ResidualBlock[] blocks = objective.Blocks;
-        if (objective.Terms is [{ Blocks.Length: > 1, Loss: var loss }]
-            && (!start.IsComplete || Estimator.Of(loss).IsResistant))
+        bool needsSubsets =
+            blocks.Length > 1 && Array.Exists(objective.Terms, term => Estimator.Of(term.Loss).IsResistant);
+        if (start.IsComplete && (!needsSubsets || controls.MaxIterations == 0))
         {
-            return GroupStarts.Find(objective, start, controls, Find);
+            return start.Point;
         }
 
-        if (start.IsComplete || blocks.Length == 1)
+        if (objective.Terms.Length == 1)
         {
-            return start.IsComplete ? start.Point : TermByTerm(objective, start, controls, [0], Operations);
+            return blocks.Length == 1
+                ? TermByTerm(objective, start, controls, [0], Operations)
+                : GroupStarts.Find(objective, start, controls, Find);
         }
 
         // The terms with the most rows know most about the parameters that they share.
         int[] order = [.. Enumerable.Range(0, blocks.Length).OrderByDescending(s => blocks[s].Rows.Count)];
         int leaders = Math.Min(MostLeaders, blocks.Length);
-        var points = new List<double[]>();
+        List<double[]> points = start.IsComplete ? [start.Point] : [];
         for (int leader = 0; leader < leaders; leader++)
         {
             (order[0], order[leader]) = (order[leader], order[0]);
@@ -55,7 +58,11 @@ internal static class StartSearch
         {
             (Term term, (Rows rows, int[] map)) = (objective.Terms[order[turn]], objective.Blocks[order[turn]]);
             var own = new Start(point.At(map), Array.ConvertAll(map, j => free[j] && start.Unknown[j]));
-            if (own.IsComplete)
+
+            // The estimator of a lone term picks its own start later, with all parameters free.
+            Estimator? resistant =
+                order.Length > 1 && Estimator.Of(term.Loss).IsResistant ? Estimator.Of(term.Loss) : null;
+            if (own.IsComplete && resistant is null)
             {
                 continue;
             }
@@ -68,7 +75,11 @@ internal static class StartSearch
             // The first term gets half of the work, and the others share the rest. Many parameters get more.
             double share = order.Length == 1 ? 1 : turn == 0 ? 0.5 : 0.5 / (order.Length - 1);
             double allowance = Math.Clamp(alone.Space.FreeCount / 10.0, 1, 5);
-            double[] found = new BlockSearch(alone, own, controls, share * allowance * operations).Run();
+            double[] found =
+                own.IsComplete
+                    ? own.Point
+                    : new BlockSearch(alone, own, controls, share * allowance * operations).Run();
+            found = resistant?.Start(alone, found, controls) ?? found;
             for (int j = 0; j < map.Length; j++)
             {
                 (point[map[j]], free[map[j]]) = (found[j], false);

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using ModelDsl.Inference;
+using ModelDsl.Verdicts;
 
 namespace ModelDsl.Storage;
 

@@ -15,7 +15,8 @@ internal static class Runaway
     private const int MostSuspects = 12;
     private const int MostParameters = 40;
 
-    public static string[] Find(Assessment assessment, Controls controls)
+    /// <summary>Those that grow without end, and those that shrink to 0 meanwhile.</summary>
+    public static (string[] Growing, string[] Vanishing) Find(Assessment assessment, Controls controls)
     {
         (Solution solution, View view) = (assessment.Solution, assessment.Overview);
         ParameterSpace space = solution.Objective.Space;
@@ -34,14 +35,14 @@ internal static class Runaway
         }
 
         return suspects.Count is 0 or > MostSuspects || !controls.Solver.IsStandard
-            ? []
+            ? ([], [])
             : Probe(assessment, suspects, controls);
     }
 
     private static bool IsClean(Solution solution) =>
         solution.Stop.Reason is StopReason.SmallStep or StopReason.Vertex && !solution.IsDeficient;
 
-    private static string[] Probe(Assessment assessment, List<int> suspects, Controls controls)
+    private static (string[], string[]) Probe(Assessment assessment, List<int> suspects, Controls controls)
     {
         Solution solution = assessment.Solution;
         Objective sample = solution.Objective.Sample(SampleRows, controls.Seed);
@@ -49,13 +50,24 @@ internal static class Runaway
         Solution best = Refitter.Frozen(sample, sample.Space, inner).Refine(solution.Point);
         if (!best.At.IsFinite || (IsClean(best) && !IsClean(solution)))
         {
-            return [];
+            return ([], []);
         }
 
         double dispersion = assessment.Dispersion > 0 ? assessment.Dispersion * sample.Terms[0].Multiplicity : 0;
         double flat = best.Cost + (1e-6 * dispersion) + (100 * best.At.CostNoise);
         double risen = best.Cost + (1e-2 * dispersion) + (1e6 * best.At.CostNoise);
-        return [.. suspects.Where(RunsAway).Select(j => sample.Space.Names[j])];
+        int[] growing = [.. suspects.Where(RunsAway)];
+        return (sample.Space.Names.At(growing), growing is [] ? [] : sample.Space.Names.At(Vanishing(growing[0])));
+
+        // In a*sin(w*x) on a straight line it is w that the data cannot show, and a only makes up for that.
+        int[] Vanishing(int j)
+        {
+            var refitter = Refitter.Frozen(sample, sample.Space.Holding(j), inner);
+            double[] half = refitter.Refine(Times(best.Point, [.. growing], 0.5)).Point;
+            double[] quarter = refitter.Refine(Times(half, [.. growing], 0.5)).Point;
+            return Array.FindAll(Arithmetic.Indices(half.Length), k => !sample.Linear[k]
+                && half[k] / best.Point[k] is > 1.15 and < 4.5 && quarter[k] / half[k] is > 1.15 and < 4.5);
+        }
 
         bool RunsAway(int j)
         {

@@ -11,9 +11,6 @@ internal sealed class Verdict
     /// <summary>A fit that explains less of the variance than this may be a poor local optimum.</summary>
     public const double WeakFit = 0.5;
 
-    /// <summary>A standard error of this many times the value leaves even the sign open.</summary>
-    public const double Vague = 2;
-
     /// <summary>A parameter this near the ends of the doubles is taken to be on its way past them.</summary>
     private const double Extreme = 1e250;
 
@@ -51,6 +48,11 @@ internal sealed class Verdict
         }
 
         IsSuspect |= !Stop.Converged || _solution.IsDeficient;
+        if (controls.IsCancelled)
+        {
+            // Probes that were cut short prove nothing.
+            Warnings.Clear();
+        }
     }
 
     public Assessment Assessment { get; }
@@ -79,29 +81,32 @@ internal sealed class Verdict
         rss > 2 * freedom
             && Math.Cbrt(rss / freedom) > 1 - (2.0 / (9 * freedom)) + (5 * Math.Sqrt(2.0 / (9 * freedom)));
 
-    private static List<FitWarning> OfView(Assessment assessment, View view)
+    private static List<FitWarning> OfView(Assessment assessment, View view, string[]? runaway = null)
     {
         var warnings = new List<FitWarning>();
         ParameterSpace space = view.Space;
-        if (view.Uncertainty.Rank < view.Uncertainty.Columns)
+        if (view.Uncertainty.Rank < view.Uncertainty.Columns
+            && Unidentifiable(view, runaway ?? []) is { Length: > 0 } sets)
         {
-            warnings.AddRange(Unidentifiable(view));
+            warnings.Add(Verdicts.Warnings.Unidentifiable(sets));
         }
 
+        var bounded = new List<(string Name, double Value, bool IsLower)>();
         for (int j = 0; j < space.Count; j++)
         {
             double value = assessment.Solution.Point[view.Parameters[j]];
             if (space.Free[j] && space.AtBound(j, value))
             {
-                warnings.Add(Verdicts.Warnings.AtBound(space.Names[j], value, value <= space.Lower[j]));
+                bounded.Add((space.Names[j], value, value <= space.Lower[j]));
             }
         }
 
+        warnings.AddRange(bounded.Count > 0 ? [Verdicts.Warnings.AtBound(bounded)] : []);
         return warnings;
     }
 
-    /// <summary>Blind directions that share a parameter are told as one combination.</summary>
-    private static List<FitWarning> Unidentifiable(View view)
+    /// <summary>Blind directions that share a parameter are one set. A set that runs away is told as that.</summary>
+    private static string[][] Unidentifiable(View view, string[] runaway)
     {
         (string[] names, Uncertainty uncertainty) = (view.Space.Names, view.Uncertainty);
         var combinations = new List<SortedSet<int>>();
@@ -113,7 +118,7 @@ internal sealed class Verdict
             combinations.AddRange(members.Count > 0 ? [members] : []);
         }
 
-        return combinations.ConvertAll(members => Verdicts.Warnings.Unidentifiable([.. members.Select(j => names[j])]));
+        return [.. combinations.Select(members => names.At([.. members])).Where(set => set.Except(runaway).Any())];
     }
 
     private FitWarning? BeyondDoubles()
@@ -137,13 +142,12 @@ internal sealed class Verdict
 
     private void ExamineParameters(Controls controls)
     {
-        List<FitWarning> causes = OfView(Assessment, Assessment.Overview);
-        if (Runaway.Find(Assessment, controls) is { Length: > 0 } names)
+        (string[] growing, string[] vanishing) = Runaway.Find(Assessment, controls);
+        List<FitWarning> causes = OfView(Assessment, Assessment.Overview, [.. growing, .. vanishing]);
+        if (growing.Length > 0)
         {
             IsSuspect = true;
-            causes.RemoveAll(warning => warning.Code == "unidentifiable" && warning.Parameters is [var only]
-                && names.Contains(only));
-            causes.Insert(0, Verdicts.Warnings.Unbounded(names));
+            causes.Insert(0, Verdicts.Warnings.Unbounded(growing, vanishing));
         }
         else if (Stop.Reason == StopReason.NoDescent && _solution.Obstacle is { } obstacle)
         {
@@ -153,7 +157,7 @@ internal sealed class Verdict
         {
             causes.Insert(0, Verdicts.Warnings.NotConverged(Stop));
         }
-        else if (causes.Count == 0 && PoorlyDetermined() is { Length: > 1 } vague)
+        else if (causes.Count == 0 && Vagueness.Find(Assessment) is { Length: > 0 } vague)
         {
             causes.Add(Verdicts.Warnings.PoorlyDetermined(vague));
         }
@@ -163,26 +167,6 @@ internal sealed class Verdict
         {
             Warnings.AddRange(GradientCheck.Run(model, block.Rows, _solution.Point.At(block.Map)));
         }
-    }
-
-    /// <summary>Parameters that are vague because they mimic others, not because they are near zero.</summary>
-    private string[] PoorlyDetermined()
-    {
-        View view = Assessment.Overview;
-        var names = new List<string>();
-        for (int i = 0; i < view.Parameters.Length; i++)
-        {
-            int j = view.Parameters[i];
-            double error = view.Uncertainty.StandardError(i);
-            if (error * Assessment.Deviation > Vague * Math.Abs(_solution.Point[j])
-                && error * _solution.At.Norms[j] > 100
-                && Math.Abs(_solution.Point[j]) * _solution.At.Norms[j] > 10 * Assessment.Deviation)
-            {
-                names.Add(view.Space.Names[i]);
-            }
-        }
-
-        return [.. names];
     }
 
     private void ExamineResiduals()

@@ -1,3 +1,5 @@
+using ModelDsl.Evaluation;
+using ModelDsl.Objectives;
 using ModelDsl.Solvers;
 
 namespace ModelDsl.Verdicts;
@@ -5,22 +7,33 @@ namespace ModelDsl.Verdicts;
 /// <summary>Every warning, with its cause and its remedy. Codes are never reused.</summary>
 internal static class Warnings
 {
-    public static FitWarning Unidentifiable(string[] names) => new(
-        "unidentifiable",
-        names.Length == 1
-            ? (FormattableString)$"{names[0]} has no effect on the fit at this point, so it has no standard error. Fix it, bound it, or take data where it matters."
-            : $"The data cannot tell {List(names)} apart: other values give the same curve, so they have no standard errors. Fix one, merge them, take data at more inputs, or shift an input that lies far from 0.",
-        names);
+    /// <summary>A set of one is a parameter that has no effect.</summary>
+    public static FitWarning Unidentifiable(string[][] sets)
+    {
+        string[] idle = [.. sets.Where(set => set.Length == 1).Select(set => set[0])];
+        string mixed = string.Join(", nor ", sets.Where(set => set.Length > 1).Select(set => $"{List(set)} apart"));
+        (string has, string it) = idle.Length == 1 ? ("has", "it") : ("have", "them");
+        string[] sentences =
+        [
+            mixed == "" ? "" : $"The data cannot tell {mixed}: other values give the same curve, so they have no standard errors. Fix one, merge them, take data at more inputs, or shift an input that lies far from 0.",
+            idle is [] ? "" : $"{List(idle)} {has} no effect on the fit at this point, and so no standard error. Fix {it}, bound {it}, or take data that depend on {it}.",
+        ];
+        return new("unidentifiable", $"{string.Join(' ', sentences).Trim()}", [.. sets.SelectMany(set => set)]);
+    }
 
-    public static FitWarning AtBound(string name, double value, bool lower) => new(
+    public static FitWarning AtBound(List<(string Name, double Value, bool IsLower)> all) => new(
         "at_bound",
-        $"{name} stopped at its {(lower ? "lower" : "upper")} bound, {value}, so the bound sets it and not the data, and its standard error is only a guide. Widen the bound, or fix {name}.",
-        [name]);
+        all is [var (name, value, lower)]
+            ? (FormattableString)$"{name} stopped at its {(lower ? "lower" : "upper")} bound, {value}, so the bound sets it and not the data, and its standard error is only a guide. Widen the bound, or fix {name}."
+            : $"{List([.. all.Select(one => FormattableString.Invariant($"{one.Name} = {one.Value}"))])} stopped at bounds, which set them and not the data, so their standard errors are only a guide. Widen the bounds, or fix these parameters.",
+        [.. all.Select(one => one.Name)]);
 
-    public static FitWarning Unbounded(string[] names) => new(
+    public static FitWarning Unbounded(string[] growing, string[] vanishing) => new(
         "unbounded",
-        $"{List(names)} {(names.Length == 1 ? "runs" : "run")} away: the fit is no worse at ever larger values, so the ones given mean little. Set a bound, fix a parameter, or use a simpler model.",
-        names);
+        vanishing is []
+            ? (FormattableString)$"{List(growing)} {Verb(growing, "run")} away: the fit is no worse at ever larger values, so the ones given mean little. Set a bound, fix a parameter, or use a simpler model."
+            : $"{List(vanishing)} {Verb(vanishing, "tend")} to 0, and {List(growing)} {Verb(growing, "run")} away to make up for it: the data show too little of this shape, so these values mean little. Fix {vanishing[0]} or bound it away from 0, use a simpler model, or take data over a wider range.",
+        [.. vanishing, .. growing]);
 
     public static FitWarning NotFinite(FormattableString cause, int? row, string[] names) => new(
         "not_finite",
@@ -42,7 +55,9 @@ internal static class Warnings
 
     public static FitWarning PoorlyDetermined(string[] names) => new(
         "poorly_determined",
-        $"The data barely tell {List(names)} apart: each is uncertain by over twice its value, as the others can make up for it. Fix one, use a simpler model, or take data over a wider range.",
+        names is [var only]
+            ? (FormattableString)$"The data barely determine {only}: it is uncertain by over twice its value, and by more than a standard error can express. Fix it, use a profile interval, or take data where it matters."
+            : $"The data barely tell {List(names)} apart: each is uncertain by over twice its value, as the others can make up for it. Fix one, use a simpler model, or take data over a wider range.",
         names);
 
     public static FitWarning ResidualPattern(string input, double correlation) => new(
@@ -63,7 +78,7 @@ internal static class Warnings
 
     public static FitWarning ZeroScale(int outliers) => new(
         "zero_scale",
-        $"At least half the rows lie exactly on the curve, so the scale is 0, the other {outliers} count as outliers, and the standard errors say nothing. If the data are rounded or repeated, give a fixed scale.");
+        $"At least half the rows lie exactly on the curve, so the scale is 0, the other {outliers} count as outliers, and the standard errors say nothing. If rows were repeated, give a fixed scale.");
 
     public static FitWarning MostlyOutliers(int outliers, int rows, double scale) => new(
         "mostly_outliers",
@@ -76,6 +91,24 @@ internal static class Warnings
     public static FitWarning StartsReplaced(Stop first) => new(
         "starts_replaced",
         $"The fit from the given starts {(first.Converged ? "ended at a poor optimum" : "failed")}, so better ones were searched for. To keep the given starts, turn the search off.");
+
+    public static FitWarning BetterOptimum(ParameterSpace space, double[] point, double ratio)
+    {
+        int[] free = Array.FindAll(Arithmetic.Indices(space.Count), j => space.Free[j]);
+        string values =
+            string.Join(',', free.Select(j => FormattableString.Invariant($"{space.Names[j]}={point[j]:G7}")));
+        return new(
+            "better_optimum",
+            $"This is the optimum nearest to the given starts, but a search found a better one, with residuals {ratio:G2} times as large: {values}. To take it, leave the starts out or add --search always.",
+            space.Names.At(free));
+    }
+
+    public static FitWarning KeepRaised() => new(
+        "keep_raised",
+        $"So many rows have one rounded value that trimming could not rank them, so it kept all rows that are no outliers. On rounded data, use the mm loss.");
+
+    public static FitWarning TooFewRows(string refusal) =>
+        new("no_freedom", $"Rows of weight 0 are left out, so this curve was not fitted. {refusal}");
 
     public static FitWarning BootstrapFailures(int failed, int asked) => new(
         "bootstrap_failures",
@@ -97,6 +130,8 @@ internal static class Warnings
         StopReason.RateTooLarge => "Without a rate, one is chosen for each step",
         _ => "Try other starts",
     };
+
+    private static string Verb(string[] names, string verb) => names.Length == 1 ? verb + "s" : verb;
 
     private static string List(string[] names) =>
         names.Length == 1 ? names[0] : $"{string.Join(", ", names[..^1])} and {names[^1]}";

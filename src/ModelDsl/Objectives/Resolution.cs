@@ -1,0 +1,82 @@
+using ModelDsl.Evaluation;
+
+namespace ModelDsl.Objectives;
+
+/// <summary>
+/// Finds the step to which an instrument has rounded its readings. It matters only where readings repeat: elsewhere
+/// rounding is one more source of noise, which the residuals show.
+/// </summary>
+internal static class Resolution
+{
+    private const int MostRows = 1024;
+
+    /// <summary>The share of the readings that must repeat another.</summary>
+    private const double LeastRepeats = 0.1;
+
+    /// <summary>How far a gap may be from a whole number of steps: scaled counts are rounded again in print.</summary>
+    private const double Play = 0.22;
+
+    /// <summary>By how much one step changes a typical row's residual, in the equation where that is least.</summary>
+    public static double OfResiduals(ResidualModel model, ResidualBlock[] blocks)
+    {
+        var random = new SplitMix(0);
+        var sample = new List<(double[] Row, double Precision)>();
+        for (int b = 0; b < blocks.Length; b += 1 + (blocks.Length / 32))
+        {
+            Rows rows = blocks[b].Rows.Sample(MostRows / Math.Min(blocks.Length, 32), ref random);
+            sample.AddRange(Enumerable.Range(0, rows.Count).Select(i => (rows.Row(i), rows.Precision(i))));
+        }
+
+        double[] steps = [.. Enumerable.Range(model.Inputs.Count, model.Observed.Count)
+            .Select(column => OfReadings([.. sample.Select(entry => entry.Row[column])]))];
+        if (steps is [] || steps.Contains(0))
+        {
+            return 0;
+        }
+
+        // A left side that holds a parameter gives NaN, and so no step.
+        double[] unknown = [.. model.Parameters.Select(_ => double.NaN)];
+        double least = Enumerable.Range(0, model.Equations).Min(e => Selection.Partition(
+            [.. sample.Select(entry => Rise(e, entry.Row) * entry.Precision)], sample.Count / 2));
+        return double.IsFinite(least) ? least : 0;
+
+        double Rise(int equation, double[] row)
+        {
+            double[] above = [.. row.Select((value, c) => value + steps.ElementAtOrDefault(c - model.Inputs.Count))];
+            double rise = Math.Abs(model.LeftSide(equation, above, unknown) - model.LeftSide(equation, row, unknown));
+            return double.IsFinite(rise) ? rise : double.PositiveInfinity;
+        }
+    }
+
+    /// <summary>The spacing of the grid that the readings lie on, else their last decimal place, else 0.</summary>
+    public static double OfReadings(double[] readings)
+    {
+        Array.Sort(readings);
+        double[] gaps = [.. readings.Zip(readings.Skip(1), (below, above) => above - below).Where(gap => gap > 0)];
+        if (gaps is [] || readings.Length - 1 - gaps.Length < LeastRepeats * readings.Length)
+        {
+            return 0;
+        }
+
+        Array.Sort(gaps);
+        double[] single = Array.FindAll(gaps, gap => gap < 1.5 * gaps[0]);
+        double step = single[single.Length / 2];
+        if (single.Length > 1 && Array.TrueForAll(gaps, gap => gap > 4.5 * step || IsWhole(gap / step, Play)))
+        {
+            return step;
+        }
+
+        double size = Math.Max(-readings[0], readings[^1]);
+        for (double place = 1; place > 1e-9 * size; place /= 10)
+        {
+            if (gaps[0] > place / 2 && Array.TrueForAll(readings, reading => IsWhole(reading / place, 1e-5)))
+            {
+                return place;
+            }
+        }
+
+        return 0;
+    }
+
+    private static bool IsWhole(double value, double play) => Math.Abs(value - Math.Round(value)) <= play;
+}
