@@ -82,6 +82,13 @@ internal sealed class LeastAbsolute : RobustEstimator
         return noise with { BlockCosts = costs, Variance = variance, Dispersion = Math.Sqrt(variance) * term.Scale };
     }
 
+    /// <summary>
+    /// The rows that lie on the curve only because both are at one rounded value, beyond those that chance and the
+    /// parameters put there.
+    /// </summary>
+    private static double Ties(Term term, ReadOnlySpan<double> squares, double fitted) => term.Step == 0 ? 0
+        : Math.Max(0, Scans.SumBelow(squares, Math.Pow(0.05 * term.Step, 2)).Count - fitted - (0.25 * term.Count));
+
     /// <summary>√(u² + ε²) − ε.</summary>
     private static LossFunction<SoftL1> Smoothed(double epsilon) => new(default, epsilon, 1 / epsilon);
 }

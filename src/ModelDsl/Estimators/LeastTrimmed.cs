@@ -6,6 +6,9 @@ namespace ModelDsl.Estimators;
 /// <summary>Minimises the sum of the smallest ‖r‖².</summary>
 internal sealed class LeastTrimmed : RobustEstimator
 {
+    /// <summary>Fewer rows than this may well have one reading by chance.</summary>
+    private const double LeastTies = 12;
+
     public override bool IsResistant => true;
 
     public override double[] Start(Objective objective, double[] start, Controls controls)
@@ -33,15 +36,17 @@ internal sealed class LeastTrimmed : RobustEstimator
             ? TrimmingBand.Run(descent)
             : base.Descend(descent, tolerance);
 
+    /// <summary>Whether many rows have one reading, and the cut falls among rows within a step of the curve.</summary>
     public override bool IsTied(Solution solution, Term term)
     {
-        if (term.Step == 0 || term.Kept == term.Count || !solution.At.IsFinite)
+        if (term.Kept == term.Count || !solution.At.IsFinite || term.Step == 0
+            || term.Commonest < Math.Min(1.0 / 3, LeastTies / term.Count))
         {
             return false;
         }
 
         using Lease<double> squares = solution.Objective.Squares(term, solution.Point);
-        return Ties(term, squares.Span, solution.Objective.FittedShare(term)) > 0;
+        return Scans.SumBelow(squares.Span, term.Step * term.Step).Count >= term.Kept;
     }
 
     public override Term Informing(Solution solution, Term term, TermNoise? noise) =>
@@ -56,6 +61,9 @@ internal sealed class LeastTrimmed : RobustEstimator
     {
         (double variance, int good) = GoodRows(term, squares.Span, scale, fitted);
         double efficiency = Quantiles.TrimmedEfficiency(Math.Min(1, (double)term.Kept / good), term.Model.Equations);
+
+        // The limit is reached slowly. This is how far simulations of 12 to 200 rows lie above it.
+        efficiency += Math.Pow(1 - efficiency, 2) * Math.Sqrt(Math.Min(1, fitted / good / term.Model.Equations)) / 2;
 
         // Least squares takes p from the residuals' expected sum of squares; this fit's own error puts p(1/e − 1) back.
         variance /= 1 + (fitted * ((1 / efficiency) - 1) / Math.Max(1, (good * term.Model.Equations) - fitted));
@@ -75,15 +83,21 @@ internal sealed class LeastTrimmed : RobustEstimator
     private static (double Variance, int Count) GoodRows(Term term, Span<double> squares, double scale, double fitted)
     {
         (double variance, int count, int equations) = (scale * scale, term.Kept, term.Model.Equations);
-        for (int round = 0; round < 3; round++)
+
+        // Among few rows the fit picks those that happen to agree, so their scale is far too small, and uncertain.
+        variance /= Math.Pow(Math.Max(0.5, 1 - (fitted / term.Count / equations)), 4);
+        for (int round = 0; round < 5; round++)
         {
-            double limit = Math.Pow(Quantiles.OutlierLimit(equations), 2) * variance;
+            double widening = Quantiles.TwoSided(0.9973, Math.Max(1, (count * equations) - fitted)) / 3;
+            double limit = Math.Pow(Quantiles.OutlierLimit(equations) * widening, 2) * variance;
             (double sum, int within) =
                 Scans.SumBelow(squares, term.Kept == term.Count ? double.PositiveInfinity : limit);
-            if (within * equations > fitted)
+            if (within * equations <= fitted || (round > 0 && within == count))
             {
-                (variance, count) = (sum / ((within * equations) - fitted), within);
+                break;
             }
+
+            (variance, count) = (sum / ((within * equations) - fitted), within);
         }
 
         return (variance, count);

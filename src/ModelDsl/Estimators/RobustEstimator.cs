@@ -44,13 +44,6 @@ internal abstract class RobustEstimator : Estimator
         };
     }
 
-    /// <summary>
-    /// The rows that lie on the curve only because both are at one rounded value, beyond those that chance and the
-    /// parameters put there. A loss that does not average them holds on to that value.
-    /// </summary>
-    protected static double Ties(Term term, ReadOnlySpan<double> squares, double fitted) => term.Step == 0 ? 0
-        : Math.Max(0, Scans.SumBelow(squares, Math.Pow(0.05 * term.Step, 2)).Count - fitted - (0.25 * term.Count));
-
     protected virtual double FinalScale(Term term, ReadOnlySpan<double> squares) => MedianScale(term, squares);
 
     /// <summary>Adds the costs, the variance and the dispersion, and replaces the squares with the weights.</summary>

@@ -3,10 +3,12 @@ using ModelDsl.Evaluation;
 namespace ModelDsl.Objectives;
 
 /// <summary>
-/// Finds the step to which an instrument has rounded its readings. It matters only where readings repeat: elsewhere
-/// rounding is one more source of noise, which the residuals show.
+/// How an instrument has rounded its readings. It matters only where readings repeat: elsewhere rounding is one more
+/// source of noise, which the residuals show.
 /// </summary>
-internal static class Resolution
+/// <param name="Step">What one step adds to a typical residual, in the equation where that is least; else 0.</param>
+/// <param name="Commonest">The share of the rows that have the commonest reading.</param>
+internal sealed record Resolution(double Step, double Commonest)
 {
     private const int MostRows = 1024;
 
@@ -16,8 +18,7 @@ internal static class Resolution
     /// <summary>How far a gap may be from a whole number of steps: scaled counts are rounded again in print.</summary>
     private const double Play = 0.22;
 
-    /// <summary>By how much one step changes a typical row's residual, in the equation where that is least.</summary>
-    public static double OfResiduals(ResidualModel model, ResidualBlock[] blocks)
+    public static Resolution Of(ResidualModel model, ResidualBlock[] blocks)
     {
         var random = new SplitMix(0);
         var sample = new List<(double[] Row, double Precision)>();
@@ -27,18 +28,20 @@ internal static class Resolution
             sample.AddRange(Enumerable.Range(0, rows.Count).Select(i => (rows.Row(i), rows.Precision(i))));
         }
 
-        double[] steps = [.. Enumerable.Range(model.Inputs.Count, model.Observed.Count)
-            .Select(column => OfReadings([.. sample.Select(entry => entry.Row[column])]))];
+        double[][] readings = [.. Enumerable.Range(model.Inputs.Count, model.Observed.Count)
+            .Select(column => sample.Select(entry => entry.Row[column]).ToArray())];
+        double[] steps = Array.ConvertAll(readings, StepOf);
         if (steps is [] || steps.Contains(0))
         {
-            return 0;
+            return new(0, 0);
         }
 
         // A left side that holds a parameter gives NaN, and so no step.
         double[] unknown = [.. model.Parameters.Select(_ => double.NaN)];
         double least = Enumerable.Range(0, model.Equations).Min(e => Selection.Partition(
             [.. sample.Select(entry => Rise(e, entry.Row) * entry.Precision)], sample.Count / 2));
-        return double.IsFinite(least) ? least : 0;
+        double commonest = readings.Min(column => column.CountBy(reading => reading).Max(tie => tie.Value));
+        return new(double.IsFinite(least) ? least : 0, commonest / sample.Count);
 
         double Rise(int equation, double[] row)
         {
@@ -49,7 +52,7 @@ internal static class Resolution
     }
 
     /// <summary>The spacing of the grid that the readings lie on, else their last decimal place, else 0.</summary>
-    public static double OfReadings(double[] readings)
+    private static double StepOf(double[] readings)
     {
         Array.Sort(readings);
         double[] gaps = [.. readings.Zip(readings.Skip(1), (below, above) => above - below).Where(gap => gap > 0)];

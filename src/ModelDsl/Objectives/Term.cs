@@ -12,7 +12,7 @@ internal sealed record Term
     /// <summary>A median residual of half a step, below which rounding hides the noise, gives this scale.</summary>
     private const double LeastScaleInSteps = 0.74;
 
-    private Lazy<double> _step;
+    private Lazy<Resolution> _resolution;
 
     public Term(ResidualModel model, ResidualBlock[] blocks, Loss loss, double? fixedScale = null)
     {
@@ -20,7 +20,7 @@ internal sealed record Term
         (Rho, Scale, Level, Offsets) =
             (loss.Rho, fixedScale ?? 1, ObservedLevel(blocks[0].Rows), new int[blocks.Length]);
         IsAbsolute = HasSigma && (!loss.IsRobust || fixedScale is not null);
-        _step = new(() => Resolution.OfResiduals(model, blocks), LazyThreadSafetyMode.PublicationOnly);
+        _resolution = new(() => Resolution.Of(model, blocks), LazyThreadSafetyMode.PublicationOnly);
         for (int b = 0; b < blocks.Length; b++)
         {
             Offsets[b] = Count;
@@ -52,7 +52,10 @@ internal sealed record Term
     public double Rounding => Arithmetic.Epsilon * Level;
 
     /// <summary>The step that the observed are rounded to, in units of the residual; 0 if they show none.</summary>
-    public double Step => _step.Value;
+    public double Step => _resolution.Value.Step;
+
+    /// <summary>The share of the rows that have the commonest of the rounded readings.</summary>
+    public double Commonest => _resolution.Value.Commonest;
 
     /// <summary>The least automatic scale. Below it, a robust loss would take a single step for an outlier.</summary>
     public double LeastScale => LeastScaleInSteps * Step;
@@ -84,7 +87,12 @@ internal sealed record Term
 
     /// <summary>The same rows under another loss, before its first stage.</summary>
     public Term Under(Loss loss, double? scale = null) =>
-        new(Model, Blocks, loss, scale) { Multiplicity = Multiplicity, IsAbsolute = IsAbsolute, _step = _step };
+        new(Model, Blocks, loss, scale)
+        {
+            Multiplicity = Multiplicity,
+            IsAbsolute = IsAbsolute,
+            _resolution = _resolution,
+        };
 
     /// <summary>The same stage on other rows, which together weigh as much.</summary>
     public Term On(ResidualBlock[] blocks) => new(Model, blocks, Loss, FixedScale)
@@ -93,7 +101,7 @@ internal sealed record Term
         Scale = Scale,
         Factor = Factor,
         IsAbsolute = IsAbsolute,
-        _step = _step,
+        _resolution = _resolution,
         Multiplicity = Multiplicity * Count / blocks.Sum(block => block.Rows.Count),
     };
 

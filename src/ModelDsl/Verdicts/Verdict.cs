@@ -220,5 +220,23 @@ internal sealed class Verdict
 
         double unexplained = Math.Pow(Assessment.Terms[0].Scale, 2) * _objective.RowCount;
         IsSuspect |= Warnings.Count > before || (total > 0 && unexplained > WeakFit * total);
+        if (Array.Find(_objective.Terms, IsCoarse) is { } coarse)
+        {
+            Warnings.Add(Verdicts.Warnings.CoarseReadings(coarse.Commonest));
+        }
+    }
+
+    /// <summary>Whether the noise fails to spread a long flat stretch over several rounded readings.</summary>
+    private bool IsCoarse(Term term)
+    {
+        if (!term.Loss.IsRobust || term.Step == 0 || term.Commonest < Math.Max(0.2, 12.0 / term.Count))
+        {
+            return false;
+        }
+
+        // With a noise of half a step, which is enough, a fourteenth of the rows that are no outliers lie further out.
+        using Lease<double> squares = _objective.Squares(term, _solution.Point);
+        return Scans.SumBelow(squares.Span, Math.Pow(1.05 * term.Step, 2)).Count
+            > 0.96 * Scans.SumBelow(squares.Span, Math.Pow(3 * term.Step, 2)).Count;
     }
 }

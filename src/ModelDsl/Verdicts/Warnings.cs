@@ -107,6 +107,10 @@ internal static class Warnings
         "keep_raised",
         $"So many rows have one rounded value that trimming could not rank them, so it kept all rows that are no outliers. On rounded data, use the mm loss.");
 
+    public static FitWarning CoarseReadings(double share) => new(
+        "coarse_readings",
+        $"{100 * share:F0}% of the readings have one value, and the noise is too small to average their rounding out. The curve may be off by half a step there, which the standard errors do not show. Record more digits, if you can.");
+
     public static FitWarning TooFewRows(string refusal) =>
         new("no_freedom", $"Rows of weight 0 are left out, so this curve was not fitted. {refusal}");
 
