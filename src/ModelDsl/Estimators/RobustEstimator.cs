@@ -30,6 +30,13 @@ internal abstract class RobustEstimator : Estimator
             Outliers = FindOutliers(term, squares.Array, Math.Max(scale, floor)),
         };
         noise = Weigh(noise, term, squares.Memory, Math.Max(scale, floor), fitted, solution.Objective.Threads);
+        if (term.HasPlateau && noise.Variance > 0)
+        {
+            // The rows of a plateau show none of the rounding error that the rows on a slope have.
+            double raised = 1 + (term.Commonest * term.Step * term.Step / 12 / noise.Variance);
+            noise = noise with { Variance = noise.Variance * raised, Dispersion = noise.Dispersion * raised };
+        }
+
         if (term.FixedScale is not null && !solution.Objective.IsSingle)
         {
             // The fit weighed the term by the noise that was stated, so its errors rest on that too.

@@ -14,8 +14,8 @@ internal static class Pipeline
     /// <summary>The share of a cost, and the multiple of its rounding error, within which two are the same.</summary>
     private const double CostTie = 1e-9, NoiseTie = 100;
 
-    /// <summary>The gain, in dispersions, that is more than noise could explain: a χ² of 16.</summary>
-    private const double ChanceGain = 8;
+    /// <summary>Gains in dispersions: a χ² of 4 earns a warning, and one of 16 overrules the user's starts.</summary>
+    private const double ClearGain = 2, CertainGain = 8;
 
     /// <summary>One model on its data, or several that share parameters by name.</summary>
     public static Report Fit(
@@ -65,7 +65,8 @@ internal static class Pipeline
             replaces ? setup : setup with { Controls = setup.Controls.Inner(0, FitOptions.Default.MaxIterations) };
         Start none = setup.Start with { Unknown = setup.Space.Free };
         Verdict second = Attempt(again, objective.Copy(), none, first.Assessment.TotalSquares);
-        if (setup.Controls.IsCancelled || !Beats(second, first, always || (replaces && first.Warnings.Count > 0)))
+        double margin = !replaces ? ClearGain : always || first.Warnings.Count > 0 ? 0 : CertainGain;
+        if (setup.Controls.IsCancelled || !Beats(second, first, margin))
         {
             return first;
         }
@@ -88,7 +89,7 @@ internal static class Pipeline
             || setup.Controls.MaxIterations >= FitOptions.Default.MaxIterations);
 
     /// <summary>The user's own optimum is kept unless the other is better by more than noise could explain.</summary>
-    private static bool Beats(Verdict second, Verdict first, bool byAnyMargin)
+    private static bool Beats(Verdict second, Verdict first, double margin)
     {
         (Solution challenger, Solution holder) = (second.Assessment.Solution, first.Assessment.Solution);
         if (!challenger.At.IsFinite || !holder.At.IsFinite)
@@ -102,7 +103,7 @@ internal static class Pipeline
         Linearization held = objective.Linearize(holder.Point);
         double gain = held.Cost - objective.Linearize(challenger.Point).Cost;
         double noise = (CostTie * held.Cost) + (NoiseTie * held.CostNoise);
-        double chance = byAnyMargin ? 0 : ChanceGain * judge.Assessment.Dispersion;
+        double chance = margin * judge.Assessment.Dispersion;
         return gain > noise + (double.IsFinite(chance) ? chance : 0)
             || (gain >= -noise && second.Stop.Converged && !first.Stop.Converged);
     }

@@ -57,6 +57,9 @@ internal sealed record Term
     /// <summary>The share of the rows that have the commonest of the rounded readings.</summary>
     public double Commonest => _resolution.Value.Commonest;
 
+    /// <summary>Whether a large part of the rows, and not just a few, have one rounded reading.</summary>
+    public bool HasPlateau => Step > 0 && Commonest >= Math.Max(0.2, 12.0 / Count);
+
     /// <summary>The least automatic scale. Below it, a robust loss would take a single step for an outlier.</summary>
     public double LeastScale => LeastScaleInSteps * Step;
 

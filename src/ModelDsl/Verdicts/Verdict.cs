@@ -229,7 +229,7 @@ internal sealed class Verdict
     /// <summary>Whether the noise fails to spread a long flat stretch over several rounded readings.</summary>
     private bool IsCoarse(Term term)
     {
-        if (!term.Loss.IsRobust || term.Step == 0 || term.Commonest < Math.Max(0.2, 12.0 / term.Count))
+        if (!term.Loss.IsRobust || !term.HasPlateau)
         {
             return false;
         }

@@ -73,4 +73,26 @@ public class GroupTests
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 2001 * 2001 * sizeof(double) / 2);
         Digits(0.7, fits.Joint!["k"].Value, 2.3);
     }
+
+    [Fact]
+    public void A_joint_fit_retries_bad_starts()
+    {
+        double[] y = [.. Observe(X, x => Math.Sin(2.1 * x), 0.05).Select((value, i) => value * (1 + (i % 3)))];
+
+        GroupedResult fits =
+            Model.Parse("a*sin(w*x)").FitGroups([X, y], Labels, ["w"], new() { Start = { ["w"] = 0.5 } });
+
+        Digits(2.1, Math.Abs(fits.Joint!["w"].Value), 2);
+        Assert.Contains("starts_replaced", fits.Warnings.Select(warning => warning.Code));
+    }
+
+    [Fact]
+    public void The_joint_weights_cover_a_failed_group_that_comes_last()
+    {
+        GroupedResult fits = Decay.FitGroups(
+            [(double[])[.. X, 1], (double[])[.. Y, 7]], [.. Labels, "lone"], ["k"], new() { Loss = Loss.Huber() });
+
+        Assert.NotNull(fits.Groups[3].Error);
+        Assert.Equal(91, fits.Joint!.Weights.Count);
+    }
 }

@@ -221,4 +221,12 @@ public class RobustFitTests
         Assert.True(fit.Converged, fit.Message);
         Digits(1.3, fit["b"].Value, 3);
     }
+
+    [Fact]
+    public void Least_absolute_deviations_fit_all_zeros()
+    {
+        FitResult fit = Formulas.Line.Fit(Grid(0, 1, 10), new double[10], new() { Loss = Loss.L1() });
+
+        Assert.Equal((FitStatus.Converged, 0, 0), (fit.Status, fit["a"].Value, fit["b"].Value));
+    }
 }

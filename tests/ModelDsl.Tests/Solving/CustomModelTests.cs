@@ -89,4 +89,33 @@ public class CustomModelTests
             gradient[2] = 1;
         }
     }
+
+    [Fact]
+    public void Finite_differences_stay_within_the_bounds()
+    {
+        CustomModel model = Model.FromFunction(
+            ["a", "k", "c"], (row, p) =>
+                p[1] is < 0.2 or > 0.5 ? throw new InvalidOperationException() : Value(row, p));
+        FitOptions options = From(("a", 4), ("k", 0.2), ("c", 0));
+        options.Bounds["k"] = (0.2, 0.5);
+
+        FitResult fit = model.Fit(X, Y, options);
+
+        Assert.Equal(0.5, fit["k"].Value);
+        Digits(Decay.Fit(X, Y, options)["k"].StandardError, fit["k"].StandardError, 5);
+    }
+
+    [Fact]
+    public void An_exception_in_one_worker_stops_the_others()
+    {
+        const int Curves = 20_000;
+        (int calls, double[] x) = (0, [1, 2, 3]);
+        CustomModel model = Model.FromFunction(
+            ["a"], (row, p) => Interlocked.Increment(ref calls) == 100 ? throw new TimeoutException() : p[0] * row[0]);
+
+        Assert.Throws<TimeoutException>(() => model.FitMany(x, Grid(1, 2, 3 * Curves), From() with { Threads = 4 }));
+
+        // Each curve takes at least 18 calls.
+        Assert.InRange(calls, 100, 9 * Curves);
+    }
 }

@@ -14,7 +14,10 @@ public class CoverageTests(ITestOutputHelper output)
     [InlineData("huber", 93, 97)]
     [InlineData("tukey", 93, 97)]
     [InlineData("l1", 90, 98)]
-    [InlineData("trimmed", 90, 98)]
+    [InlineData("mm", 93, 97)]
+    [InlineData("trimmed(0.5)", 93, 97)]
+    [InlineData("trimmed", 93, 97)]
+    [InlineData("trimmed(0.9)", 93, 97)]
     public void The_default_interval_holds_the_truth(string loss, double least, double most)
     {
         FitOptions options = NearDecay with { Loss = Loss.Parse(loss), Search = Search.Auto };
@@ -26,6 +29,20 @@ public class CoverageTests(ITestOutputHelper output)
         output.WriteLine($"{loss}: {string.Join(", ", percents)}");
         Assert.All(fits, fit => Assert.True(fit.Converged, fit.Message));
         Assert.All(percents, percent => Assert.InRange(percent, least, most));
+    }
+
+    [Theory]
+    [InlineData(0.5)]
+    [InlineData(0.9)]
+    public void Among_few_rows_trimmed_intervals_err_on_the_wide_side(double keep)
+    {
+        double[] x = Grid(0, 8, 15);
+
+        FitResult[] fits = Formulas.Line.FitMany(
+            x, [.. Enumerable.Range(0, Experiments).SelectMany(seed => Observe(x, v => 2 * v, 1, seed))],
+            new() { Loss = Loss.Trimmed(keep) });
+
+        Assert.InRange(fits.Count(fit => fit["a"].Interval.Contains(2)), 930, Experiments - 1);
     }
 
     [Fact]

@@ -61,4 +61,19 @@ public class ProblemTests
         Assert.Equal([41, 61], fit.Outliers);
         Assert.Equal(fit["c"].StandardError, fit.Terms[1]["c"].StandardError, 1e-12);
     }
+
+    [Theory]
+    [InlineData("mm")]
+    [InlineData("trimmed")]
+    public void A_resistant_term_tries_subsets(string loss)
+    {
+        // A fifth of the rows lie far out in x, and tilt least squares towards them.
+        double[] x = [.. Grid(0, 4, 40), .. Grid(30, 31, 10)];
+        double[] y = Observe(x, v => v < 5 ? (2 * v) + 1 : -20, 0.1);
+
+        ProblemResult fit = new Problem().Add(Formulas.Line, [x, y], Loss.Parse(loss))
+            .Add(Level, [Observe(x, _ => 3, 0.1)]).Fit(new() { Start = { ["a"] = -1, ["b"] = 5, ["m"] = 0 } });
+
+        Assert.Equal(2, fit["a"].Value, 0.1);
+    }
 }

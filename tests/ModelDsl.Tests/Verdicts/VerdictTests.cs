@@ -179,4 +179,44 @@ public class VerdictTests
         Assert.True(double.IsNaN(fit["a"].StandardError));
         Assert.Equal(["no_freedom"], fit.Codes());
     }
+
+    [Fact]
+    public void A_frequency_that_goes_to_zero_is_named_first()
+    {
+        FitResult fit = Model.Parse("a*sin(w*x)")
+            .Fit(X, [.. X.Select(x => x + (0.002 * x * x * x))], From(("a", 10), ("w", 0.1)));
+
+        Assert.Equal(["w", "a"], Assert.Single(fit.Warnings, warning => warning.Code == "unbounded").Parameters);
+    }
+
+    [Fact]
+    public void An_error_that_dwarfs_its_value_is_told()
+    {
+        // The decay is over by the second row, so that any faster one fits as well.
+        double[] x = Grid(0, 20, 21);
+        double[] y = [.. x.Select(v => v == 0 ? 5 : v == 1 ? 1e-7 : 0.1 * Math.Cos(2.5 * v))];
+
+        FitResult fit = Model.Parse("a*exp(-k*x)").Fit(x, y, From(("a", 5), ("k", 17)));
+
+        Assert.True(fit["k"].StandardError > 1e3 * fit["k"].Value);
+        Assert.Contains(fit.Warnings, warning => warning.Parameters.Contains("k"));
+    }
+
+    [Fact]
+    public void A_value_that_is_merely_near_zero_gets_no_warning()
+    {
+        double[] x = [-2, -1, 0, 1, 2], y = [1, -1, 0, -1, 1 + 1e-9];
+
+        Assert.DoesNotContain("poorly_determined", Formulas.Line.Fit(x, y).Codes());
+    }
+
+    [Fact]
+    public void One_cause_gives_one_warning()
+    {
+        FitResult idle = Model.Parse("a + if(x > 9, b + c*x + d*x^2, 0) + 0*f").Fit(X, X, From());
+        FitResult bounded = Decay.Fit(X, Y, new() { Bounds = { ["k"] = (2, 3), ["c"] = (2, 3) } });
+
+        Assert.Equal(["b", "c", "d", "f"], Assert.Single(idle.Warnings, w => w.Code == "unidentifiable").Parameters);
+        Assert.Equal(["k", "c"], Assert.Single(bounded.Warnings, w => w.Code == "at_bound").Parameters);
+    }
 }
