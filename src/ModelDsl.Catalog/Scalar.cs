@@ -106,15 +106,12 @@ internal static class Scalar
             return x > 28 ? 0 : 1 - Erf(x);
         }
 
-        // Laplace's continued fraction. The square of the short head is exact, so the exponent loses no digits.
-        double fraction = x, head = (float)x;
-        for (int n = 300; n > 0; n--)
-        {
-            fraction = x + (n / 2.0 / fraction);
-        }
-
-        return Math.Exp((head - x) * (head + x)) / (RootPi * fraction) * Math.Exp(-head * head);
+        // The square of the short head is exact, so the exponent loses no digits.
+        double head = (float)x;
+        return Math.Exp((head - x) * (head + x)) / ErfcxReciprocal(x) * Math.Exp(-head * head);
     }
+
+    public static double Erfcx(double x) => x < 1 ? Math.Exp(x * x) * Erfc(x) : 1 / ErfcxReciprocal(x);
 
     public static double Gamma(double x)
     {
@@ -171,6 +168,18 @@ internal static class Scalar
         < Asymptotic => Trigamma(x + 1) + (1 / (x * x)),
         _ => (1 + (0.5 / x) + Series(x, _ => 1)) / x,
     };
+
+    /// <summary>Laplace's continued fraction, for x ≥ 1.</summary>
+    private static double ErfcxReciprocal(double x)
+    {
+        double fraction = x;
+        for (int n = 300; n > 0; n--)
+        {
+            fraction = x + (n / 2.0 / fraction);
+        }
+
+        return RootPi * fraction;
+    }
 
     private static double Stirling(double x) => x > 1e100 ? 0 : x * Series(x, n => n * (n - 1));
 

@@ -22,15 +22,35 @@ public static partial class Lanes
         return T.IfLess(size, 0.5, 1.0 - CentralErf(x), T.IfLess(x, 0.0, 2.0 - tail, tail));
     }
 
+    /// <summary>exp(x²) erfc x, which does not underflow in the tail.</summary>
+    [MethodImpl(Call)]
+    public static T Erfcx<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        // It overflows below -26.7.
+        T low = T.Max(-27.0, T.Min(x, 0.5));
+        T near = ExpExtended(low * low, ProductError(low, low), Erfc(low));
+
+        // The asymptotic series Σ (2n - 1)!! wⁿ / (x √π), whose next term is below 1e-17 from 28 on.
+        T w = -0.5 / (x * x), sum = 1.0;
+        for (int odd = 11; odd > 0; odd -= 2)
+        {
+            sum = T.MultiplyAdd(w * (double)odd, sum, 1.0);
+        }
+
+        return T.IfLess(x, 0.5, near, T.IfLess(x, 28.0, TailErfcx(x), 0.5641895835477563 * sum / x));
+    }
+
     /// <summary>erf x for |x| ≤ 1.</summary>
     [MethodImpl(Inline)]
     private static T CentralErf<T>(T x) where T : unmanaged, ILanes<T> => T.MultiplyAdd(x, Polynomials.Erf(x * x), x);
 
     /// <summary>erfc x for ½ ≤ x ≤ 28.</summary>
     [MethodImpl(Inline)]
-    private static T TailErfc<T>(T x) where T : unmanaged, ILanes<T>
-    {
-        T factor = (Polynomials.Erfc((x - 4.0) / (x + 4.0)) + 1.0) / T.Horner(x, 2.0, 1.0);
-        return ExpExtended(-(x * x), -ProductError(x, x), factor);
-    }
+    private static T TailErfc<T>(T x) where T : unmanaged, ILanes<T> =>
+        ExpExtended(-(x * x), -ProductError(x, x), TailErfcx(x));
+
+    /// <summary>exp(x²) erfc x for ½ ≤ x ≤ 28.</summary>
+    [MethodImpl(Inline)]
+    private static T TailErfcx<T>(T x) where T : unmanaged, ILanes<T> =>
+        (Polynomials.Erfc((x - 4.0) / (x + 4.0)) + 1.0) / T.Horner(x, 2.0, 1.0);
 }

@@ -18,6 +18,7 @@ public class AccuracyTests(ITestOutputHelper output)
         (2.5, "Expm1 Atan"),
         (3, "Sigmoid Sinh Tanh Asin Acos Atan2 Asinh Acosh Atanh Sinc"),
         (4, "Tan Erfc SincSlope SincCurvature"),
+        (5, "Erfcx"),
         (8, "Gamma Lgamma Digamma Trigamma"),
     }.SelectMany(row => row.Names.Split(' ').Select(name => (name, row.Ulps))).ToDictionary();
 

@@ -78,6 +78,7 @@ UNARY: dict[str, tuple[Callable[[mpf], mpf], list[Range]]] = {
     "SincCurvature": (lambda x: -mp.sinc(x) - 2 * sinc_slope(x) / x, SINC),
     "Erf": (mp.erf, [SMALL, even(-1.5, 1.5), even(-7, 7)]),
     "Erfc": (mp.erfc, [SMALL, even(-1.5, 1.5), even(-7, 7), even(7, 27.3)]),
+    "Erfcx": (lambda x: mp.exp(x * x) * mp.erfc(x), [SMALL, even(-26, 0), even(0, 2), even(2, 40), decades(1, 12)]),
     "Gamma": (mp.gamma, GAMMA),
     "Lgamma": (lambda x: mp.re(mp.loggamma(x)), [*GAMMA, decades(2, 300)]),
     "Digamma": (mp.digamma, [*GAMMA, decades(2, 300)]),
