@@ -27,6 +27,18 @@ public sealed class ModelFile
         return new ModelFile(Reported(() => new FitFile(text, fileName, columns).Checked()));
     }
 
+    /// <summary>Reads a text as <see cref="Parse"/> does, but a bare formula has no data beyond those named.</summary>
+    /// <param name="text">The text itself, such as the Source of a stored model.</param>
+    /// <param name="fileName">Appears in messages. Without its folder and extension, it names a bare formula.</param>
+    /// <param name="data">The inputs and the observed. All other names are parameters, on either side.</param>
+    /// <exception cref="ModelSyntaxException">The text has mistakes.</exception>
+    public static ModelFile ParseWithData(string text, string? fileName, IEnumerable<string> data)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        ArgumentNullException.ThrowIfNull(data);
+        return new ModelFile(Reported(() => new FitFile(text, fileName, data, isExact: true).Checked()));
+    }
+
     /// <summary>Compiles a model. Keep the result: each call compiles anew.</summary>
     /// <param name="name">Its name, or null for the only one. A bare formula without a file takes this name.</param>
     /// <exception cref="ModelSyntaxException">There is no such model.</exception>

@@ -16,13 +16,14 @@ internal sealed class FitFile
     /// <param name="text">The text.</param>
     /// <param name="fileName">Appears in diagnostics, and names a bare formula.</param>
     /// <param name="columns">The names that a bare formula takes as data.</param>
-    public FitFile(string text, string? fileName = null, IEnumerable<string>? columns = null)
+    /// <param name="isExact">Whether all its other names are parameters, even x and those on the left.</param>
+    public FitFile(string text, string? fileName = null, IEnumerable<string>? columns = null, bool isExact = false)
     {
         _diagnostics = new DiagnosticList(new SourceText(text, fileName));
         var statements = FileParser.Parse(_diagnostics, Definitions.IsBuiltIn);
         _definitions.Bind(statements, _diagnostics);
         BindBlocks(statements);
-        BindFormula(statements, columns ?? []);
+        BindFormula(statements, columns ?? [], isExact);
         if (!HasErrors)
         {
             Compile();
@@ -56,6 +57,13 @@ internal sealed class FitFile
             return name.Length > 0 ? name : "Model";
         }
     }
+
+    /// <summary>The equations of a bare formula, as far as they can be read; none for a text of blocks.</summary>
+    public static List<EquationSyntax> BareEquations(string text) =>
+    [
+        .. FileParser.Parse(new DiagnosticList(new SourceText(text, null)), Definitions.IsBuiltIn)
+            .OfType<EquationSyntax>(),
+    ];
 
     /// <exception cref="LanguageException">The text has errors.</exception>
     public FitFile Checked()
@@ -143,7 +151,7 @@ internal sealed class FitFile
         }
     }
 
-    private void BindFormula(List<StatementSyntax> statements, IEnumerable<string> columns)
+    private void BindFormula(List<StatementSyntax> statements, IEnumerable<string> columns, bool isExact)
     {
         bool hasBlocks = Models.Count > 0;
         int reported = -1;
@@ -166,7 +174,7 @@ internal sealed class FitFile
             var model = new BoundModel(Stem, equations[0].Span, equations) { IsBare = true };
             model.Documentation = equations[0].Documentation;
             string text = string.Join("; ", equations.ConvertAll(equation => Source[equation.Span]));
-            Add(model, text, binder => binder.BindFormula(columns));
+            Add(model, text, binder => binder.BindFormula(columns, isExact));
         }
     }
 

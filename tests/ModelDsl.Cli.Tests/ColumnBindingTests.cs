@@ -26,6 +26,38 @@ public sealed class ColumnBindingTests
         fit.Number("parameters.a.value").Is(2);
     }
 
+    [Theory]
+    [InlineData("x,y", "(x-cx)^2 + (y-cy)^2 = r^2", "--start", "cx=1,cy=1,r=4")]
+    [InlineData("x,y", "(x-cx)^2 + (y-cy)^2 = 25", "--bound", "cx=0..9", "--fix", "cy=-1")]
+    [InlineData("p,q", "r^2 = (x-cx)^2 + (y-cy)^2", "--start", "cx=1,cy=1,r=4")]
+    [InlineData("x,y", "r = hypot(x-cx, y-cy)", "--start", "r=4")]
+    [InlineData("u,v", "hypot(u-cx, v-cy) = r")]
+    [InlineData("p,q", "hypot(x-cx, y-cy) = r")]
+    public void A_parameter_may_stand_on_the_left(string header, string formula, params string[] options)
+    {
+        string circle = header + "\n7,-1\n5,3\n2,4\n-2,2\n-3,-1\n-1,-5\n2,-6\n6,-4\n";
+
+        JsonElement fit = Cli.Pipe(circle, ["fit", formula, "-", "--json", .. options]).Json;
+
+        fit.Number("parameters.cx.value").Is(2);
+        fit.Number("parameters.cy.value").Is(-1);
+    }
+
+    [Fact]
+    public void A_stored_fit_keeps_a_parameter_on_the_left()
+    {
+        string json = Cli.Pipe("x,y\n" + Rows, "fit", "y - b = a*x", "-", "--json").Succeeded().Out;
+
+        Model model = new Predicting.StoredFit(json, "fit.json").Model;
+
+        Assert.Equal(["b", "a"], model.Parameters);
+        Assert.Equal(["y"], model.Observed);
+    }
+
+    [Fact]
+    public void A_left_name_that_finds_a_column_by_place_stays_data() =>
+        Cli.Pipe("y,other\n4,2\n6,3\n", "fit", "y/t = a", "-", "--json").Json.Number("parameters.a.value").Is(2);
+
     [Fact]
     public void Text_and_the_column_of_sigmas_do_not_count_among_the_two_numeric_columns()
     {
@@ -38,6 +70,7 @@ public sealed class ColumnBindingTests
 
     [Theory]
     [InlineData("p,q,r\n1,2,3\n2,3,4\n", "a*x", "no column for x", "\"p\", \"q\", \"r\"", "--column x=COLUMN")]
+    [InlineData("x,volts,r\n1,2,3\n2,3,4\n", "volt/x = a", "no column for volt")]
     [InlineData("time,x\n" + Rows, "a*x", "no column for y")]
     [InlineData("time,volts\n" + Rows, "a*exp(-k*t)", "no column for y", "a, k, t are all parameters")]
     [InlineData("x,other\n" + Rows, "X = a*x", "x and X would both be column \"x\"")]

@@ -79,7 +79,7 @@ internal static class CompareCommand
     private static IEnumerable<Candidate> Candidates(string operand, Table table, Arguments arguments)
     {
         var text = ModelText.From(operand);
-        ModelFile file = text.Parse(ColumnBinder.DataNames(table, arguments));
+        ModelFile file = text.Parse(table, arguments);
         foreach (string? name in file.ModelNames.DefaultIfEmpty())
         {
             Model model = file.GetModel(name);

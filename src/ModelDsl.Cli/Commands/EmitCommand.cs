@@ -23,9 +23,10 @@ internal static class EmitCommand
     /// <param name="terminal">Gets the code, and any warnings.</param>
     /// <param name="text">The models and losses.</param>
     /// <param name="dataNames">The names that a bare formula takes as data.</param>
-    public static int Write(Terminal terminal, ModelText text, IEnumerable<string> dataNames)
+    /// <param name="isExact">Whether it takes no others.</param>
+    public static int Write(Terminal terminal, ModelText text, IEnumerable<string> dataNames, bool isExact = false)
     {
-        FitFile file = new FitFile(text.Text, text.Path ?? "formula", dataNames).Checked();
+        FitFile file = new FitFile(text.Text, text.Path ?? "formula", dataNames, isExact).Checked();
         if (file.Models.Count + file.Losses.Count == 0)
         {
             throw new InputException($"{text.Path ?? "The text"} has no model. Write a formula, as in a*x + b.");

@@ -11,24 +11,7 @@ namespace ModelDsl.Cli.Fitting;
 /// <summary>Finds the column for each name of a model, from the options and the table's headers.</summary>
 internal static class ColumnBinder
 {
-    /// <summary>
-    /// The names that a bare formula takes as data: the headers and those of <c>--column</c>, less any that an option
-    /// treats as a parameter.
-    /// </summary>
-    public static List<string> DataNames(Table table, Arguments arguments)
-    {
-        List<string> names = [.. arguments.Assignments(Flags.Column).Keys];
-        List<string> parameters = FitSettings.NamedParameters(arguments);
-        foreach (Column column in table.Columns)
-        {
-            if (table.HasHeader && !parameters.Contains(column.Name))
-            {
-                names.Add(column.Name);
-            }
-        }
-
-        return names;
-    }
+    private static readonly Flag[] Auxiliary = [Flags.Sigma, Flags.Weight, Flags.By];
 
     /// <summary>Binds by <c>--column</c>, else by name, else by place in a table of two numeric columns.</summary>
     public static ColumnBinding For(Model model, Table table, Arguments arguments)
@@ -45,14 +28,14 @@ internal static class ColumnBinder
             columns[i] = Named(table, names[i], chosen);
         }
 
-        if (Array.IndexOf(columns, null) >= 0 && model.Observed.Count + model.Inputs.Count is 1 or 2)
+        if (Array.IndexOf(columns, null) >= 0 && CanBindByPlace(names.Length, table, arguments))
         {
             List<Column> numeric = Numeric(table, sigma, weights, group);
 
             // Beside an unnamed first column, a second one called x may as well be the observed.
             bool doubtful =
                 names is ["x", _] && numeric.Count == 2 && columns[0] == numeric[1] && !chosen.ContainsKey("x");
-            if (numeric.Count == names.Length && !doubtful)
+            if (!doubtful)
             {
                 FillByPlace(columns, numeric);
             }
@@ -95,6 +78,10 @@ internal static class ColumnBinder
             column.Kind is not (ColumnKind.Number or ColumnKind.Time) || Array.IndexOf(taken, column) >= 0);
         return columns;
     }
+
+    /// <summary>Whether the table has just one numeric column for each of so few names that places can tell.</summary>
+    public static bool CanBindByPlace(int names, Table table, Arguments arguments) => names is 1 or 2
+        && names == Numeric(table, [.. Auxiliary.Select(flag => Chosen(table, arguments, flag))]).Count;
 
     public static InputException Unbound(Table table, string name, string hint = "") => new(
         $"{table.Name} has no column for {name}. {Describe(table)} Choose one with --column {name}=COLUMN.{hint}");

@@ -19,8 +19,7 @@ internal sealed class FitJob
     {
         (_arguments, _terminal) = (arguments, terminal);
         FitOptions general = FitSettings.General(arguments);
-        List<string> dataNames = ColumnBinder.DataNames(table, arguments);
-        ModelFile file = text.Parse(dataNames);
+        ModelFile file = text.Parse(table, arguments);
         if (file.ModelNames.Count > 1 && !arguments.Has(Flags.Model))
         {
             throw new InputException($"{text.Path ?? "The text"} has several models: "
@@ -30,7 +29,7 @@ internal sealed class FitJob
         Model = file.GetModel(arguments.Text(Flags.Model));
         if (LacksInput(Model) && Lookalike(Model, table, arguments) is { } input)
         {
-            Model = text.Parse([.. dataNames, input]).GetModel(arguments.Text(Flags.Model));
+            Model = text.Parse(table, arguments, input).GetModel(arguments.Text(Flags.Model));
         }
 
         FitSettings.RequireKnown(arguments, Model.Parameters);

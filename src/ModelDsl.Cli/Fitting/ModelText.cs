@@ -1,4 +1,6 @@
 using ModelDsl.Cli.Errors;
+using ModelDsl.Cli.Options;
+using ModelDsl.Tables.Cells;
 
 namespace ModelDsl.Cli.Fitting;
 
@@ -42,6 +44,10 @@ internal sealed record ModelText(string Text, string? Path = null)
 
     public static ModelText Load(string path) => new(TextFile.Read(path, LargestFile), path);
 
-    /// <param name="dataNames">The names that a bare formula takes as data.</param>
-    public ModelFile Parse(IEnumerable<string> dataNames) => ModelFile.Parse(Text, Path, dataNames);
+    /// <summary>Compiles the text. A bare formula takes its data from the table and the options.</summary>
+    /// <param name="table">The table.</param>
+    /// <param name="arguments">The options.</param>
+    /// <param name="input">A further name that is data.</param>
+    public ModelFile Parse(Table table, Arguments arguments, string? input = null) =>
+        ModelFile.ParseWithData(Text, Path, DataNames.Of(Text, table, arguments, input));
 }

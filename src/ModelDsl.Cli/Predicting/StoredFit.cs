@@ -11,7 +11,7 @@ internal sealed class StoredFit
     public StoredFit(string text, string name)
     {
         var stored = new StoredResult(text, name);
-        Model = ModelFile.Parse(stored.Source, name, stored.DataNames).GetModel();
+        Model = ModelFile.ParseWithData(stored.Source, name, stored.DataNames).GetModel();
         (Level, StoredColumn[] columns) = (stored.Level, stored.Columns(Model.Core));
         (Inputs, Observed) = (columns[..Model.Inputs.Count], columns[Model.Inputs.Count..]);
         (GroupColumn, Curves) = (stored.GroupColumn, stored.Curves(Model.Core));

@@ -46,7 +46,7 @@ internal sealed class ModelCommands(Workspace workspace, Terminal terminal, Canc
     {
         if (subject == "" && workspace.LastFit is { } fit)
         {
-            EmitCommand.Write(terminal, new(fit.Formula), fit.Data.Columns.Select(column => column.Name));
+            EmitCommand.Write(terminal, new(fit.Formula), [.. fit.Model.Inputs, .. fit.Model.Observed], isExact: true);
         }
         else
         {
@@ -106,7 +106,7 @@ internal sealed class ModelCommands(Workspace workspace, Terminal terminal, Canc
     {
         string[] held =
         [
-            .. text.Parse(ColumnBinder.DataNames(table, arguments)).GetModel().Parameters
+            .. text.Parse(table, arguments).GetModel().Parameters
                 .Where(name => Session.Variables.ContainsKey(name) && !workspace.IsFitted(name))
                 .Except(FitSettings.NamedParameters(arguments)),
         ];

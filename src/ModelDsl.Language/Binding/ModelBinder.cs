@@ -26,10 +26,10 @@ internal sealed class ModelBinder
 
     private Graph Graph => _definitions.Graph;
 
-    public void BindFormula(IEnumerable<string> columns)
+    public void BindFormula(IEnumerable<string> columns, bool isExact)
     {
         var equations = _model.Statements.ConvertAll(statement => (EquationSyntax)statement);
-        var roles = new Roles(equations, columns);
+        var roles = new Roles(equations, columns, isExact);
         _model.Inputs.AddRange(roles.Inputs);
         _model.Observed.AddRange(roles.Observed);
         foreach (string name in roles.Parameters)

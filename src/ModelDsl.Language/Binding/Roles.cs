@@ -5,9 +5,12 @@ namespace ModelDsl.Language.Binding;
 /// <summary>Decides which names of a bare formula are inputs, which are observed and which are parameters.</summary>
 internal sealed class Roles
 {
-    public Roles(List<EquationSyntax> equations, IEnumerable<string> columns)
+    /// <param name="equations">The formula.</param>
+    /// <param name="columns">Names that are data.</param>
+    /// <param name="isExact">Whether no others are, not even x or those on the left.</param>
+    public Roles(List<EquationSyntax> equations, IEnumerable<string> columns, bool isExact = false)
     {
-        var data = new HashSet<string>(columns) { "x" };
+        var data = new HashSet<string>(isExact ? columns : columns.Concat(["x"]));
         var onTheRight = new HashSet<string>();
         var all = new List<string>();
         var leftSides = equations.ConvertAll(LeftNames);
@@ -17,7 +20,8 @@ internal sealed class Roles
             all.AddRange(leftSides[i]);
             all.AddRange(right);
             onTheRight.UnionWith(right);
-            data.UnionWith(leftSides[i].Count > 0 ? leftSides[i] : ["y"]);
+            data.UnionWith(isExact ? [] : leftSides[i].Count > 0 ? leftSides[i] : ["y"]);
+            leftSides[i] = leftSides[i].FindAll(data.Contains);
         }
 
         // In y/x = a + b*x only y is observed, but in x = r*cos(t) it is x.

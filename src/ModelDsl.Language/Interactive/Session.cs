@@ -132,7 +132,7 @@ internal sealed class Session
     /// <param name="settings">What to write in place of the model's own.</param>
     public string Save(string source, IEnumerable<string> data, SavedSettings settings)
     {
-        var file = new FitFile(source, null, data).Checked();
+        var file = new FitFile(source, null, data, isExact: true).Checked();
         var model = file.GetModel(null);
         string block = BlockWriter.Write(model, file.Source, settings);
         var saved = new FitFile(WithDefinitions(model.Definitions + block)).Checked().GetModel(null);

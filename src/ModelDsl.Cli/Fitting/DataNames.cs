@@ -1,0 +1,51 @@
+using ModelDsl.Cli.Options;
+using ModelDsl.Language;
+using ModelDsl.Language.Binding;
+using ModelDsl.Language.Syntax;
+using ModelDsl.Tables.Cells;
+
+namespace ModelDsl.Cli.Fitting;
+
+/// <summary>Decides which names of a bare formula are data, from the table's headers and the options.</summary>
+internal static class DataNames
+{
+    /// <param name="text">The formula.</param>
+    /// <param name="table">The table.</param>
+    /// <param name="arguments">The options.</param>
+    /// <param name="input">A further name that is data.</param>
+    public static HashSet<string> Of(string text, Table table, Arguments arguments, string? input)
+    {
+        Dictionary<string, string> chosen = arguments.Assignments(Flags.Column);
+        HashSet<string> parameters = [.. FitSettings.NamedParameters(arguments).Except(chosen.Keys)];
+        List<string> columns = [.. chosen.Keys, .. input is null ? [] : (string[])[input]];
+        columns.AddRange(table.Columns.Select(c => c.Name).Where(n => table.HasHeader && !parameters.Contains(n)));
+
+        List<EquationSyntax> equations = FitFile.BareEquations(text);
+        var roles = new Roles(equations, columns);
+        HashSet<string> data = [.. roles.Inputs, .. roles.Observed];
+        bool HasColumn(string name) => ColumnBinder.Named(table, name, chosen) is not null;
+        bool IsData(string name) => name is "x" or "y" || HasColumn(name);
+
+        // Among compared models, one's parameter may be what another observes.
+        parameters.RemoveWhere(name =>
+            equations.Exists(e => (e.Left is null ? "y" : (e.Left as NameSyntax)?.Text) == name) && IsData(name));
+        data.ExceptWith(parameters);
+
+        List<List<string>> leftSides = equations.ConvertAll(e => Roles.LeftNames(e).FindAll(data.Contains));
+        if (leftSides.Exists(left => left.Count == 0) && roles.Parameters.Contains("y") && !parameters.Contains("y"))
+        {
+            data.Add("y");
+        }
+
+        // Beside x alone, a name without a column is more likely a misspelt observed than a parameter.
+        List<string> unmatched = [.. leftSides
+            .Where(left => left.Count > 1 && left.Exists(name => name != "x" && IsData(name)))
+            .SelectMany(left => left.Where(name => !IsData(name)))];
+        if (unmatched.Count > 0 && !ColumnBinder.CanBindByPlace(data.Count, table, arguments))
+        {
+            data.ExceptWith(unmatched);
+        }
+
+        return data;
+    }
+}
