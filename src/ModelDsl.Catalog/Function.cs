@@ -26,6 +26,9 @@ internal enum Traits
 
     /// <summary>It arises only from derivatives and stable forms, so the language has no name for it.</summary>
     Hidden = 64,
+
+    /// <summary>Release 0.1.0 had no such name, so a text's own <c>fn</c> of that name wins over it.</summary>
+    Newer = 128,
 }
 
 /// <summary>What a function does to a curve, which tells the search for starts where its argument should lie.</summary>

@@ -51,8 +51,9 @@ internal static class FunctionTable
         Of("lgamma", Scalar.Lgamma, "digamma(u)", Unbounded, Called, Positive),
         Of("logCosh", Scalar.LogCosh, "tanh(u)", Hidden, 0, Transition),
         Of("softplus", Scalar.Softplus, "sigmoid(u)", Hidden | Saturates, 0, Transition),
-        Of("digamma", Scalar.Digamma, "trigamma(u)", Hidden | Unbounded, Called, Positive),
-        Of("trigamma", Scalar.Trigamma, null, Hidden | Unbounded, Called, Positive),
+        Of("erfcx", Scalar.Erfcx, "2*u*v - 1.1283791670955126", Hidden | Unbounded | Saturates, Called, Transition),
+        Of("digamma", Scalar.Digamma, "trigamma(u)", Newer | Unbounded, Called, Positive),
+        Of("trigamma", Scalar.Trigamma, null, Newer | Unbounded, Called, Positive),
         Of("sincSlope", Scalar.SincSlope, "sincCurvature(u)", Hidden, Called, Transition, 3),
         Of("sincCurvature", Scalar.SincCurvature, null, Hidden, Called, Transition, 3),
     ];

@@ -73,8 +73,26 @@ public class DerivativeTests
         Run.AssertClose(0.25 / 3, Run.Gradient("(x - m)/s", 1.7e15 + 0.25, 1.7e15, 3)[2], 3e-16);
 
     [Fact]
-    public void The_samples_cover_every_function() =>
-        Assert.Equal(Functions.Names.Order(), Sample.Unary.Keys.Concat(Sample.Binary.Keys).Append("if").Order());
+    public void The_samples_cover_every_function() => Assert.Equal(
+        Functions.Names.Order(),
+        Sample.Unary.Keys.Concat(Sample.Binary.Keys).Concat(["if", "digamma", "trigamma"]).Order());
+
+    /// <summary>These two have too few derivatives for the samples. ψ(1) = -γ and ψ′(1) = π²/6.</summary>
+    [Fact]
+    public void The_derivatives_of_lgamma_have_names_as_far_as_they_go()
+    {
+        double[] actual = Run.Gradient("digamma(a*x)", 1, 1);
+        Run.AssertClose(Math.PI * Math.PI / 6, actual[0], 1e-14);
+        Run.AssertClose(-0.5772156649015329, actual[1], 1e-14);
+        Run.AssertClose(Math.PI * Math.PI / 6, Run.Calculate("trigamma(1)"), 1e-14);
+        Assert.Equal("FIT007", Assert.Single(new FitFile("trigamma(a*x)").Diagnostics).Id);
+    }
+
+    [Theory]
+    [InlineData("fn digamma(u) = 2*u\ndigamma(a*x)")]
+    [InlineData("2*digamma*x")]
+    [InlineData("x*trigamma\n+ trigamma*x")]
+    public void A_texts_own_use_of_a_newer_name_wins(string text) => Assert.Equal([6, 30], Run.Gradient(text, 3, 5));
 
     [Theory]
     [MemberData(nameof(FunctionNames))]

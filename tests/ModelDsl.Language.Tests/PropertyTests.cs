@@ -25,7 +25,12 @@ public class PropertyTests
                 .Evaluate(Variables(), X.Length, name => name == "x" ? row => X[row] : null);
             for (int row = 0; row < X.Length; row++)
             {
-                if (Expected(sample, X[row]) is var (value, tolerance))
+                if (X[row] == 0 && double.IsNaN(sample.At(new(0, Parameters))) && !double.IsNaN(calculated[row]))
+                {
+                    // The next test checks the limits themselves.
+                    Run.AssertClose(calculated[row], -residuals[row], 1e-12, $"kernel {sample.Text} at 0");
+                }
+                else if (Expected(sample, X[row]) is var (value, tolerance))
                 {
                     Run.AssertClose(value, -residuals[row], tolerance, $"kernel {sample.Text} at {X[row]}");
                     Run.AssertClose(value, calculated[row], tolerance, $"calculator {sample.Text} at {X[row]}");
@@ -36,6 +41,31 @@ public class PropertyTests
 
         Assert.InRange(compared, 0.9 * samples.Length * X.Length, double.MaxValue);
         Assert.InRange(nans, 0.1 * compared, 0.5 * compared);
+    }
+
+    [Fact]
+    public void A_value_where_plain_arithmetic_has_none_is_the_limit()
+    {
+        int limits = 0;
+        var variables = Variables();
+        variables["x"] = 0;
+        List<string> wrong = [];
+
+        // At a jump, the value of one part is not what its neighbours tend to.
+        string[] jumps = ["sign", "atan2", "if"];
+        var samples = Sample.Draw(40_000, depth: 3, seed: 7)
+            .Where(s => !jumps.Any(s.Text.Contains) && double.IsNaN(s.At(new(0, Parameters))))
+            .Where(s => Beside(s).Any(double.IsFinite));
+        foreach (var sample in samples)
+        {
+            double value = new Session().Read(sample.Text).Evaluate(variables);
+            limits += double.IsFinite(value) ? 1 : 0;
+            bool isNear = Beside(sample).Any(near => Math.Abs(near - value) < 1e-2 * (1 + Math.Abs(value)));
+            wrong.AddRange(double.IsFinite(value) && !isNear ? [$"{sample.Text} is {value}"] : []);
+        }
+
+        Assert.True(wrong.Count == 0, string.Join('\n', wrong));
+        Assert.InRange(limits, 200, int.MaxValue);
     }
 
     [Fact]
@@ -118,7 +148,7 @@ public class PropertyTests
     public void A_simplified_expression_and_a_printed_derivative_keep_their_values()
     {
         int compared = 0;
-        foreach (var sample in Sample.Draw(600, depth: 3, seed: 6))
+        foreach (var sample in Sample.Draw(6000, depth: 3, seed: 6))
         {
             var formula = new Session().Read(sample.Text);
             var variables = Variables();
@@ -134,17 +164,45 @@ public class PropertyTests
                 Math.Abs(simplified - value) <= 1e-9 * (1 + Math.Abs(value)),
                 $"{sample.Text} became {formula.Simplify()}");
             string derivative = formula.Differentiate("a").Simplify();
-            if (!derivative.Contains("digamma", StringComparison.Ordinal)
-                && !derivative.Contains("sincSlope", StringComparison.Ordinal))
-            {
-                double printed = new Session().Read(derivative).Evaluate(variables);
-                Assert.True(Math.Abs(printed - slope) <= tolerance, $"{sample.Text} by a became {derivative}");
-                compared++;
-            }
+            double printed = new Session().Read(derivative).Evaluate(variables);
+            Assert.True(Math.Abs(printed - slope) <= tolerance, $"{sample.Text} by a became {derivative}");
+            compared++;
         }
 
-        Assert.InRange(compared, 400, int.MaxValue);
+        Assert.InRange(compared, 4000, int.MaxValue);
     }
+
+    [Fact]
+    public void The_printed_derivative_of_every_function_of_powers_of_a_product_has_its_value()
+    {
+        double[] exponents = [-2, -1, -0.5, 0.5, 1, 2];
+        var variables = Variables();
+        foreach (string name in Sample.Unary.Keys.Concat(Sample.Binary.Keys))
+        {
+            int compared = 0;
+            foreach (var (p, q) in exponents.SelectMany(p => exponents.Select(q => (p, q))))
+            {
+                var binary = Sample.Binary.GetValueOrDefault(name);
+                double Call(double u, double a) => binary?.Invoke(u, a) ?? Sample.Unary[name](u);
+                var sample = new Sample(
+                    FormattableString.Invariant($"{name}(((2*a)^{p})^{q}{(binary is null ? "" : ", a")}) + a"),
+                    at => Call(Math.Pow(Math.Pow(2 * at.Parameters[0], p), q), at.Parameters[0]) + at.Parameters[0]);
+                if (Difference(sample, 0, 0) is var (slope, tolerance))
+                {
+                    string derivative = new Session().Read(sample.Text).Differentiate("a").Simplify();
+                    double printed = new Session().Read(derivative).Evaluate(variables);
+                    Assert.True(Math.Abs(printed - slope) <= tolerance, $"{sample.Text} became {derivative}");
+                    compared++;
+                }
+            }
+
+            Assert.InRange(compared, 10, int.MaxValue);
+        }
+    }
+
+    /// <summary>The values on each side of x = 0: before differences cancel, and where logarithms settle.</summary>
+    private static IEnumerable<double> Beside(Sample sample) =>
+        ((double[])[1e-7, -1e-7, 1e-100, -1e-100]).Select(x => sample.At(new(x, Parameters)));
 
     private static Dictionary<string, double> Variables() =>
         new() { ["a"] = Parameters[0], ["b"] = Parameters[1], ["c"] = Parameters[2] };

@@ -1,10 +1,17 @@
 using ModelDsl.Language.Diagnostics;
 using ModelDsl.Language.Interactive;
+using ModelDsl.Language.Tests.Support;
 
 namespace ModelDsl.Language.Tests;
 
 public class SessionTests
 {
+    [Fact]
+    public void A_number_inside_a_power_is_not_lost_from_a_sum() => Assert.Equal(
+        0.75,
+        Run.Calculate(new Session().Read("log(((2*x)^-2)^0.5) + x").Differentiate("x").Simplify(), ("x", 4)),
+        1e-15);
+
     private readonly Session _session = new();
 
     [Theory]

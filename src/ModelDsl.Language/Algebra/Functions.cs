@@ -12,12 +12,19 @@ internal static class Functions
     public static readonly Operation Sqrt = All["sqrt"], Abs = All["abs"], Min = All["min"], Max = All["max"];
     public static readonly Operation Sin = All["sin"], Cos = All["cos"], Sinh = All["sinh"], Cosh = All["cosh"];
     public static readonly Operation Sigmoid = All["sigmoid"], LogCosh = All["logCosh"], Softplus = All["softplus"];
+    public static readonly Operation Expm1 = All["expm1"], Erf = All["erf"], Erfc = All["erfc"], Erfcx = All["erfcx"];
+    public static readonly Operation Sinc = All["sinc"], SincSlope = All["sincSlope"];
 
     /// <summary>The names that a formula can call.</summary>
     public static IEnumerable<string> Names => All.Keys.Where(name => Find(name) is not null).Concat(["if"]);
 
     public static Operation? Find(string name) =>
         All.TryGetValue(name, out var function) && !function.Has(Traits.Hidden) ? function : null;
+
+    /// <summary>Whether the name has always been a function's, so that no text can have another use for it.</summary>
+    public static bool IsReserved(string name) => Find(name) is { } function && !function.Has(Traits.Newer);
+
+    public static bool IsLogarithm(Operation function) => function == Log || function.Name is "log2" or "log10";
 
     /// <summary>Whether the function takes any number of arguments from two on.</summary>
     public static bool IsAssociative(Operation function) => function.Has(Traits.Associative);

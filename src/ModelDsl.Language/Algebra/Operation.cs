@@ -1,4 +1,5 @@
 using ModelDsl.Catalog;
+using ModelDsl.Language.Diagnostics;
 
 namespace ModelDsl.Language.Algebra;
 
@@ -55,12 +56,16 @@ internal sealed class Operation(
 
     public bool IsChoice => Arity == 4;
 
+    public bool HasSlope => partial is not null;
+
     public bool Has(Traits trait) => (traits & trait) != 0;
 
     public double Evaluate(double[] operands) => evaluate!(operands);
 
-    public Node Partial(Node node, int operand) =>
-        (partial ?? throw new InvalidOperationException($"{Name} has no derivative."))(node, operand);
+    /// <exception cref="LimitException">It is the last of a family of derivatives.</exception>
+    public Node Partial(Node node, int operand) => partial is null
+        ? throw new LimitException(2, "derivatives of one function", $"that of {Name} is not built in")
+        : partial(node, operand);
 
     private static Operation Leaf(string name) => new(name, 0, null, null, Traits.None, 1);
 

@@ -41,6 +41,10 @@ internal sealed class Simplifier(Graph graph)
         node.Operation == Multiply || node.Operation == Divide || node.Operation == Negate || node.Operation == Chain
         || (node.Operation == Functions.Pow && node[1].IsConstant);
 
+    /// <summary>The language has no name for it.</summary>
+    private static Node SincSlope(Node u) =>
+        IfEqual.Of(u, u.Number(0), u.Number(0), Divide.Of(Functions.Cos.Of(u) - Functions.Sinc.Of(u), u));
+
     /// <summary>A sum inside a sum, or a product inside a product, waits to be tidied with the whole.</summary>
     private Node Copy(Node node, Node[] operands)
     {
@@ -53,6 +57,7 @@ internal sealed class Simplifier(Graph graph)
         }
 
         return node.Operation.IsChoice && operands[2] == operands[3] ? operands[2]
+            : node.Operation == Functions.SincSlope ? SincSlope(operands[0])
             : node.Operation == Functions.Log && operands[0].Operation == Functions.Exp ? operands[0][0]
             : graph.Copy(node, operands);
     }
@@ -96,8 +101,11 @@ internal sealed class Simplifier(Graph graph)
         Node? result = null;
         foreach (var (term, amount) in terms.Entries())
         {
-            var next = Build(CollectFactors(term, out _), result is null ? amount : Math.Abs(amount));
-            result = result is null ? next : (amount < 0 ? Subtract : Add).Of(result, next);
+            // A term can give up a further number: (2*x)^2/(2*x) leaves the product 2*x.
+            var factors = CollectFactors(term, out double inner);
+            double total = amount * inner;
+            var next = Build(factors, result is null ? total : Math.Abs(total));
+            result = result is null ? next : (total < 0 ? Subtract : Add).Of(result, next);
         }
 
         return result ?? graph.Number(0);

@@ -18,7 +18,7 @@ internal sealed class Definitions
     /// <summary>The names in statements that could not be parsed, any of which may have been a definition.</summary>
     public HashSet<string> Broken { get; } = [];
 
-    public static bool IsBuiltIn(string name) => Functions.Find(name) is not null;
+    public static bool IsBuiltIn(string name) => Functions.IsReserved(name);
 
     public BoundFunction? Find(string name) => _byName.TryGetValue(name, out var function) ? function : null;
 
@@ -76,8 +76,7 @@ internal sealed class Definitions
     private void Declare(FunctionSyntax syntax, DiagnosticList diagnostics)
     {
         string name = syntax.Name.Text;
-        bool builtIn = name == "if" || Functions.Find(name) is not null
-            || (syntax.IsLoss && LossBinder.IsBuiltIn(name));
+        bool builtIn = name == "if" || IsBuiltIn(name) || (syntax.IsLoss && LossBinder.IsBuiltIn(name));
         if (builtIn || _byName.ContainsKey(name))
         {
             string fault = builtIn ? "is built in" : "is defined twice";

@@ -4,6 +4,10 @@ namespace ModelDsl.Language.Diagnostics;
 internal sealed class Budget(int limit, string what)
 {
     private long _spent;
+    private Budget? _forLimits;
+
+    /// <summary>The search for limits stops when this is spent, so that it never has a text refused.</summary>
+    public Budget ForLimits => _forLimits ??= new(Limits.LimitSteps, "steps to find limits");
 
     public bool IsSpent => _spent > limit;
 

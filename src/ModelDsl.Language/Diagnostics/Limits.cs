@@ -20,5 +20,8 @@ internal static class Limits
     /// <summary>Steps taken to differentiate and compile all the models of a file.</summary>
     public const int CompileSteps = 3_000_000;
 
+    /// <summary>Steps taken to find the limits of a file's formulas.</summary>
+    public const int LimitSteps = 500_000;
+
     public const int Diagnostics = 50;
 }

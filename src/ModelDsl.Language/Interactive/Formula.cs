@@ -1,5 +1,6 @@
 using ModelDsl.Language.Algebra;
 using ModelDsl.Language.Diagnostics;
+using ModelDsl.Language.Singularities;
 using ModelDsl.Language.Syntax;
 
 namespace ModelDsl.Language.Interactive;
@@ -59,7 +60,7 @@ internal sealed class Formula(Node root, List<NameSyntax> names, SourceText sour
         }
 
         diagnostics.ThrowIfErrors();
-        var evaluator = new Evaluator(Limited(() => StableForms.Of(root, Budget.ForCompiling())));
+        var evaluator = new Evaluator(Limited(() => Continuation.Of([root], Budget.ForCompiling())[root]));
         var byIndex = names.ConvertAll(name => readers.TryGetValue(name.Text, out var reader) ? reader : null);
         double[] values = new double[rows];
         int row = 0;

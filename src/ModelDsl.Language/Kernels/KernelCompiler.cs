@@ -1,5 +1,6 @@
 using ModelDsl.Language.Algebra;
 using ModelDsl.Language.Diagnostics;
+using ModelDsl.Language.Singularities;
 
 namespace ModelDsl.Language.Kernels;
 
@@ -12,9 +13,7 @@ internal static class KernelCompiler
     public static KernelProgram Compile(
         Node[] outputs, int parameters, int columns, Dictionary<Node, string> names, Budget budget)
     {
-        // The order of the nodes is that in which derivatives are summed, so other models must not affect it.
-        var graph = new Graph(budget);
-        var copies = Graph.Rewrite(Graph.AsWritten(outputs), (node, parts) => StableForms.Copy(graph, node, parts));
+        var copies = Continuation.Of(outputs, budget);
         var values = Array.ConvertAll(outputs, output => copies[output]);
         var jacobian = new List<Node>();
         foreach (var value in values)
