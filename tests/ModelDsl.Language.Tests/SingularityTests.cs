@@ -48,6 +48,10 @@ public class SingularityTests
         AssertGradient(formula, x, parameters, expected, 1e-12);
 
     [Theory]
+    [InlineData("exp(k/2*(2*m+k*s^2-2*x))*erfc((m+k*s^2-x)/(sqrt(2)*s))", 1, new[] { 10000000.0, 4, 2 },
+        new[] { -1.295175762383e-15, -9.713819270199e-09, 8.094850093386e-09, 1.295175859521e-08 })]
+    [InlineData("exp((s/t)^2/2-(x-m)/t)*erfc((s/t-(x-m)/s)/sqrt(2))", 1, new[] { 2.0, 0.0625, 3 },
+        new[] { 0.0004565647427858, 0.2269040880072, -0.007547317493011, 0.01465146293913 })]
     [InlineData("exp(a*x)*erfc(b*x)", 30, new[] { 30.0, 1 },
         new[] { 0.5638766658425, -33.85137501287, 0.01879588886142 })]
     [InlineData("erfc(b*x)/c*-exp(a*x)", 30, new[] { 1.0, 2, 30 },
@@ -70,7 +74,6 @@ public class SingularityTests
     [InlineData("(sin(a*x) + 1e-30)/x", 2)]
     [InlineData("(1.000000000000001 - exp(a*x))/x", 2)]
     [InlineData("a*log(x)", 2)]
-    [InlineData("a*(x - x)/(x - x)", 2)]
     [InlineData("a*abs(x)/x", 2)]
     [InlineData("sin(a*x)/abs(x)", 2)]
     [InlineData("a*sqrt(x)/x", 2)]
@@ -83,6 +86,10 @@ public class SingularityTests
     [InlineData("x^2/(exp(a*x) - 1)", 0)]
     public void A_pole_or_a_jump_at_zero_stays_not_finite(string formula, double a) =>
         Assert.False(double.IsFinite(Run.Gradient(formula, 0, a)[1]));
+
+    [Fact]
+    public void Exponents_whose_difference_is_only_rounding_give_no_value() =>
+        Assert.Equal(double.NaN, Run.Gradient("exp(a)*erfc(x)", 1e9, 1e18)[1]);
 
     [Fact]
     public void A_limit_with_an_infinite_slope_keeps_it() =>

@@ -17,6 +17,8 @@ internal sealed class Polynomial
 
     private Polynomial(Graph graph, List<(double, Factor[])> terms) => (_graph, _terms) = (graph, terms);
 
+    public int Count => _terms.Count;
+
     public bool IsZero => _terms.Count == 0;
 
     /// <summary>Whether it could be worked out, and is finite as far as its numbers tell.</summary>
@@ -46,6 +48,21 @@ internal sealed class Polynomial
     {
         double sign = _terms.Count > 1 && _terms[0].Amount < 0 ? -1 : 1;
         return _terms.Count > 1 && IsKnown ? sign * Of((sign * this).ToNode()) : this;
+    }
+
+    /// <summary>The same value with its plain names in one bracket: 2*m + k*s - 2*x is 2*(m - x) + k*s.</summary>
+    public Polynomial WithLeavesBracketed()
+    {
+        var leaves = _terms.FindAll(term => term.Factors is { Length: 1 } only
+            && only[0].Power == 1 && only[0].Atom.Operands.Length == 0);
+        if (leaves.Count < 2)
+        {
+            return this;
+        }
+
+        double first = leaves[0].Amount;
+        var bracket = new Polynomial(_graph, leaves.ConvertAll(term => (term.Amount / first, term.Factors)));
+        return new Polynomial(_graph, [.. _terms.Except(leaves)]) + (first * bracket.Bracketed());
     }
 
     public Polynomial Reciprocal() => IsKnown && Bracketed()._terms is { Count: 1 } only

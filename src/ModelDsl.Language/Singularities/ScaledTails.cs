@@ -12,6 +12,12 @@ internal static class ScaledTails
 {
     private const int MostFactors = 64;
 
+    /// <summary>From here on the slope of erfcx cancels, and three terms of its asymptotic series are exact.</summary>
+    private const double Far = 1000;
+
+    /// <summary>The difference of two larger exponents has too few digits: a fit would follow its rounding.</summary>
+    private const double LargestExponent = 1e8;
+
     /// <summary>The image of each node, in a new graph; null if no product has both factors.</summary>
     public static Dictionary<Node, Node>? Of(Node[] roots)
     {
@@ -71,6 +77,7 @@ internal static class ScaledTails
     private static Node Scaled(List<(Node Node, bool Divides)> factors, Graph graph)
     {
         Node zero = graph.Number(0), exponent = zero, rest = graph.Number(1), tails = rest;
+        List<Node> arguments = [];
         foreach (var (factor, divides) in factors)
         {
             if (factor.Operation == Exp)
@@ -79,9 +86,7 @@ internal static class ScaledTails
             }
             else if (!divides && TailArgument(factor) is var (argument, isOpposite))
             {
-                Node v = isOpposite ? -argument : argument, positive = Max.Of(v, zero);
-                exponent -= positive * positive;
-                tails *= IfLess.Of(v, zero, Erfc.Of(v), Erfcx.Of(v));
+                arguments.Add(isOpposite ? -argument : argument);
             }
             else
             {
@@ -90,6 +95,15 @@ internal static class ScaledTails
                     : rest.Is(1) ? factor
                     : Multiply.Of(rest, factor);
             }
+        }
+
+        foreach (var v in arguments)
+        {
+            Node w = 0.5 / (v * v), series = (1 - (w * (1 - (3 * w)))) * (1 / Math.Sqrt(Math.PI) / v);
+            Node lowered = Exponents.LessSquare(exponent, v) ?? IfLess.Of(
+                graph.Number(LargestExponent), exponent, graph.Number(double.NaN), exponent - (v * v));
+            exponent = IfLess.Of(v, zero, exponent, lowered);
+            tails *= IfLess.Of(v, zero, Erfc.Of(v), IfLess.Of(v, graph.Number(Far), Erfcx.Of(v), series));
         }
 
         Node scaled = Exp.Of(exponent) * tails;
