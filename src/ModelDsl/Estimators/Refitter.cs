@@ -42,7 +42,7 @@ internal sealed class Refitter(Objective objective, Controls controls)
 
         double[]? obstacle = stop.Converged || _minimizer.Trial.IsFinite ? null : [.. _minimizer.Trial.Point];
         bool isStuck = stop.Reason == StopReason.NoDescent && obstacle is null;
-        return descent.End(isStuck ? Corners.Finish(descent, stop) : stop, obstacle);
+        return descent.End(isStuck ? Valleys.Finish(descent, Corners.Finish(descent, stop)) : stop, obstacle);
     }
 
     /// <summary>Goes to the nearest optimum of the first stage.</summary>

@@ -27,6 +27,8 @@ internal sealed class Minimizer(Objective objective, Controls controls)
     private Linearization? _spare;
     private int _limit;
 
+    private Folds Folds => field ??= new(Steps.Stiffness);
+
     public Objective Objective { get; private set; } = objective;
 
     public StepSolver Steps { get; } = new(objective);
@@ -60,6 +62,7 @@ internal sealed class Minimizer(Objective objective, Controls controls)
         start.CopyTo(Current.Point, 0);
         _rule.Restart();
         _curvature.Restart(near);
+        Folds.Forget();
         Objective.Linearize(Current, _curvature.IsOn);
         if (!Current.IsFinite)
         {
@@ -100,7 +103,8 @@ internal sealed class Minimizer(Objective objective, Controls controls)
     }
 
     /// <summary>Cuts a step to the bounds, evaluates it, and returns how far the cost falls.</summary>
-    public double TryStep(double[] step)
+    /// <remarks>Any prefactors take their part of it in their logarithms.</remarks>
+    public double TryStep(double[] step, Prefactors? prefactors = null)
     {
         Move(Current, step, Trial.Point);
         for (int j = 0; j < step.Length; j++)
@@ -109,6 +113,7 @@ internal sealed class Minimizer(Objective objective, Controls controls)
         }
 
         Predicted = Current.Predict(step);
+        prefactors?.Bend(Objective.Space, Current.Point, Trial.Point);
         Objective.Linearize(Trial, _curvature.IsOn);
         return Fall();
     }
@@ -229,13 +234,18 @@ internal sealed class Minimizer(Objective objective, Controls controls)
             Attempt attempt = _rule.Try(this);
             bool measurable = Math.Abs(Predicted) > Current.CostNoise || Current.Cost - Trial.Cost > Current.CostNoise;
             idle = !measurable ? idle + 1 : attempt == Attempt.Accepted ? 0 : idle;
-            if (attempt == Attempt.Accepted)
+            if (controls.Solver.IsStandard && Folds.Discover(Objective, Current, Trial))
+            {
+                _rule.Restart();
+                SolveNewton();
+                idle = 0;
+            }
+            else if (attempt == Attempt.Accepted)
             {
                 Accept();
                 return null;
             }
-
-            if (Current.Curved && measurable)
+            else if (Current.Curved && measurable)
             {
                 _curvature.Failed();
                 _rule.Restart();
@@ -258,6 +268,7 @@ internal sealed class Minimizer(Objective objective, Controls controls)
 
         double step = controls.OnIteration is null ? 0 : Current.RelativeStep(_step);
         _curvature.Stepped(Trial.Curved, near: ModelCostChange < NearGain * Current.Cost);
+        Folds.Release(Current, Trial);
         (Current, Trial) = (Trial, Current);
         Count(_rule.Damping, step);
     }

@@ -14,18 +14,23 @@ internal sealed class StepSolver(Objective objective)
     private readonly bool[] _dependent = new bool[objective.Space.Count];
     private readonly double[] _damping = new double[objective.Space.Count];
 
+    /// <summary>The roots of curvatures that the Jacobian lacks; see <see cref="Folds"/>.</summary>
+    public double[] Stiffness { get; } = new double[objective.Space.Count];
+
     /// <summary>Whether the last <see cref="Newton"/> step left out a dependent parameter.</summary>
     public bool IsDeficient => _dependent.AsSpan().Contains(true);
 
     /// <summary>The step to the minimum of the quadratic model.</summary>
     public void Newton(Linearization at, double[] step)
     {
+        bool isStiff = false;
         for (int j = 0; j < step.Length; j++)
         {
             _held[j] = at.IsBlocked(j);
+            isStiff |= Stiffness[j] > 0;
         }
 
-        Solve(at, step, [], objective.Precision);
+        Solve(at, step, isStiff ? Stiffness : [], objective.Precision);
         for (int j = 0; j < step.Length; j++)
         {
             _dependent[j] = !_held[j] && _factorization.IsDependent(j);
@@ -38,7 +43,7 @@ internal sealed class StepSolver(Objective objective)
         for (int j = 0; j < step.Length; j++)
         {
             _held[j] = _dependent[j] || at.IsBlocked(j);
-            _damping[j] = Math.Sqrt(lambda) * metric[j];
+            _damping[j] = Math.Max(Math.Sqrt(lambda) * metric[j], Stiffness[j]);
         }
 
         Solve(at, step, _damping, 0);

@@ -24,7 +24,11 @@ internal sealed class TrustRegion(int parameters) : StepRule(parameters)
     /// <summary>The rejections in a row after which linear parameters are damped too, and it gives up.</summary>
     private const int ProjectedRejections = 12, MostRejections = 40;
 
+    /// <summary>More steps than an ordinary fit takes.</summary>
+    private const int CreepingSteps = 50;
+
     private readonly double[] _metric = new double[parameters];
+    private readonly Prefactors _prefactors = new(parameters);
     private bool[]? _linear;
     private double _radius;
     private double _lambda;
@@ -56,9 +60,13 @@ internal sealed class TrustRegion(int parameters) : StepRule(parameters)
             length = Propose(loop);
         }
 
-        double fall = loop.TryStep(Step);
+        double fall = loop.TryStep(Step, Damping > 0 ? _prefactors : null);
         double predicted = loop.Predicted;
-        if (_linear is not null && fall < GoodGain * predicted && predicted > ProjectedFall * loop.Current.Cost)
+
+        // Many damped steps are no final approach, however little they gain: they creep along a bent valley.
+        bool creeps = Damping > 0 && loop.Iterations >= CreepingSteps;
+        double worthwhile = creeps ? loop.Current.CostNoise : ProjectedFall * loop.Current.Cost;
+        if (_linear is not null && fall < GoodGain * predicted && predicted > worthwhile)
         {
             fall = loop.Project(_linear);
         }
@@ -72,10 +80,21 @@ internal sealed class TrustRegion(int parameters) : StepRule(parameters)
         if (gain > LeastGain)
         {
             _rejections = 0;
+            FollowPrefactors(loop);
             return Attempt.Accepted;
         }
 
         return ++_rejections < MostRejections && _radius > 0 ? Attempt.Rejected : Attempt.Exhausted;
+    }
+
+    /// <summary>The metric keeps the longest column so far: for a prefactor, that of its logarithm.</summary>
+    private void FollowPrefactors(Minimizer loop)
+    {
+        _prefactors.Observe(loop.Current, loop.Trial, _linear);
+        for (int j = 0; j < _metric.Length; j++)
+        {
+            _metric[j] *= _prefactors.Has(j) ? loop.Current.Point[j] / loop.Trial.Point[j] : 1;
+        }
     }
 
     private bool JumpsPole(Minimizer loop) =>
@@ -87,6 +106,7 @@ internal sealed class TrustRegion(int parameters) : StepRule(parameters)
         int count = linear.AsSpan().Count(true);
         _linear = count > 0 && count < loop.Objective.Space.FreeCount ? linear : null;
         Array.Clear(_metric);
+        _prefactors.Forget();
         _radius = double.PositiveInfinity;
     }
 
