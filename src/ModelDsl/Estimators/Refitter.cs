@@ -6,6 +6,9 @@ namespace ModelDsl.Estimators;
 /// <summary>Fits an objective from one start after another, through the stages that its losses need.</summary>
 internal sealed class Refitter(Objective objective, Controls controls)
 {
+    /// <summary>The size of a fit that only shows where a start leads.</summary>
+    private const int TrialRows = 2000, TrialSteps = 60;
+
     private readonly Minimizer _minimizer = new(objective, controls);
     private readonly Estimator _leader = Estimator.Of(objective.Terms[0].Loss);
     private readonly Estimator[] _estimators =
@@ -26,7 +29,7 @@ internal sealed class Refitter(Objective objective, Controls controls)
 
         Solution solution = StagedSampling.Approach(objective, start, controls) is { } near
             ? Refine(near, near: true)
-            : Refine(objective.Blocks.Length == 1 ? _leader.Start(objective, start, controls) : start);
+            : Refine(objective.Blocks.Length == 1 ? Resistant(start) : start);
         return solution.IsDeficient && !solution.Stop.IsFinal ? WithoutCancellation(solution) : solution;
     }
 
@@ -50,6 +53,24 @@ internal sealed class Refitter(Objective objective, Controls controls)
     {
         var descent = new Descent(_minimizer, objective, controls, start, near: false);
         return descent.End(Descend(descent));
+    }
+
+    /// <summary>
+    /// The start that the loss picks. It goes by the size of the residuals, so for an implicit equation it may pick a
+    /// collapse, and the given start stands if that leads closer to the data.
+    /// </summary>
+    private double[] Resistant(double[] start)
+    {
+        double[] picked = _leader.Start(objective, start, controls);
+        if (picked == start || !Yardstick.IsNeeded(objective))
+        {
+            return picked;
+        }
+
+        var trial = new Refitter(objective.Sample(TrialRows, controls.Seed), controls.Inner(1e-4, TrialSteps));
+        return Closeness.Prefers(objective, trial.Refine(picked).Point, trial.Refine(start).Point) == false
+            ? start
+            : picked;
     }
 
     private Stop Descend(Descent descent)

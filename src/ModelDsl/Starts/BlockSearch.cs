@@ -12,6 +12,9 @@ internal sealed class BlockSearch(Objective objective, Start start, Controls con
     private const int ThinRows = 400;
     private const int Growth = 6;
 
+    /// <summary>The effort of a search with amplitudes of one sign, and its share of the work that is left.</summary>
+    private const double OneSignEffort = 0.5, OneSignShare = 0.5;
+
     private readonly Survey _survey = new(objective, start, new(controls.Seed));
     private readonly List<double[]> _finalists = [];
     private double _left = operations;
@@ -34,6 +37,7 @@ internal sealed class BlockSearch(Objective objective, Start start, Controls con
             explorer = Explore(rows, robust: true, explorer.Best, 1, 0.7);
         }
 
+        TryOneSign(explorer);
         while (rows != _survey.Rows && !controls.IsCancelled)
         {
             // All rows of the survey choose among the optima, and tell whether the sample has missed something.
@@ -72,6 +76,30 @@ internal sealed class BlockSearch(Objective objective, Start start, Controls con
 
         _left = ((1 - share) * _left) + Math.Max(0, budget.Left);
         return explorer;
+    }
+
+    /// <summary>Searches afresh with all amplitudes of the sign that starts better, and adds what that finds.</summary>
+    private void TryOneSign(Explorer explorer)
+    {
+        if (explorer.Best.Count == 0 || explorer.IsExact)
+        {
+            return;
+        }
+
+        var budget = new Budget(OneSignShare * _left, controls.CancellationToken);
+        (Explorer? signed, double least) = (null, double.PositiveInfinity);
+        foreach (ParameterSpace space in Amplitudes.OfOneSign(_survey, explorer.Best[0].Point))
+        {
+            var rival = new Explorer(_survey.Within(space), explorer.Merit.Rows, Loss.IsRobust, budget, controls);
+            if (rival.Round() && explorer.Merit.Cost(rival.Best[0].Point) is var cost && cost < least)
+            {
+                (signed, least) = (rival, cost);
+            }
+        }
+
+        signed?.Run(OneSignEffort);
+        signed?.Best.ForEach(candidate => explorer.Adopt(candidate.Point));
+        _left = ((1 - OneSignShare) * _left) + Math.Max(0, budget.Left);
     }
 
     private void Nominate(Explorer explorer, int count)

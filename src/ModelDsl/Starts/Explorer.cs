@@ -27,6 +27,9 @@ internal sealed class Explorer
     /// <summary>From this many features on, one draw of all is unlikely to put each in its place.</summary>
     private const int ManyFeatures = 4;
 
+    /// <summary>Times more draws for an implicit equation, whose descents collapse unless they start close.</summary>
+    private const int ImplicitDraws = 5;
+
     /// <summary>The fall in χ² that the best of many draws can get out of noise, with a margin.</summary>
     private const double ChanceGain = 60;
 
@@ -58,7 +61,8 @@ internal sealed class Explorer
     /// <summary>Whether the best fit leaves more than noise.</summary>
     public bool LeavesPattern => Best.Count == 0 || (!IsExact && Latest.Pattern > PlainPattern);
 
-    private bool IsExact => Merit.Scale <= 1000 * Merit.Floor;
+    /// <summary>Whether it leaves nothing but rounding errors.</summary>
+    public bool IsExact => Merit.Scale <= 1000 * Merit.Floor;
 
     private Clues First => _first ??= _proposals.CluesFrom(null);
 
@@ -122,8 +126,8 @@ internal sealed class Explorer
         }
     }
 
-    /// <summary>Returns whether the best fit improved by more than noise could.</summary>
-    private bool Round()
+    /// <summary>Runs one round, and returns whether the best fit improved by more than noise could.</summary>
+    public bool Round()
     {
         var leaders = new List<Candidate>(Trials);
         for (int trial = 0; trial < Trials && !_budget.IsSpent; trial++)
@@ -200,6 +204,7 @@ internal sealed class Explorer
         bool many = _groups.Count >= ManyFeatures;
         bool blind = _survey.Outline is null || (Best.Count > 0 && _chance.Odds(0.06));
         int draws = (int)_chance.Size(Best.Count == 0 ? 6 : 2, blind ? 60 : 24);
+        draws *= Merit.IsImplicit ? ImplicitDraws : 1;
         double freshShare = _groups.Count < 2 ? 0.7 : Math.Min(0.25, 2.0 / _groups.Count);
         if (Best.Count == 0 || _survey.Drawn.Length < 2 || _chance.Odds(freshShare))
         {

@@ -53,7 +53,8 @@ internal static class Finalists
         for (int k = 0; k < points.Count; k++)
         {
             double cost = judge.Linearize(points[k]).Cost;
-            (best, least) = cost < least * (1 - margin) ? (k, cost) : (best, least);
+            bool? isCloser = k > 0 ? Closeness.Prefers(judge, points[k], points[best]) : null;
+            (best, least) = isCloser ?? cost < least * (1 - margin) ? (k, cost) : (best, least);
         }
 
         return best;

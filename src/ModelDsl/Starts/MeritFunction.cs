@@ -1,3 +1,4 @@
+using ModelDsl.Estimators;
 using ModelDsl.Evaluation;
 using ModelDsl.Objectives;
 using ModelDsl.Solvers;
@@ -18,12 +19,16 @@ internal sealed record Candidate(double[] Point, double Cost, bool IsSettled = f
 /// <summary>
 /// The cost that the search ranks points by, on a sample of the rows. It is least squares, or for any other loss Geman
 /// and McClure's, at a scale that shrinks as the fit improves. That one ignores wrong rows, yet unlike a trimmed cost
-/// it still sees a peak that covers few rows.
+/// it still sees a peak that covers few rows. The residuals of an implicit equation count in its
+/// <see cref="Yardstick"/>, and so does their scale.
 /// </summary>
 internal sealed class MeritFunction
 {
     private const int ReweightedSolves = 2;
     private const int MostIterations = 200;
+
+    /// <summary>The share of the data's size below which a residual is rounding error.</summary>
+    private const double Resolution = 1e-15;
 
     private readonly Survey _survey;
     private readonly Probes _probes;
@@ -34,6 +39,7 @@ internal sealed class MeritFunction
     /// <summary>For the first linear solve, which has no residuals to take its weights from.</summary>
     private readonly Projection? _pilot;
 
+    private readonly Yardstick? _yardstick;
     private readonly double _pass;
     private Objective _all;
 
@@ -51,7 +57,15 @@ internal sealed class MeritFunction
             ? new(Make(linear with { Priors = [] }, Trusted(observed), Loss.L2()))
             : null;
 
-        Floor = 1e-15 * Signals.SizeAt(Whitened([.. observed[0]]), robust ? rows.Count / 2 : rows.Count);
+        _yardstick = Yardstick.Of(survey.Model, rows);
+        if (_yardstick is not null)
+        {
+            Floor = Resolution;
+            SetScale(1);
+            return;
+        }
+
+        Floor = Resolution * Signals.SizeAt(Whitened([.. observed[0]]), robust ? rows.Count / 2 : rows.Count);
         observed = Array.ConvertAll(observed, side => Whitened(Signals.Centred(side)));
         double scale = Math.Max(Floor, ScaleOf(observed));
         SetScale(scale is > 0 and < double.PositiveInfinity ? scale : double.NaN);
@@ -60,6 +74,8 @@ internal sealed class MeritFunction
     public Rows Rows { get; }
 
     public bool IsRobust { get; }
+
+    public bool IsImplicit => _yardstick is not null;
 
     /// <summary>The size of the residuals of the best fit so far; NaN before there is any measure of it.</summary>
     public double Scale { get; private set; }
@@ -77,38 +93,51 @@ internal sealed class MeritFunction
 
         _budget.Spend(_pass);
         double cost = (_pilot ?? _linear).Solve(point);
+        Measure(point);
         for (int round = 0; _pilot is not null && round < ReweightedSolves && double.IsFinite(cost); round++)
         {
             _budget.Spend(_pass);
             cost = _linear.Solve(point);
         }
 
-        return cost;
+        return _yardstick is null || !double.IsFinite(cost) ? cost : Cost(point);
     }
 
     /// <summary>The cost at a point as it is.</summary>
     public double Cost(double[] point)
     {
         _budget.Spend(_pass);
-        return _linear.Cost(point) * Doubt(_linear.At);
+        if (_yardstick is null)
+        {
+            return _linear.Cost(point) * Doubt(_linear.At);
+        }
+
+        // Beside priors, a term without sigmas is divided by its scale already.
+        double unit = Measure(point);
+        double cost = _linear.Cost(point) + _linear.At.CostNoise;
+        cost = _all.IsSingle || _all.Terms[0].HasSigma ? cost / unit / unit : cost;
+        return double.IsNaN(cost + unit) ? double.PositiveInfinity : cost;
     }
 
     public Candidate Descend(double[] point, int iterations)
     {
         // A step takes about three passes. Solving the linear parameters counts as the first.
         int steps = (int)Math.Clamp(_budget.Left / _pass / 3, 1, iterations);
+        double before = IsImplicit ? Cost(point) : double.PositiveInfinity;
         Stop stop = _loop.Run(_all, point, 1e-4, taken: 1, limit: 1 + steps);
         _budget.Spend(3 * _pass * _loop.Iterations);
-        return new(
-            [.. _loop.Current.Point],
-            _loop.Current.Cost * Doubt(_loop.Current),
-            stop.Status != FitStatus.IterationLimit);
+        double cost = IsImplicit ? Cost(_loop.Current.Point) : _loop.Current.Cost * Doubt(_loop.Current);
+
+        // A descent that ends further from the data is on its way to a collapse, and its start is the better lead.
+        return cost > before
+            ? new([.. point], before, IsSettled: true)
+            : new([.. _loop.Current.Point], cost, stop.Status != FitStatus.IterationLimit);
     }
 
     /// <summary>Takes the scale from a closer fit. Returns whether that changes the costs.</summary>
     public bool Adapt(double[] point)
     {
-        double scale = Math.Max(Floor, ScaleOf(_survey.Residuals(Rows, point)));
+        double scale = Math.Max(Floor, ScaleOf(_survey.Residuals(Rows, point)) / (_yardstick?.At(point) ?? 1));
         if (!(scale is > 1e-150 and < double.PositiveInfinity) || scale > 0.8 * Scale)
         {
             return false;
@@ -144,6 +173,25 @@ internal sealed class MeritFunction
     private void SetScale(double scale)
     {
         Scale = scale;
+        Restage(scale);
+    }
+
+    /// <summary>The yardstick at a point, if there is one. The losses take the scale in that unit.</summary>
+    private double Measure(double[] point)
+    {
+        if (_yardstick is null)
+        {
+            return 1;
+        }
+
+        _budget.Spend(_pass);
+        double unit = _yardstick.At(point);
+        Restage(Scale * unit);
+        return unit;
+    }
+
+    private void Restage(double scale)
+    {
         scale = double.IsNaN(scale) ? 1 : scale;
         _all = _all.Restaged(term => _all.AtScale(term, scale));
         _linear.Rescale(scale);

@@ -32,7 +32,7 @@ internal sealed class Survey
     }
 
     /// <summary>The objective on all rows.</summary>
-    public Objective Whole { get; }
+    public Objective Whole { get; private set; }
 
     public Start Start { get; }
 
@@ -64,6 +64,14 @@ internal sealed class Survey
 
     /// <summary>Set once the formula's only wave has plainly shown in a thin sample.</summary>
     public bool HasPlainWave { get; set; }
+
+    /// <summary>The same survey under other bounds.</summary>
+    public Survey Within(ParameterSpace space)
+    {
+        var narrowed = (Survey)MemberwiseClone();
+        narrowed.Whole = Whole.Copy(space);
+        return narrowed;
+    }
 
     /// <summary>The model's residuals, divided by their sigmas, as one array for each equation.</summary>
     public double[][] Residuals(Rows rows, double[] point)
