@@ -97,6 +97,11 @@ internal static class Pipeline
             return challenger.At.IsFinite;
         }
 
+        if (Closeness.Prefers(holder.Objective, challenger.Point, holder.Point) is { } isCloser)
+        {
+            return isCloser;
+        }
+
         // Robust costs compare only at one scale. The smaller one tells fits apart best.
         Verdict judge = challenger.Objective.Terms[0].Scale <= holder.Objective.Terms[0].Scale ? second : first;
         Objective objective = judge.Assessment.Solution.Objective;
