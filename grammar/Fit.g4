@@ -6,7 +6,7 @@
 grammar Fit;
 
 statement
-    : (model | close | function | loss | parameters | definition | prior | equation) END
+    : (model | close | function | loss | parameters | definition | prior | spread | equation) END
     ;
 
 model      : MODEL NAME arguments? OPEN_BRACE ;
@@ -18,7 +18,8 @@ parameter  : NAME (ASSIGN first=sum)? (IN lower=sum RANGE upper=sum)? ;
 definition : keyword=(CONST | LET | DERIVE) assignment (COMMA assignment)* ;
 assignment : NAME ASSIGN sum ;
 prior      : PRIOR NAME ASSIGN mean=sum SIGMA sigma=sum ;
-equation   : sum (ASSIGN sum)? ;
+spread     : keyword=(SIGMA | WEIGHT) assignment ;
+equation   : sum (relation=(ASSIGN | TILDE) sum)? ;
 
 // Sums and products are lists, so their length costs no stack. All nesting passes through unary.
 sum        : product ((PLUS | MINUS) product)* ;
@@ -38,6 +39,7 @@ DERIVE : 'derive' ;
 PRIOR  : 'prior' ;
 IN     : 'in' ;
 SIGMA  : 'sigma' ;
+WEIGHT : 'weight' ;
 SCALE  : 'scale' ;
 
 // The other spellings are those of typeset formulas: minus sign and dashes, times sign and dots, division signs.
@@ -47,6 +49,7 @@ CARET         : '^' | '**' ;
 STAR          : [*\u00B7\u00D7\u2022\u2217\u2219\u22C5] ;
 SLASH         : [/\u00F7\u2044\u2215] ;
 ASSIGN        : '=' ;
+TILDE         : [~\u223C] ;
 COMMA         : ',' ;
 RANGE         : '..' ;
 LESS          : '<' ;

@@ -9,6 +9,10 @@ internal sealed class Simulation(int seed)
 
     public double Noise(double sigma) => Normal.Sample(_random, 0, sigma);
 
+    public double Count(double mean) => Poisson.Sample(_random, mean);
+
+    public double Successes(int trials, double chance) => Binomial.Sample(_random, chance, trials);
+
     public double Between(double low, double high) => low + ((high - low) * _random.NextDouble());
 
     public double[] Between(double low, double high, int count) =>

@@ -56,6 +56,13 @@ public sealed class ModelFile
             Structure = model.Structure,
             DerivedNames = model.DerivedNames,
             Derived = model.DerivedKernel is { } derived ? new DynamicKernel(derived) : null,
+            NoiseColumns = model.NoiseColumns.AsReadOnly(),
+            Spreads = model.Spreads.ConvertAll(spread => new SpreadDefinition(
+                spread.Syntax.Name.Text, spread.Syntax.IsWeight, spread.FollowsFit, new DynamicKernel(spread.Kernel!))),
+            Distributions = model.ArgumentKernel is null ? [] : model.Equations.ConvertAll(e => e.Distribution!),
+            DistributionArguments = model.ArgumentKernel is { } arguments ? new DynamicKernel(arguments) : null,
+            FitsDeviation = model.FitsDeviation,
+            Slopes = () => model.Slopes.Value is { } slopes ? new DynamicKernel(slopes) : null,
             Priors = model.Priors.ConvertAll(prior => new PriorDefinition(prior.Parameter, prior.Mean, prior.Sigma)),
             Loss = model.Loss is { } loss ? Compile(loss) : null,
             Scale = model.Scale,

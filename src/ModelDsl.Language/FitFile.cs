@@ -239,6 +239,15 @@ internal sealed class FitFile
                 model.DerivedKernel = model.Derived.Count == 0
                     ? null
                     : KernelCompiler.Compile([.. model.Derived], parameters, 0, model.Names, budget);
+                Node[] arguments = [.. model.Equations.SelectMany(equation => equation.Arguments)];
+                model.ArgumentKernel = arguments.Length == 0
+                    ? null
+                    : KernelCompiler.Compile(arguments, parameters, columns, model.Names, budget);
+                model.Spreads.ForEach(spread => spread.Kernel =
+                    KernelCompiler.CompileValue(spread.Value, columns + model.NoiseColumns.Count + 1, budget));
+                model.Slopes =
+                    new(() =>
+                        arguments.Length > 0 ? null : KernelCompiler.CompileSlopes(residuals, parameters, columns));
             });
         }
     }

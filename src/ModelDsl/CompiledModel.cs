@@ -39,7 +39,8 @@ public sealed class CompiledModel<TParameters>(ModelDefinition definition, Func<
                 Borrowed.Of(p3, c3.Length), Borrowed.Of(p4, c4.Length), Borrowed.Of(p5, c5.Length),
                 Borrowed.Of(p6, c6.Length), Borrowed.Of(p7, c7.Length),
             ];
-            return FitColumns(options, start, columns[..Math.Min(Core.ColumnCount, columns.Length)]);
+            return FitColumns(
+                options, start, columns[..Math.Min(Core.ColumnCount + NoiseColumns.Count, columns.Length)]);
         }
     }
 

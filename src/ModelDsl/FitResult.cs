@@ -89,10 +89,19 @@ public class FitResult
     /// <summary>The Bayesian information criterion, for least squares without priors. Lower is better.</summary>
     public double Bic => Outcome.Bic;
 
+    /// <summary>For a model with <c>~</c>: the deviance of counts, or −2 log L under a normal distribution.</summary>
+    public double Deviance => Outcome.Deviance;
+
+    /// <summary>
+    /// With all its constants. NaN under a robust loss, priors, fixed weights or errors in the inputs.
+    /// </summary>
+    public double LogLikelihood => Outcome.LogLikelihood;
+
     /// <summary>Predicts from this fit, forward and inverse.</summary>
     /// <exception cref="InvalidOperationException">The result is not that of one model.</exception>
     public Predictor Predictor => Model is { } model
-        ? new(model, new([.. Values], Outcome.Uncertainty, Summary.Freedom, Outcome.Noise))
+        ? new(model, new(
+            [.. Values], Outcome.Uncertainty, Summary.Freedom, Outcome.Noise) { Noises = Summary.Noise?.Curves })
         : throw new InvalidOperationException("This result joins several terms or groups: predict from one of them.");
 
     /// <summary>Null where the result joins several terms or groups.</summary>

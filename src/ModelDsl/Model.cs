@@ -32,6 +32,9 @@ public class Model
     /// <summary>The names of the observed values, such as y.</summary>
     public IReadOnlyList<string> Observed => Definition.Observed;
 
+    /// <summary>The names that only its sigmas or weights use. A fit takes their columns after the observed.</summary>
+    public IReadOnlyList<string> NoiseColumns => Definition.NoiseColumns;
+
     /// <summary>The names of the parameters.</summary>
     public IReadOnlyList<string> Parameters { get; }
 
@@ -86,7 +89,7 @@ public class Model
     {
         options ??= FitOptions.Default;
         return new(
-            this, Groups.Fit(new(Definition, columns, options.Sigma, options.Weights), labels, shared ?? [], options));
+            this, Groups.Fit(new(Definition, columns, options), labels, shared ?? [], options));
     }
 
     /// <summary>The observed value that an equation gives for one row of inputs.</summary>
@@ -102,6 +105,6 @@ public class Model
         IReadOnlyList<ReadOnlyMemory<double>> columns, ReadOnlySpan<double> start, FitOptions? options)
     {
         options ??= FitOptions.Default;
-        return Pipeline.Fit([new(Definition, columns, options.Sigma, options.Weights)], [], start, options).Whole();
+        return Pipeline.Fit([new(Definition, columns, options)], [], start, options).Whole();
     }
 }

@@ -1,13 +1,15 @@
 using ModelDsl.Evaluation;
 using ModelDsl.Fitting;
 using ModelDsl.Inference;
+using ModelDsl.NoiseModels;
 using ModelDsl.Storage;
 
 namespace ModelDsl;
 
 /// <summary>
 /// A fitted curve with its uncertainty. Its properties are all that it holds: store them, and the constructor
-/// brings it back. So does <see cref="FromJson"/>, from a stored result.
+/// brings it back. So does <see cref="FromJson"/> from a stored result, which also keeps a noise that differs between
+/// equations or follows the fitted value.
 /// </summary>
 public sealed class Predictor
 {
@@ -98,5 +100,12 @@ public sealed class Predictor
         new Response(Model.Core, _fit.Parameters, equation),
         _fit.Uncertainty,
         Quantiles.TwoSided(Refusal.Level(level), DegreesOfFreedom),
-        noise is null or >= 0 ? noise ?? Noise : throw Refusal.Of($"The noise cannot be {noise}."));
+        noise switch
+        {
+            null when Model.Definition.Likelihood is { } model =>
+                new DistributedScatter(model, _fit.Parameters, equation),
+            null => new NormalScatter(_fit.Noises?[equation] ?? NoiseCurve.Even(Noise)),
+            >= 0 => new NormalScatter(NoiseCurve.Even(noise.Value)),
+            _ => throw Refusal.Of($"The noise cannot be {noise}."),
+        });
 }

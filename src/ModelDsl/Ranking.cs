@@ -3,7 +3,7 @@ using ModelDsl.Fitting;
 
 namespace ModelDsl;
 
-/// <summary>Ranks least-squares fits of several models to the same rows.</summary>
+/// <summary>Ranks fits of several models, or of several noise models, to the same rows.</summary>
 public static class Ranking
 {
     /// <summary>Whether fits have likelihoods of the same numbers, so that their AICc can be compared.</summary>
@@ -19,16 +19,22 @@ public static class Ranking
         int[] all =
             Obstacle(fits, title) is { } reason ? throw new ArgumentException(reason) : Arithmetic.Indices(fits.Count);
         bool HasRank(int i) => fits[i] is { Converged: true, Aicc: < double.PositiveInfinity };
-        int[] ranked = [.. all.Where(HasRank).OrderBy(i => fits[i].Aicc)];
+
+        // Beside another noise model, the constants that a plain fit leaves out count.
+        bool isComplete = fits.Any(fit => fit.Outcome.IsComplete);
+        double Shift(int i) => isComplete ? fits[i].Outcome.Shift : 0;
+        double Aicc(int i) => fits[i].Aicc + Shift(i);
+        int[] ranked = [.. all.Where(HasRank).OrderBy(Aicc)];
 
         // An exact fit has an AICc of -inf, from which it differs by nothing.
-        double[] deltas = Array.ConvertAll(
-            ranked, i => fits[i].Aicc == fits[ranked[0]].Aicc ? 0 : fits[i].Aicc - fits[ranked[0]].Aicc);
+        double[] deltas = Array.ConvertAll(ranked, i => Aicc(i) == Aicc(ranked[0]) ? 0 : Aicc(i) - Aicc(ranked[0]));
         double total = deltas.Sum(delta => Math.Exp(-delta / 2));
         return
         [
-            .. ranked.Select((i, k) => new RankedFit(fits[i], i, k + 1, deltas[k], Math.Exp(-deltas[k] / 2) / total)),
-            .. all.Except(ranked).Select(i => new RankedFit(fits[i], i, null, double.NaN, double.NaN)),
+            .. ranked.Select((i, k) =>
+                new RankedFit(fits[i], i, k + 1, deltas[k], Math.Exp(-deltas[k] / 2) / total) { Shift = Shift(i) }),
+            .. all.Except(ranked).Select(
+                i => new RankedFit(fits[i], i, null, double.NaN, double.NaN) { Shift = Shift(i) }),
         ];
     }
 
@@ -76,4 +82,7 @@ public sealed class RankedFit
 
     /// <summary>Its Akaike weight. Those of all ranked fits add up to 1.</summary>
     public double Weight { get; }
+
+    /// <summary>What was added to the fit's AICc to put it on the scale of the others.</summary>
+    internal double Shift { get; init; }
 }

@@ -18,7 +18,7 @@ internal static class CompareCommand
         FewestOperands = 2,
         MostOperands = int.MaxValue,
         Summary = "Ranks models by AICc.",
-        Details = "Each is fitted by least squares to the same rows, and all must have the same left side. A .fit file "
+        Details = "Each is fitted to the same rows, and all must have the same left side, be it with = or ~. A .fit file "
             + "brings all its models. A start, fixed value or bound holds for every model that has the parameter.",
         Groups =
         [
@@ -50,11 +50,13 @@ internal static class CompareCommand
 
         FitSettings.RequireKnown(arguments, [.. candidates.SelectMany(c => c.Model.Parameters).Distinct()]);
         ColumnBinder.RequireUsed(
-            arguments, [.. candidates.SelectMany(c => c.Binding.Names).Select(n => n.Name).Distinct()]);
+            arguments, [.. candidates.SelectMany(c => c.Binding.Names.Concat(c.Binding.NoiseColumns)).Select(
+                n => n.Name).Distinct()]);
         candidates.ForEach(candidates[0].RequireSameObserved);
 
         // One reading of all the columns gives every model the same rows, wherever values are missing.
-        BoundName[] names = [.. candidates.SelectMany(c => c.Binding.Names).DistinctBy(name => name.Column)];
+        BoundName[] names =
+            [.. candidates.SelectMany(c => c.Binding.Names.Concat(c.Binding.Further)).DistinctBy(name => name.Column)];
         var data = new FitData(table, candidates[0].Binding with { Names = names });
         data.Notes.ToList().ForEach(terminal.Note);
 
@@ -65,7 +67,7 @@ internal static class CompareCommand
             foreach (Candidate candidate in candidates)
             {
                 bar?.Report((double)fits.Count / candidates.Count);
-                FitOptions options = FitSettings.For(candidate.Model, data, arguments, general);
+                FitOptions options = FitSettings.For(candidate.Model, candidate.Binding, data, arguments, general);
                 fits.Add(candidate.Fit(data, options with { CancellationToken = interruption.Token }));
                 interruption.Token.ThrowIfCancellationRequested();
             }

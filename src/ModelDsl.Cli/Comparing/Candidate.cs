@@ -32,16 +32,13 @@ internal sealed record Candidate(string Title, Model Model, ColumnBinding Bindin
     /// <summary>Fits it to its own columns among those of all candidates.</summary>
     public FitResult Fit(FitData data, FitOptions options)
     {
-        ReadOnlyMemory<double>[] columns =
-            [.. Binding.Names.Select(
-                name => data.Columns.First(column => column.Number == name.Column.Index + 1).Values)];
         try
         {
-            return Model.Fit(columns, options);
+            return Model.Fit(data.Values(Binding), options);
         }
         catch (ArgumentException refusal) when (Failures.IsRefusal(refusal))
         {
-            throw new InputException($"{Quoted}: {refusal.Message}");
+            throw new InputException($"{Quoted}: {data.Locate(refusal)}");
         }
     }
 }

@@ -17,8 +17,9 @@ internal sealed class Comparison : IAnswer
         _rows = data.Count;
         _places = Array.ConvertAll(
             Ranking.ByAicc(fits, i => candidates[i].Quoted),
-            place => new Place(place.Rank, candidates[place.Index], place.Fit, place.DeltaAicc, place.Weight));
-        foreach ((int? rank, Candidate candidate, FitResult result, _, _) in _places)
+            place =>
+                new Place(place.Rank, candidates[place.Index], place.Fit, place.DeltaAicc, place.Weight, place.Shift));
+        foreach ((int? rank, Candidate candidate, FitResult result, _, _, _) in _places)
         {
             if (rank is null)
             {
@@ -43,7 +44,8 @@ internal sealed class Comparison : IAnswer
     {
         Grid grid = new Grid().Number("rank").Text("model").Text("data").Text("parameters").Number("RSS").Number("AICc")
             .Number("ΔAICc").Number("weight").Number("BIC");
-        foreach ((int? rank, Candidate candidate, FitResult result, double delta, double weight) in _places)
+        foreach ((int? rank, Candidate candidate, FitResult result, double delta, double weight,
+            double shift) in _places)
         {
             IEnumerable<string> columns = candidate.Binding.Names.Select(
                 name => name.Name == name.Column.Name ? name.Name : $"{name.Name}={name.Column.Name}");
@@ -53,10 +55,10 @@ internal sealed class Comparison : IAnswer
                 Terminals.PlainText.Shorten(string.Join(", ", columns), 40),
                 Terminals.PlainText.Shorten(string.Join(", ", candidate.Model.Parameters), 40),
                 Numbers.Rounded(result.Rss),
-                Numbers.Fixed(result.Aicc, 2),
+                Numbers.Fixed(result.Aicc + shift, 2),
                 Numbers.Fixed(delta, 2),
                 Numbers.Fixed(weight, 3),
-                Numbers.Fixed(result.Bic, 2));
+                Numbers.Fixed(result.Bic + shift, 2));
         }
 
         return grid;
@@ -65,11 +67,13 @@ internal sealed class Comparison : IAnswer
     public void WriteCsv(CsvWriter csv)
     {
         csv.Header(["rank", "model", "status", "dof", "rss", "aicc", "delta_aicc", "weight", "bic"], [], []);
-        foreach ((int? rank, Candidate candidate, FitResult result, double delta, double weight) in _places)
+        foreach ((int? rank, Candidate candidate, FitResult result, double delta, double weight,
+            double shift) in _places)
         {
             csv.Number(rank ?? double.NaN).Text(candidate.Title).Text(JsonOutput.NameOf(result.Status))
                 .Number(result.DegreesOfFreedom)
-                .Number(result.Rss).Number(result.Aicc).Number(delta).Number(weight).Number(result.Bic).EndRow();
+                .Number(result.Rss).Number(result.Aicc + shift).Number(delta).Number(weight).Number(
+                    result.Bic + shift).EndRow();
         }
     }
 
@@ -77,7 +81,8 @@ internal sealed class Comparison : IAnswer
     {
         json.WriteNumber("rows", _rows);
         json.WriteStartArray("models");
-        foreach ((int? rank, Candidate candidate, FitResult result, double delta, double weight) in _places)
+        foreach ((int? rank, Candidate candidate, FitResult result, double delta, double weight,
+            double shift) in _places)
         {
             json.WriteStartObject();
             json.WriteFigure("rank", rank ?? double.NaN);
@@ -86,15 +91,16 @@ internal sealed class Comparison : IAnswer
             json.WriteEstimates("parameters", result.Estimates);
             json.WriteNumber("dof", result.DegreesOfFreedom);
             json.WriteFigure("rss", result.Rss);
-            json.WriteFigure("aicc", result.Aicc);
+            json.WriteFigure("aicc", result.Aicc + shift);
             json.WriteFigure("delta_aicc", delta);
             json.WriteFigure("weight", weight);
-            json.WriteFigure("bic", result.Bic);
+            json.WriteFigure("bic", result.Bic + shift);
             json.WriteEndObject();
         }
 
         json.WriteEndArray();
     }
 
-    private sealed record Place(int? Rank, Candidate Candidate, FitResult Fit, double Delta, double Weight);
+    private sealed record Place(
+        int? Rank, Candidate Candidate, FitResult Fit, double Delta, double Weight, double Shift);
 }

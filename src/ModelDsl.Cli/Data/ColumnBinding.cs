@@ -1,9 +1,19 @@
+using ModelDsl.Models;
 using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Cli.Data;
 
 /// <summary>A model's name and the column behind it. <paramref name="Time"/> is the axis of an earlier fit.</summary>
 internal sealed record BoundName(string Name, Column Column, TimeAxis? Time = null);
+
+/// <summary>A sigma or a weight from the options.</summary>
+/// <param name="Name">The data name; empty for the residuals.</param>
+/// <param name="Text">As it was written.</param>
+/// <param name="Columns">Those that it reads.</param>
+/// <param name="IsWeight">Whether it is a weight.</param>
+/// <param name="Formula">Null if it is one column.</param>
+internal sealed record BoundSpread(
+    string Name, string Text, Column[] Columns, bool IsWeight, SpreadDefinition? Formula);
 
 /// <summary>Which column of a table stands behind each name of a model.</summary>
 /// <param name="Names">The inputs, then the observed.</param>
@@ -14,5 +24,16 @@ internal sealed record ColumnBinding(IReadOnlyList<BoundName> Names, int InputCo
 
     public Column? Weights { get; init; }
 
+    /// <summary>Those that are more than one column for all residuals.</summary>
+    public IReadOnlyList<BoundSpread> Spreads { get; init; } = [];
+
+    /// <summary>The names that only the model's own sigmas or weights use.</summary>
+    public IReadOnlyList<BoundName> NoiseColumns { get; init; } = [];
+
     public Column? Group { get; init; }
+
+    /// <summary>The columns that those two need beside the names.</summary>
+    public IEnumerable<BoundName> Further => NoiseColumns
+        .Concat(Spreads.SelectMany(spread => spread.Columns).Select(column => new BoundName(column.Name, column)))
+        .ExceptBy(Names.Select(name => name.Column), name => name.Column);
 }

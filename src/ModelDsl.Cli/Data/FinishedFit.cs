@@ -29,6 +29,8 @@ internal sealed class FinishedFit
     /// <summary>The shell command that gives this fit again.</summary>
     public required string Command { get; init; }
 
+    public FittedNoise Noise => field ??= new(Model, Data, Options);
+
     public bool IsGrouped => Data.GroupColumn is not null;
 
     /// <summary>The result of a fit without groups.</summary>

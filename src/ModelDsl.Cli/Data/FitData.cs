@@ -1,5 +1,6 @@
 using ModelDsl.Cli.Errors;
 using ModelDsl.Cli.Formatting;
+using ModelDsl.Numerics;
 using ModelDsl.Tables.Cells;
 using ModelDsl.Tables.Columns;
 
@@ -15,12 +16,14 @@ internal sealed class FitData
     /// <summary>Reads the columns of a binding.</summary>
     public FitData(Table table, ColumnBinding binding, CancellationToken cancellation = default)
     {
-        _table = table;
+        (_table, Binding) = (table, binding);
         foreach (BoundName bound in binding.Names)
         {
             _requests.Add(new(bound.Column.Index, Time: bound.Time));
         }
 
+        BoundName[] further = binding is { Spreads: [], NoiseColumns: [] } ? [] : [.. binding.Further];
+        int[] requests = Array.ConvertAll(further, bound => Request(bound.Column, ColumnUse.Number));
         int sigma = Request(binding.Sigma, ColumnUse.Positive);
         int weights = Request(binding.Weights, ColumnUse.NonNegative);
         int group = Request(binding.Group, ColumnUse.Label);
@@ -40,6 +43,7 @@ internal sealed class FitData
 
         (Columns, Inputs, Observed) = (columns, columns[..binding.InputCount], columns[binding.InputCount..]);
         (Sigma, Weights) = (Take("sigma", sigma), Take("weight", weights));
+        Further = further is [] ? [] : [.. further.Zip(requests, (bound, request) => Take(bound.Name, request)!)];
         if (group >= 0)
         {
             GroupColumn = table.HasHeader ? binding.Group!.Name : "group";
@@ -59,6 +63,11 @@ internal sealed class FitData
     public IReadOnlyList<DataColumn> Inputs { get; }
 
     public IReadOnlyList<DataColumn> Observed { get; }
+
+    public ColumnBinding Binding { get; }
+
+    /// <summary>The columns that only formulas for sigmas or weights use.</summary>
+    public IReadOnlyList<DataColumn> Further { get; }
 
     /// <summary>Absolute standard deviations, from <c>--sigma</c>.</summary>
     public DataColumn? Sigma { get; }
@@ -89,6 +98,18 @@ internal sealed class FitData
     /// <summary>The values of each column, as the library takes them.</summary>
     public ReadOnlyMemory<double>[] Values() => new FittedGroup(null, null, null).Take(Columns);
 
+    /// <summary>The columns that a fit takes, for the binding of this or of one of several compared models.</summary>
+    public ReadOnlyMemory<double>[] Values(ColumnBinding binding) => binding == Binding && binding.NoiseColumns is []
+        ? Values()
+        : [.. binding.Names.Concat(binding.NoiseColumns).Select(name => Values(name.Column))];
+
+    public ReadOnlyMemory<double> Values(Column column) =>
+        Columns.Concat(Further).First(own => own.Number == column.Index + 1).Values;
+
+    /// <summary>The text of the library's refusal, with any row in the file's terms.</summary>
+    public string Locate(ArgumentException refusal) =>
+        Refusal.RowOf(refusal) is var (index, text) ? Place(index) + text : refusal.Message;
+
     /// <summary>Puts the library's warnings in the file's terms.</summary>
     /// <param name="warnings">What the library said.</param>
     /// <param name="group">Whose rows they count, if not all.</param>
@@ -98,7 +119,9 @@ internal sealed class FitData
 
     /// <summary>A warning on one row, which names that and holds its 1-based number.</summary>
     public FitWarning Locate(FitWarning warning, int index) =>
-        warning.At(RowNumber(index), $"Row {RowNumber(index)} (line {_rows.LineNumber(index)}): ");
+        warning.At(RowNumber(index), Place(index));
+
+    private string Place(int index) => $"Row {RowNumber(index)} (line {_rows.LineNumber(index)}): ";
 
     private int Request(Column? column, ColumnUse use)
     {

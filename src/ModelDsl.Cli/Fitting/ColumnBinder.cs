@@ -11,14 +11,10 @@ namespace ModelDsl.Cli.Fitting;
 /// <summary>Finds the column for each name of a model, from the options and the table's headers.</summary>
 internal static class ColumnBinder
 {
-    private static readonly Flag[] Auxiliary = [Flags.Sigma, Flags.Weight, Flags.By];
-
     /// <summary>Binds by <c>--column</c>, else by name, else by place in a table of two numeric columns.</summary>
     public static ColumnBinding For(Model model, Table table, Arguments arguments)
     {
-        arguments.RequireAtMostOne(Flags.Sigma, Flags.Weight);
-        Column? sigma = Chosen(table, arguments, Flags.Sigma);
-        Column? weights = Chosen(table, arguments, Flags.Weight);
+        var spreads = new SpreadOptions(table, arguments);
         Column? group = Chosen(table, arguments, Flags.By);
         Dictionary<string, string> chosen = arguments.Assignments(Flags.Column);
         string[] names = [.. model.Inputs, .. model.Observed];
@@ -28,10 +24,12 @@ internal static class ColumnBinder
             columns[i] = Named(table, names[i], chosen);
         }
 
-        if (Array.IndexOf(columns, null) >= 0 && CanBindByPlace(names.Length, table, arguments))
+        BoundName[] noise = model.NoiseColumns.Count == 0 ? [] :
+            [.. model.NoiseColumns.Select(
+                name => new BoundName(name, Named(table, name, chosen) ?? throw Unbound(table, name)))];
+        if (Array.IndexOf(columns, null) >= 0
+            && ByPlace(names.Length, table, arguments, Array.ConvertAll(noise, name => name.Column)) is { } numeric)
         {
-            List<Column> numeric = Numeric(table, sigma, weights, group);
-
             // Beside an unnamed first column, a second one called x may as well be the observed.
             bool doubtful =
                 names is ["x", _] && numeric.Count == 2 && columns[0] == numeric[1] && !chosen.ContainsKey("x");
@@ -48,7 +46,14 @@ internal static class ColumnBinder
             RequireOwnColumn(bound, i, chosen);
         }
 
-        return new(bound, model.Inputs.Count) { Sigma = sigma, Weights = weights, Group = group };
+        return new(bound, model.Inputs.Count)
+        {
+            Sigma = arguments.Has(Flags.Sigma) ? spreads.Only : null,
+            Weights = arguments.Has(Flags.Weight) ? spreads.Only : null,
+            Spreads = spreads.Bind(bound),
+            NoiseColumns = noise,
+            Group = group,
+        };
     }
 
     /// <summary>Refuses a <c>--column</c> that binds nothing, which is most likely a slip.</summary>
@@ -79,9 +84,15 @@ internal static class ColumnBinder
         return columns;
     }
 
-    /// <summary>Whether the table has just one numeric column for each of so few names that places can tell.</summary>
-    public static bool CanBindByPlace(int names, Table table, Arguments arguments) => names is 1 or 2
-        && names == Numeric(table, [.. Auxiliary.Select(flag => Chosen(table, arguments, flag))]).Count;
+    /// <summary>The numeric columns, if there is just one for each of so few names that places can tell.</summary>
+    public static List<Column>? ByPlace(int names, Table table, Arguments arguments, params Column?[] taken)
+    {
+        // A formula for a weight may well use the observed column.
+        (var spreads, Column? group) = (new SpreadOptions(table, arguments), Chosen(table, arguments, Flags.By));
+        List<Column>[] choices =
+            [Numeric(table, [group, .. taken, .. spreads.Columns]), Numeric(table, [group, spreads.Only, .. taken])];
+        return names is 1 or 2 ? Array.Find(choices, numeric => numeric.Count == names) : null;
+    }
 
     public static InputException Unbound(Table table, string name, string hint = "") => new(
         $"{table.Name} has no column for {name}. {Describe(table)} Choose one with --column {name}=COLUMN.{hint}");
@@ -121,11 +132,14 @@ internal static class ColumnBinder
         arguments.Text(flag) is { } text ? Find(table, text, $"{flag.Name} {text}") : null;
 
     /// <summary>Finds a column by its header, else by its 1-based number.</summary>
-    private static Column Find(Table table, string text, string place) =>
+    public static Column Find(Table table, string text, string place) =>
         table.Find(text) is { } index ? table.Columns[index]
         : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
             && number >= 1 && number <= table.Columns.Count ? table.Columns[number - 1]
-        : throw new InputException($"{place}: {table.Name} has no such column. {Describe(table)}");
+        : throw NoSuchColumn(table, place);
+
+    public static InputException NoSuchColumn(Table table, string place, string? name = null) =>
+        new($"{place}: {table.Name} has no such column{(name is null || place.EndsWith(name, StringComparison.Ordinal) ? "" : " as " + name)}. {Describe(table)}");
 
     private static string Describe(Table table)
     {

@@ -41,7 +41,7 @@ internal static class DataNames
         List<string> unmatched = [.. leftSides
             .Where(left => left.Count > 1 && left.Exists(name => name != "x" && IsData(name)))
             .SelectMany(left => left.Where(name => !IsData(name)))];
-        if (unmatched.Count > 0 && !ColumnBinder.CanBindByPlace(data.Count, table, arguments))
+        if (unmatched.Count > 0 && ColumnBinder.ByPlace(data.Count, table, arguments) is null)
         {
             data.ExceptWith(unmatched);
         }

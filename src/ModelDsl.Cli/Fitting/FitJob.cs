@@ -33,7 +33,7 @@ internal sealed class FitJob
         }
 
         FitSettings.RequireKnown(arguments, Model.Parameters);
-        ColumnBinder.RequireUsed(arguments, [.. Model.Inputs, .. Model.Observed]);
+        ColumnBinder.RequireUsed(arguments, [.. Model.Inputs, .. Model.Observed, .. Model.NoiseColumns]);
         Loss? loss = arguments.Text(Flags.Loss) is { } name ? file.GetLoss(name) : null;
         var binding = ColumnBinder.For(Model, table, arguments);
         using (ProgressBar.Start(terminal, "Reading"))
@@ -41,7 +41,7 @@ internal sealed class FitJob
             _data = new FitData(table, binding, cancellation);
         }
 
-        Options = FitSettings.For(Model, _data, arguments, general with { Loss = loss });
+        Options = FitSettings.For(Model, binding, _data, arguments, general with { Loss = loss });
         foreach (string note in _data.Notes)
         {
             terminal.Note(note);
@@ -79,21 +79,22 @@ internal sealed class FitJob
         {
             return _data.Labels is null ? FitAll(options, command) : FitGroups(options, command);
         }
-        catch (ArgumentException refusal) when (Failures.IsRefusal(refusal) && _data.SkippedRows is { } skipped)
+        catch (ArgumentException refusal) when (Failures.IsRefusal(refusal))
         {
-            throw new InputException($"{refusal.Message} {skipped.Message}");
+            throw new InputException($"{_data.Locate(refusal)} {_data.SkippedRows?.Message}".TrimEnd());
         }
     }
 
     private FinishedFit FitAll(FitOptions options, string command)
     {
-        FitResult result = Model.Fit(_data.Values(), options with { LooksFurther = true });
+        FitResult result = Model.Fit(_data.Values(_data.Binding), options with { LooksFurther = true });
         return Finish([new(null, null, result)], null, result.Status, result.Warnings, command);
     }
 
     private FinishedFit FitGroups(FitOptions options, string command)
     {
-        GroupedResult all = Model.FitGroups(_data.Values(), _data.Labels!, _arguments.Names(Flags.Shared), options);
+        GroupedResult all =
+            Model.FitGroups(_data.Values(_data.Binding), _data.Labels!, _arguments.Names(Flags.Shared), options);
         List<FittedGroup> groups = [];
         foreach (GroupResult group in all.Groups)
         {

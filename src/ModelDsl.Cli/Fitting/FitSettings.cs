@@ -15,10 +15,13 @@ internal static class FitSettings
     public static FitOptions General(Arguments arguments)
     {
         var defaults = new FitOptions();
-        IntervalMethod interval = arguments.Choice(Flags.Interval, "wald", "profile", "bootstrap") switch
+        IntervalMethod interval =
+            arguments.Choice(Flags.Interval, "wald", "profile", "bootstrap", "sandwich", "serial") switch
         {
             "profile" => IntervalMethod.Profile,
             "bootstrap" => IntervalMethod.Bootstrap,
+            "sandwich" => IntervalMethod.Sandwich,
+            "serial" => IntervalMethod.Serial,
             _ => IntervalMethod.Wald,
         };
         arguments.RequireFor(Flags.Samples, interval == IntervalMethod.Bootstrap, "--interval bootstrap");
@@ -65,13 +68,21 @@ internal static class FitSettings
     /// <summary>
     /// Adds the weights, and the starts, fixed values and bounds of those parameters that the model has.
     /// </summary>
-    public static FitOptions For(Model model, FitData data, Arguments arguments, FitOptions general)
+    public static FitOptions For(
+        Model model, ColumnBinding binding, FitData data, Arguments arguments, FitOptions general)
     {
         FitOptions options = general with
         {
             Sigma = data.Sigma?.Values ?? default,
             Weights = data.Weights?.Values ?? default,
         };
+        foreach (BoundSpread spread in binding.Spreads)
+        {
+            ReadOnlyMemory<double>[] sources = Array.ConvertAll(spread.Columns, data.Values);
+            options.Spreads[spread.Name] =
+                spread.Formula is null ? Spread.Of(sources[0], spread.IsWeight) : Spread.Of(spread.Formula, sources);
+        }
+
         TimeAxis? time = OnlyTimeAxis(data);
         foreach (Flag flag in ByParameter)
         {

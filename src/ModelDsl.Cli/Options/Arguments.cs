@@ -66,6 +66,9 @@ internal sealed class Arguments
 
     public string? Text(Flag flag) => _values.GetValueOrDefault(flag.Name) is [var text, ..] ? text : null;
 
+    /// <summary>Each value of a repeatable option, as it was given.</summary>
+    public IReadOnlyList<string> Texts(Flag flag) => _values.GetValueOrDefault(flag.Name) ?? [];
+
     /// <summary>The names of a repeatable option, which may also be joined by commas.</summary>
     public List<string> Names(Flag flag)
     {

@@ -14,9 +14,9 @@ internal static class Flags
     public static readonly Flag Column =
         new("--column", "x=COLUMN", "Binds a name to a column, by header or number.", true);
     public static readonly Flag Sigma =
-        new("--sigma", "COLUMN", "Absolute standard deviations: errors are not rescaled.");
+        new("--sigma", "[y=]EXPR", "Absolute standard deviations: a column or a formula. Errors are not rescaled.", true);
     public static readonly Flag Weight =
-        new("--weight", "COLUMN", "Relative weights (1/variance): errors are rescaled.");
+        new("--weight", "[y=]EXPR", "Relative weights, such as '1/fitted^2'. One for x makes the fit orthogonal.", true);
     public static readonly Flag By = new("--by", "COLUMN", "Fits each group of rows.");
     public static readonly Flag Shared = new("--shared", "a", "Gives a parameter one value for all groups.", true);
 
@@ -41,7 +41,7 @@ internal static class Flags
     public static readonly Flag Threads = new("--threads", "N", "The most threads (all cores). It changes no result.");
     public static readonly Flag Trace = new("--trace", null, "Prints each step on stderr.");
 
-    public static readonly Flag Interval = new("--interval", "KIND", "wald (default), profile or bootstrap.");
+    public static readonly Flag Interval = new("--interval", "KIND", "wald (default), profile, bootstrap, sandwich or serial.");
     public static readonly Flag Level = new("--level", "0.95", "The confidence level.");
     public static readonly Flag Samples = new("--samples", "N", "bootstrap: the number of refits (2000).");
 

@@ -59,11 +59,10 @@ internal sealed class Equation
         for (int start = 0; start < fitted.Length; start += Block)
         {
             int count = Math.Min(Block, fitted.Length - start);
-            Prediction[] block = predictor.Predict(
-                Array.ConvertAll(inputs, input => input.Slice(start, count)), equation: Index);
+            double[] block = predictor.Values(Array.ConvertAll(inputs, input => input.Slice(start, count)), Index);
             for (int i = 0; i < count; i++)
             {
-                fitted[start + i] = block[i % block.Length].Value;
+                fitted[start + i] = block[i % block.Length];
             }
         }
 
@@ -76,20 +75,6 @@ internal sealed class Equation
         ReadOnlyMemory<double>[] inputs = Replace(_fit.Data.Inputs, x.Length, Inputs, [x]);
         Prediction[] predictions = result.Predictor.Predict(inputs, _fit.Options.Level, Index);
         return predictions.Length == x.Length ? predictions : Array.ConvertAll(x, _ => predictions[0]);
-    }
-
-    /// <summary>The residuals of a group's own rows, each as the fit weighed it.</summary>
-    public double[] Residuals(FittedGroup group)
-    {
-        double[] residuals = Residuals(group.Result!, group.Take(_fit.Data.Columns));
-        ReadOnlySpan<double> sigma = group.Take(_fit.Data.Sigma?.Values ?? default).Span;
-        ReadOnlySpan<double> weights = group.Take(_fit.Data.Weights?.Values ?? default).Span;
-        for (int i = 0; i < sigma.Length + weights.Length; i++)
-        {
-            residuals[i] *= sigma.IsEmpty ? Math.Sqrt(weights[i]) : 1 / sigma[i];
-        }
-
-        return residuals;
     }
 
     /// <summary>The residuals of an equation of two columns, at other values of them.</summary>

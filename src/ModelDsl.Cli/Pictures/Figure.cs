@@ -32,6 +32,11 @@ internal sealed record Layer(string? Label, ReadOnlyMemory<double> X, ReadOnlyMe
     /// <summary>Half the length of each row's error bar; empty for none.</summary>
     public ReadOnlyMemory<double> Sigma { get; init; }
 
+    /// <summary>The same for a horizontal one.</summary>
+    public ReadOnlyMemory<double> SigmaAcross { get; init; }
+
+    public bool HasSigmas => !Sigma.IsEmpty || !SigmaAcross.IsEmpty;
+
     /// <summary>The indices of the rows that are outliers.</summary>
     public IReadOnlyList<int> Outliers { get; init; } = [];
 

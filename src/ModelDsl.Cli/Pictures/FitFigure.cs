@@ -145,7 +145,7 @@ internal sealed class FitFigure
             reached.AddRange(_isBrief ? [] : curve?.Upper ?? []);
         }
 
-        AddErrorBars(panel, equation, observed, reached);
+        AddErrorBars(panel, equation, input, observed, reached);
         panel.Y.Approach([.. reached], panel.Y.IsEmpty ? 0 : 0.3);
         return new(panel, _isBrief ? null : Residuals(equation, panel.X, Along));
 
@@ -167,7 +167,7 @@ internal sealed class FitFigure
             y.Include(values);
         }
 
-        AddErrorBars(panel, equation, observed, []);
+        AddErrorBars(panel, equation, null, observed, []);
         return new(panel, _isBrief ? null : Residuals(equation, x, group => fitted[group]));
     }
 
@@ -188,6 +188,7 @@ internal sealed class FitFigure
             reachedY.AddRange(curve?.Y ?? []);
         }
 
+        AddErrorBars(panel, equation, first, second, reachedY);
         x.Approach([.. reachedX], 0.2);
         y.Approach([.. reachedY], 0.2);
         return panel;
@@ -195,14 +196,12 @@ internal sealed class FitFigure
 
     private Panel Residuals(Equation equation, Ruler x, Func<FittedGroup, ReadOnlyMemory<double>> along)
     {
-        string title = _fit.Data.Sigma is not null ? "residual / σ"
-            : _fit.Data.Weights is not null ? "weighted residual"
-            : "residual";
+        string title = _fit.Noise.ResidualTitle;
         title += _fit.Model.Equations > 1 && equation.Observed is null ? $" {equation.Index + 1}" : "";
         var panel = new Panel(x, new Ruler(title).Include(0), [], Guide.Zero);
         foreach (FittedGroup group in _fit.Groups)
         {
-            double[] residuals = group.Result is null ? [] : equation.Residuals(group);
+            double[] residuals = group.Result is null ? [] : _fit.Noise.Residuals(group, equation.Index);
             panel.Layers.Add(LayerOf(group, residuals.Length == 0 ? default : along(group), residuals));
             panel.Y.Include(residuals);
         }
@@ -212,23 +211,24 @@ internal sealed class FitFigure
     }
 
     /// <summary>
-    /// A sigma is that of the residual. In <c>log(y) = …</c> it is no error of y, so bars are drawn only where the
-    /// residual is the observed less the predicted.
+    /// A sigma without a name is that of the residual. In <c>log(y) = …</c> it is no error of y, so it gives bars only
+    /// where the residual is the observed less the predicted.
     /// </summary>
-    private void AddErrorBars(Panel panel, Equation equation, DataColumn observed, List<double> reached)
+    private void AddErrorBars(Panel panel, Equation equation, DataColumn? across, DataColumn up, List<double> reached)
     {
-        if (_isBrief || _fit.Data.Sigma is not { } sigma || !equation.IsDifference(observed))
+        List<DataColumn> columns = [.. _fit.Data.Columns];
+        for (int i = 0; i < panel.Layers.Count && !_isBrief; i++)
         {
-            return;
-        }
-
-        for (int i = 0; i < panel.Layers.Count; i++)
-        {
-            Layer layer = panel.Layers[i] = panel.Layers[i] with { Sigma = _fit.Groups[i].Take(sigma.Values) };
-            for (int row = 0; row < layer.Y.Length && layer.Y.Length <= Layer.MostBars; row++)
+            ReadOnlyMemory<double> Own(DataColumn? column) => column is null
+                ? default
+                : _fit.Noise.Sigmas(_fit.Groups[i], columns.FindIndex(other => ReferenceEquals(other, column)));
+            ReadOnlyMemory<double> sigma = _fit.Noise.ResidualSigmas(_fit.Groups[i]);
+            sigma = !sigma.IsEmpty && equation.Observed is not null && equation.IsDifference(up) ? sigma : Own(up);
+            Layer layer = panel.Layers[i] = panel.Layers[i] with { Sigma = sigma, SigmaAcross = Own(across) };
+            for (int row = 0; row < Math.Min(layer.Y.Length, sigma.Length) && layer.Y.Length <= Layer.MostBars; row++)
             {
-                reached.Add(layer.Y.Span[row] - layer.Sigma.Span[row]);
-                reached.Add(layer.Y.Span[row] + layer.Sigma.Span[row]);
+                reached.Add(layer.Y.Span[row] - sigma.Span[row]);
+                reached.Add(layer.Y.Span[row] + sigma.Span[row]);
             }
         }
     }

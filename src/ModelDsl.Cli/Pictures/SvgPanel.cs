@@ -69,7 +69,7 @@ internal sealed class SvgPanel(Panel panel, int mostRows)
     public static List<Tick> Levels(Panel panel, double height) => Ticks.Of(panel.Y, Math.Max(4, (int)(height / 42)));
 
     public static bool HasBars(Panel panel) => panel.Layers.Sum(layer => layer.X.Length) <= Layer.MostBars
-        && panel.Layers.Exists(layer => !layer.Sigma.IsEmpty);
+        && panel.Layers.Exists(layer => layer.HasSigmas);
 
     private static LineSeries Line(IEnumerable<IEnumerable<Spot>> strokes, OxyColor colour, double thickness)
     {
@@ -121,10 +121,17 @@ internal sealed class SvgPanel(Panel panel, int mostRows)
         List<Spot[]> bars = [];
         for (int row = 0; HasBars(panel) && row < layer.X.Length; row++)
         {
-            (double y, double sigma) = (layer.Y.Span[row], layer.Sigma.Span[row]);
-            if (panel.SpotOf(layer, row) is { IsFinite: true, X: var x })
+            (double x, double y, Spot spot) = (layer.X.Span[row], layer.Y.Span[row], panel.SpotOf(layer, row));
+            if (spot.IsFinite && !layer.Sigma.IsEmpty && layer.Sigma.Span[row] is var up)
             {
-                bars.Add([new(x, Curves.Edge(panel.Y, y - sigma)), new(x, Curves.Edge(panel.Y, y + sigma))]);
+                bars.Add(
+                    [spot with { Y = Curves.Edge(panel.Y, y - up) }, spot with { Y = Curves.Edge(panel.Y, y + up) }]);
+            }
+
+            if (spot.IsFinite && !layer.SigmaAcross.IsEmpty && layer.SigmaAcross.Span[row] is var side)
+            {
+                bars.Add([spot with { X = Curves.Edge(panel.X, x - side) },
+                    spot with { X = Curves.Edge(panel.X, x + side) }]);
             }
         }
 

@@ -80,7 +80,7 @@ internal sealed class SvgPicture
             remarks.Add($"Of {_fit.Data.Count:N0} rows, those that others would hide are not drawn.");
         }
 
-        if (_figure.Charts.Exists(c => !SvgPanel.HasBars(c.Main) && c.Main.Layers.Exists(l => !l.Sigma.IsEmpty)))
+        if (_figure.Charts.Exists(c => !SvgPanel.HasBars(c.Main) && c.Main.Layers.Exists(l => l.HasSigmas)))
         {
             remarks.Add($"Error bars are left out above {Layer.MostBars} rows.");
         }

@@ -137,6 +137,11 @@ internal sealed class ModelCommands(Workspace workspace, Terminal terminal, Canc
         }
 
         (settings.Loss, settings.Scale) = (fit.Options.Loss?.ToString(), fit.Options.Scale?.ToString());
+        if (fit.Data.Binding.Spreads.Count > 0)
+        {
+            terminal.Note("Sigmas and weights from options are not saved. Add them as in: sigma y = 0.1*fitted.");
+        }
+
         if (group?.Label is { } label)
         {
             terminal.Note($"The starts are the values of group \"{label}\".");

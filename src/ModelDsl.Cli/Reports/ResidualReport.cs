@@ -23,7 +23,8 @@ internal static class ResidualReport
             Fill(figures, fit, group);
         }
 
-        DataColumn[] columns = [.. data.Columns, .. new[] { data.Sigma, data.Weights }.OfType<DataColumn>()];
+        DataColumn[] columns =
+            [.. data.Columns, .. data.Further, .. new[] { data.Sigma, data.Weights }.OfType<DataColumn>()];
         IEnumerable<string> perEquation = Enumerable.Range(1, equations)
             .SelectMany(e => equations == 1 ? ["fitted", "residual"] : new[] { $"fitted_{e}", $"residual_{e}" });
         var csv = new CsvWriter(writer);

@@ -1,6 +1,7 @@
 using ModelDsl.Cli.Data;
 using ModelDsl.Cli.Formatting;
 using ModelDsl.Cli.Terminals;
+using ModelDsl.Evaluation;
 using ModelDsl.Storage;
 
 namespace ModelDsl.Cli.Reports;
@@ -71,7 +72,7 @@ internal static class Sections
             facts.Add(new("Groups", $"{fit.Groups.Count} by {data.GroupColumn}, {how}"));
         }
 
-        facts.Add(new("Weights", Weighting(data)));
+        facts.Add(Noise(fit));
         if ((fit.Joint ?? FirstResult(fit)) is { } result)
         {
             string loss = result.Loss.ToString();
@@ -104,12 +105,13 @@ internal static class Sections
     {
         bool squares = result.Loss.ToString() == "l2";
         List<Fact> facts = [];
-        Add("RSS", Numbers.Rounded(result.Rss));
+        bool isLikelihood = !double.IsNaN(result.Deviance);
+        Add(isLikelihood ? "deviance" : "RSS", Numbers.Rounded(isLikelihood ? result.Deviance : result.Rss));
         Add("dof", $"{result.DegreesOfFreedom}");
         Add("cost", squares ? Numbers.Missing : Numbers.Rounded(result.Cost));
-        Add(squares ? "residual SD" : "scale", Numbers.Rounded(result.Scale, 4));
+        Add(squares ? "residual SD" : "scale", isLikelihood ? Numbers.Missing : Numbers.Rounded(result.Scale, 4));
         Add("R²", Numbers.Resolved(result.RSquared, 10 * (1 - result.RSquared), 4));
-        Add("reduced χ²", Numbers.Rounded(result.ReducedChiSquared, 4));
+        Add("reduced χ²", isLikelihood ? Numbers.Missing : Numbers.Rounded(result.ReducedChiSquared, 4));
         Add("AICc", Numbers.Fixed(result.Aicc, 2));
         Add("BIC", Numbers.Fixed(result.Bic, 2));
         return facts;
@@ -286,16 +288,36 @@ internal static class Sections
         {
             IntervalMethod.Profile => "(profile)",
             IntervalMethod.Bootstrap => "(bootstrap)",
+            IntervalMethod.Sandwich => "(sandwich)",
+            IntervalMethod.Serial => "(serial)",
             _ => "(Wald)",
         };
 
-    private static string Weighting(FitData data) =>
-        data.Sigma is { } sigma ? $"absolute sigmas from {sigma.Place}; errors are not rescaled"
-        : data.Weights is { } weights ? $"relative, from {weights.Place}; errors are scaled by the residuals"
-            + (weights.Values.Span.Count(0) is > 0 and int zeros
-                ? $"; {Numbers.Count(zeros, "row")} of weight 0 left out"
-                : "")
-        : "equal; errors are scaled by the residuals";
+    private static Fact Noise(FinishedFit fit)
+    {
+        (FitData data, FittedNoise noise) = (fit.Data, fit.Noise);
+        string errors = fit.Options.Interval >= IntervalMethod.Sandwich ? "errors are taken from the residuals"
+            : noise.Weighting == Weighting.Sigma
+                || fit.Model.Definition.Distributions.Count > 0 ? "errors are not rescaled"
+            : "errors are scaled by the residuals";
+        if (fit.Model.Definition.Distributions is { Count: > 0 } distributions)
+        {
+            return new("Noise", $"{string.Join(", ", distributions.Distinct())}, by maximum likelihood; {errors}");
+        }
+
+        string source = (data.Sigma ?? data.Weights)?.Place ?? (data.Binding.Spreads is []
+            ? "the model"
+            : string.Join(", ", data.Binding.Spreads.Select(spread => spread.Text)));
+        string kind = noise.Weighting switch
+        {
+            Weighting.Sigma => $"absolute sigmas from {source}",
+            Weighting.Weights => $"relative, from {source}",
+            _ => "equal",
+        };
+        return new("Weights", kind + (noise.IsOrthogonal ? "; the fit is orthogonal" : "")
+            + (noise.FollowsFit ? "; reweighted until settled" : "") + $"; {errors}"
+            + (noise.RowsLeftOut > 0 ? $"; {Numbers.Count(noise.RowsLeftOut, "row")} of weight 0 left out" : ""));
+    }
 
     private static string Status(FinishedFit fit)
     {

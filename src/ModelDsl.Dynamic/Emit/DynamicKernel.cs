@@ -79,7 +79,7 @@ internal sealed class DynamicKernel(KernelProgram program)
         {
             0 => program.Prepare,
             1 => program.Evaluate,
-            _ => program.Differentiate ?? throw new NotSupportedException("The arguments of a loss are not fitted."),
+            _ => program.Differentiate ?? throw new NotSupportedException("This kernel has no derivatives."),
         };
         lock (routine)
         {

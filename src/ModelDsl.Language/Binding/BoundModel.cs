@@ -29,6 +29,11 @@ internal sealed class BoundModel(string name, TextSpan nameSpan, List<StatementS
 
     public List<string> Observed { get; } = [];
 
+    /// <summary>The names that only sigmas or weights use.</summary>
+    public List<string> NoiseColumns { get; } = [];
+
+    public List<BoundSpread> Spreads { get; } = [];
+
     public List<BoundParameter> Parameters { get; } = [];
 
     public List<BoundEquation> Equations { get; } = [];
@@ -51,6 +56,15 @@ internal sealed class BoundModel(string name, TextSpan nameSpan, List<StatementS
     public KernelProgram? Kernel { get; set; }
 
     public KernelProgram? DerivedKernel { get; set; }
+
+    /// <summary>Gives the arguments of the equations' distributions; null if they have none.</summary>
+    public KernelProgram? ArgumentKernel { get; set; }
+
+    /// <summary>Gives the slopes by the columns, which few fits need; null if there are too many.</summary>
+    public Lazy<KernelProgram?> Slopes { get; set; } = new(() => null);
+
+    public bool FitsDeviation =>
+        Equations.Exists(e => e.Distribution == "normal" && e.Arguments[1].DependsOn(Dependence.Parameter));
 }
 
 internal sealed class BoundParameter(string name, string? documentation)
@@ -73,6 +87,26 @@ internal sealed class BoundEquation(Node left, Node right, string text)
     public Node Right { get; } = right;
 
     public string Text { get; } = text;
+
+    /// <summary>The name after <c>~</c>. The right side is then the mean.</summary>
+    public string? Distribution { get; set; }
+
+    /// <summary>In the order that the solver takes them.</summary>
+    public Node[] Arguments { get; set; } = [];
+}
+
+/// <summary>A sigma or a weight. Its columns are those of the model, then the fitted value.</summary>
+internal sealed class BoundSpread(SpreadSyntax syntax, Node value, bool followsFit, string text)
+{
+    public SpreadSyntax Syntax { get; } = syntax;
+
+    public Node Value { get; } = value;
+
+    public bool FollowsFit { get; } = followsFit;
+
+    public string Text { get; } = text;
+
+    public KernelProgram? Kernel { get; set; }
 }
 
 internal sealed class BoundPrior(string parameter, double mean, double sigma)

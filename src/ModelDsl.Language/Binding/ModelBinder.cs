@@ -12,6 +12,7 @@ internal sealed class ModelBinder
     private readonly DiagnosticList _diagnostics;
     private readonly Scope _scope;
     private readonly ExpressionBinder _binder;
+    private readonly NoiseBinder _noise;
     private readonly Dictionary<string, BoundParameter> _parameters = [];
     private readonly HashSet<StatementSyntax> _duplicates = [];
     private readonly int _errorsBefore;
@@ -22,6 +23,7 @@ internal sealed class ModelBinder
         (_model, _definitions, _diagnostics, _errorsBefore) = (model, definitions, diagnostics, diagnostics.ErrorCount);
         _scope = new Scope(diagnostics, "declare it with 'param', or add it to the model's inputs");
         _binder = new ExpressionBinder(definitions, _scope, diagnostics);
+        _noise = new NoiseBinder(model, _binder, _scope, diagnostics);
     }
 
     private Graph Graph => _definitions.Graph;
@@ -98,6 +100,8 @@ internal sealed class ModelBinder
 
     private void BindStatements()
     {
+        _noise.DeclareColumns();
+        Require(_model.NoiseColumns.Count < Limits.Columns, Limits.Columns, "data columns");
         int column = 0;
         foreach (string name in (string[])[.. _model.Inputs, .. _model.Observed])
         {
@@ -121,6 +125,9 @@ internal sealed class ModelBinder
                 case PriorSyntax prior:
                     BindPrior(prior);
                     break;
+                case SpreadSyntax spread:
+                    _noise.BindSpread(spread, Graph);
+                    break;
                 case LossSyntax loss:
                     BindLoss(loss);
                     break;
@@ -134,6 +141,7 @@ internal sealed class ModelBinder
         bool isBroken = _model.Statements.Exists(s => s is BrokenSyntax) || _definitions.Broken.Count > 0;
         if (_diagnostics.ErrorCount == _errorsBefore && !isBroken)
         {
+            _noise.CheckAgreement();
             CheckCompleteness();
         }
     }
@@ -212,7 +220,9 @@ internal sealed class ModelBinder
 
         _hasImpliedY |= syntax.Left is null;
         string text = (syntax.Left is null ? "y = " : "") + _diagnostics.Source[syntax.Span];
-        _model.Equations.Add(new BoundEquation(left, _binder.Bind(syntax.Right), text));
+        _model.Equations.Add(syntax.Distribution is { } call && !_binder.IsFunction(call.Name.Text)
+            ? _noise.BindDistribution(syntax, call, left, text)
+            : new BoundEquation(left, _binder.Bind(syntax.Right), text));
     }
 
     private void BindPrior(PriorSyntax syntax)

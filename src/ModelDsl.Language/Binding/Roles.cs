@@ -21,6 +21,11 @@ internal sealed class Roles
             all.AddRange(right);
             onTheRight.UnionWith(right);
             data.UnionWith(isExact ? [] : leftSides[i].Count > 0 ? leftSides[i] : ["y"]);
+            if (!isExact && equations[i].Distribution is { Name.Text: "binomial", Arguments.Length: 2 } binomial)
+            {
+                data.UnionWith(binomial.Arguments[0] is RelationSyntax ? [] : Names(binomial.Arguments[0]));
+            }
+
             leftSides[i] = leftSides[i].FindAll(data.Contains);
         }
 

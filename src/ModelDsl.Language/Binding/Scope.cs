@@ -43,6 +43,16 @@ internal sealed class Scope(DiagnosticList diagnostics, string remedy)
     /// <summary>Gives a value to a name that was declared without one, or that needs no declaration.</summary>
     public void Define(string name, Node value) => _values[name] = value;
 
+    /// <summary>Binds with further names, of which those that are taken keep their meaning.</summary>
+    public Node With(List<(string Name, Node Value)> names, Func<Node> bind)
+    {
+        var added = names.FindAll(entry => !Contains(entry.Name));
+        added.ForEach(entry => Define(entry.Name, entry.Value));
+        var result = bind();
+        added.ForEach(entry => _values.Remove(entry.Name));
+        return result;
+    }
+
     /// <summary>The value of a name, or null after reporting why it has none.</summary>
     public Node? Resolve(NameSyntax name, bool isFunction)
     {

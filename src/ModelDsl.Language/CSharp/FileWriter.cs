@@ -134,6 +134,30 @@ internal sealed class FileWriter
         _code.Close();
     }
 
+    private void WriteNoiseKernels(BoundModel model, string owner, List<string> parameters)
+    {
+        string[] columns = [.. model.Inputs, .. model.Observed];
+        if (model.ArgumentKernel is { } arguments)
+        {
+            string[] outputs = [.. Enumerable.Range(1, arguments.Outputs).Select(k => "argument" + Digits(k))];
+            new KernelWriter(_code, arguments, new(parameters, columns, outputs))
+                .Write(owner + "Arguments", ["The arguments of the distributions."]);
+        }
+
+        foreach (var spread in model.Spreads)
+        {
+            new KernelWriter(_code, spread.Kernel!, new([], [.. columns, .. model.NoiseColumns, "fitted"], ["spread"]))
+                .Write(owner + ModelWriter.SpreadRole(model, spread), [spread.Text]);
+        }
+
+        if (model.Slopes.Value is { } slopes)
+        {
+            string[] outputs = [.. columns.Select(name => "d" + Identifiers.PascalCase(name)), "residual"];
+            new KernelWriter(_code, slopes, new(parameters, columns, [.. model.Equations.SelectMany(_ => outputs)]))
+                .Write(owner + "Slopes", ["The slopes by the columns, for errors in them."]);
+        }
+    }
+
     private void WriteKernels()
     {
         _code.Gap();
@@ -157,6 +181,8 @@ internal sealed class FileWriter
                 new KernelWriter(_code, derived, new(parameters, [], model.DerivedNames))
                     .Write(Classes[i].Name + "Derived", ["derive " + Commas(model.DerivedNames)]);
             }
+
+            WriteNoiseKernels(model, Classes[i].Name, parameters);
         }
 
         foreach (var loss in _losses)

@@ -54,7 +54,7 @@ internal sealed class KernelWriter(CodeText code, KernelProgram program, KernelL
         {
             code.Gap();
             code.Line("public override void Differentiate<T>(in Block<T> block) =>");
-            code.Line("    throw new NotSupportedException(\"The arguments of a loss are not fitted.\");");
+            code.Line("    throw new NotSupportedException(\"This kernel has no derivatives.\");");
         }
 
         code.Close();

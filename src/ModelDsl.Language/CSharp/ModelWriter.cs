@@ -31,7 +31,7 @@ internal sealed class ModelWriter
         _members = new Identifiers([.. Identifiers.InheritedMembers, "Parameters"])
             .ClaimPascalCase(model.Parameters.ConvertAll(parameter => parameter.Name));
         var arguments = new Identifiers("options", "start", "parameters", "curves", "Compiled", "Values");
-        _columns = [.. model.Inputs.Concat(model.Observed).Select(arguments.Claim)];
+        _columns = [.. model.Inputs.Concat(model.Observed).Concat(model.NoiseColumns).Select(arguments.Claim)];
     }
 
     /// <summary>The names that the class itself cannot have.</summary>
@@ -60,7 +60,8 @@ internal sealed class ModelWriter
             WriteFit(hasStart);
         }
 
-        foreach (bool hasStart in _model.Inputs.Count == 1 && _model.Observed.Count == 1 ? (bool[])[false, true] : [])
+        foreach (bool hasStart in _model.Inputs.Count == 1 && _model.Observed.Count == 1 && _columns.Length == 2
+            ? (bool[])[false, true] : [])
         {
             WriteFitMany(hasStart);
         }
@@ -82,6 +83,9 @@ internal sealed class ModelWriter
             code.Line(("/// " + line).TrimEnd());
         }
     }
+
+    public static string SpreadRole(BoundModel model, BoundSpread spread) =>
+        "Spread" + Digits(model.Spreads.IndexOf(spread) + 1);
 
     private static string List(IEnumerable<string> names) => $"[{Commas(names.Select(Literal))}]";
 
@@ -117,6 +121,7 @@ internal sealed class ModelWriter
             _code.Line($"Derived = {FileWriter.NewKernel(_className, "Derived")},");
         }
 
+        WriteNoise();
         if (_model.Priors.Count > 0)
         {
             var priors = _model.Priors.Select(
@@ -135,6 +140,34 @@ internal sealed class ModelWriter
         }
 
         _code.Close($"}}, static p => new({Commas(_members.Select((_, i) => $"p[{Digits(i)}]"))}));");
+    }
+
+    private void WriteNoise()
+    {
+        if (_model.ArgumentKernel is not null)
+        {
+            _code.Line($"Distributions = {List(_model.Equations.Select(equation => equation.Distribution!))},");
+            _code.Line($"DistributionArguments = {FileWriter.NewKernel(_className, "Arguments")},");
+            _code.Line($"FitsDeviation = {Truth(_model.FitsDeviation)},");
+        }
+
+        if (_model.Spreads.Count > 0)
+        {
+            _code.Line($"NoiseColumns = {List(_model.NoiseColumns)},");
+            _code.Line("Spreads =");
+            _code.Open("[");
+            _model.Spreads.ForEach(spread => _code.Line(
+                $"new({Literal(spread.Syntax.Name.Text)}, isWeight: {Truth(spread.Syntax.IsWeight)}, "
+                + $"followsFit: {Truth(spread.FollowsFit)}, {FileWriter.NewKernel(_className, SpreadRole(_model, spread))}),"));
+            _code.Close("],");
+        }
+
+        if (_model.Slopes.Value is not null)
+        {
+            _code.Line($"Slopes = static () => {FileWriter.NewKernel(_className, "Slopes")},");
+        }
+
+        static string Truth(bool value) => value ? "true" : "false";
     }
 
     private void WriteParameters()
@@ -160,7 +193,9 @@ internal sealed class ModelWriter
         _code.Line($"/// <summary>Fits the model {(hasStart ? "from the given start" : "to data")}.</summary>");
         for (int i = 0; i < _columns.Length; i++)
         {
-            Describe(_columns[i], i < _model.Inputs.Count ? "An input, row by row." : "What was observed, row by row.");
+            Describe(_columns[i], i < _model.Inputs.Count ? "An input, row by row."
+                : i < _model.Inputs.Count + _model.Observed.Count ? "What was observed, row by row."
+                : "What a sigma or a weight uses, row by row.");
         }
 
         string type = asSpans ? Span : "global::System.ReadOnlyMemory<double>", columns = Commas(_columns);

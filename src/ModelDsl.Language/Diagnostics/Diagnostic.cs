@@ -25,6 +25,7 @@ internal enum Fault
     UnknownLoss = 20,
     InvalidLoss = 21,
     UnknownModel = 22,
+    InvalidNoise = 23,
     UnusedParameter = 30,
     UnreadableFile = 40,
     DuplicateClass = 41,

@@ -9,6 +9,8 @@ namespace ModelDsl.Language.Kernels;
 /// </summary>
 internal static class KernelCompiler
 {
+    private const int MostSlopes = 1024, MostSlopeNodes = 4000;
+
     /// <summary>A kernel for the outputs and their derivatives by each parameter.</summary>
     public static KernelProgram Compile(
         Node[] outputs, int parameters, int columns, Dictionary<Node, string> names, Budget budget)
@@ -34,6 +36,36 @@ internal static class KernelCompiler
 
         Node[] results = [.. jacobian.ConvertAll(node => lowered[node])];
         return Assemble(parameters, columns, Array.ConvertAll(values, node => lowered[node]), results, own);
+    }
+
+    /// <summary>A kernel for one value that holds no parameter.</summary>
+    public static KernelProgram CompileValue(Node output, int columns, Budget budget)
+    {
+        var value = Continuation.Of([output], budget)[output];
+        return Assemble(0, columns, [Lowering.Lower([value], [value])[value]], null, []);
+    }
+
+    /// <summary>A kernel for the derivatives of each output by each column, and then that output.</summary>
+    /// <returns>Null if that is too much code to carry for the few fits that need it.</returns>
+    public static KernelProgram? CompileSlopes(Node[] outputs, int parameters, int columns)
+    {
+        if (columns * outputs.Length > MostSlopes || Graph.Sort(outputs).Count > MostSlopeNodes)
+        {
+            return null;
+        }
+
+        try
+        {
+            var copies = Continuation.Of(outputs, Budget.ForCompiling());
+            var values = Array.ConvertAll(outputs, output => copies[output]);
+            Node[] all = [.. values.SelectMany(value => Gradient.Of(value, Dependence.Column, columns).Append(value))];
+            var lowered = Lowering.Lower(values, all);
+            return Assemble(parameters, columns, Array.ConvertAll(all, node => lowered[node]), null, []);
+        }
+        catch (LimitException)
+        {
+            return null;
+        }
     }
 
     /// <summary>

@@ -22,7 +22,7 @@ internal sealed class KernelProgram(
 
     public Routine Evaluate { get; } = evaluate;
 
-    /// <summary>Null for a loss, whose arguments are never fitted.</summary>
+    /// <summary>Null where no derivative by a parameter is needed, as for a loss.</summary>
     public Routine? Differentiate { get; } = differentiate;
 
     /// <summary>The user's own names for some of the nodes.</summary>

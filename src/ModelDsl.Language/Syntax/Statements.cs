@@ -92,8 +92,23 @@ internal sealed class PriorSyntax(NameSyntax name, ExpressionSyntax mean, Expres
     public ExpressionSyntax Sigma { get; } = sigma;
 }
 
-internal sealed class EquationSyntax(ExpressionSyntax? left, ExpressionSyntax right) : StatementSyntax
+/// <summary>A <c>sigma</c> or a <c>weight</c> of one data name.</summary>
+internal sealed class SpreadSyntax(bool isWeight, NameSyntax name, ExpressionSyntax value) : StatementSyntax
 {
+    public bool IsWeight { get; } = isWeight;
+
+    public NameSyntax Name { get; } = name;
+
+    public ExpressionSyntax Value { get; } = value;
+}
+
+internal sealed class EquationSyntax(ExpressionSyntax? left, ExpressionSyntax right, bool hasTilde = false)
+    : StatementSyntax
+{
+    /// <summary>What follows <c>~</c>, if that is a call of a distribution's name.</summary>
+    public CallSyntax? Distribution { get; } =
+        hasTilde && right is CallSyntax { Name.Text: "poisson" or "binomial" or "normal" } call ? call : null;
+
     public ExpressionSyntax? Left { get; } = left;
 
     public ExpressionSyntax Right { get; } = right;

@@ -21,8 +21,10 @@ internal sealed class SyntaxBuilder(DiagnosticList diagnostics)
         DefinitionContext c => Array.ConvertAll<AssignmentContext, StatementSyntax>(
             c.assignment(), a => new DefinitionSyntax(c.keyword.Type, Name(a.NAME()), Chain(a.sum()))),
         PriorContext c => [new PriorSyntax(Name(c.NAME()), Chain(c.mean), Chain(c.sigma))],
+        SpreadContext c =>
+            [new SpreadSyntax(c.keyword.Type == WEIGHT, Name(c.assignment().NAME()), Chain(c.assignment().sum()))],
         EquationContext { ChildCount: 1 } c => [new EquationSyntax(null, Chain(c.sum(0)))],
-        EquationContext c => [new EquationSyntax(Chain(c.sum(0)), Chain(c.sum(1)))],
+        EquationContext c => [new EquationSyntax(Chain(c.sum(0)), Chain(c.sum(1)), c.relation.Type == TILDE)],
         _ => [],
     };
 

@@ -99,7 +99,8 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string>
         (PARAM, _) => "write it as in: param a, b = 1, c = 2 in 0..inf",
         (CONST or LET or DERIVE, _) => $"write it as in: {tokens[0].Text} name = 2*pi",
         (PRIOR, _) => "write it as in: prior a = 5 sigma 0.5",
-        (_, ASSIGN) => "an equation has one '='; put each on its own line, or ';' between them",
+        (SIGMA or WEIGHT, _) => $"write it as in: {tokens[0].Text} y = 0.1*fitted",
+        (_, ASSIGN or TILDE) => "an equation has one '='; put each on its own line, or ';' between them",
         (_, COMMA) => "put ';' between equations",
         (_, RANGE) => "bounds belong to a parameter, as in: param a in 0..1",
         _ => "check the operators around it",
@@ -139,7 +140,7 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string>
         string remedy = c switch
         {
             '[' or ']' => "use round brackets",
-            '~' or '≈' => "an equation is written with '='",
+            '≈' => "an equation is written with '='",
             '|' => "write abs(x) for an absolute value, and nest if(...) to join conditions",
             '&' or '?' or ':' => "a choice is written if(a < b, p, q), and may be nested",
             '.' => "a name has no dots, and operators need none",

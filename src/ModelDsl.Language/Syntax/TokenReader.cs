@@ -113,7 +113,7 @@ internal static class TokenReader
     {
         // A keyword and a name can only start a statement, so a dangling operator does not swallow it.
         int type = tokens[next].Type;
-        if (statement.Tokens.Count == 0 || (next + 1 < tokens.Count && StartsStatement(type, tokens[next + 1].Type)))
+        if (statement.Tokens.Count == 0 || StartsStatement(tokens, next))
         {
             return false;
         }
@@ -122,8 +122,15 @@ internal static class TokenReader
             || (IsOperator(type) && type != ROOT) || type == OPEN_BRACE;
     }
 
-    private static bool StartsStatement(int first, int second) =>
-        first is >= MODEL and <= PRIOR && (second == NAME || IsKeyword(second));
+    /// <summary>
+    /// A line may also go on with a name such as sigma and then a keyword, so that one needs its '='.
+    /// </summary>
+    private static bool StartsStatement(IReadOnlyList<IToken> tokens, int at)
+    {
+        int Type(int ahead) => at + ahead < tokens.Count ? tokens[at + ahead].Type : END;
+        return (Type(1) == NAME || IsKeyword(Type(1)))
+            && (Type(0) is >= MODEL and <= PRIOR || (Type(0) is SIGMA or WEIGHT && Type(2) == ASSIGN));
+    }
 
     /// <summary>Marks the tokens that follow a '(' up to its ')'. One that is never closed joins no lines.</summary>
     private static bool[] FindBracketed(List<CommonToken> tokens)
@@ -165,7 +172,7 @@ internal static class TokenReader
             int type = tokens[i].Type;
             bool belongs = (tokens[0].Type, type) is (PARAM, IN) or (PRIOR, SIGMA) or (LOSS, SCALE);
             bool isKeyword = i == 0
-                ? tokens.Count > 1 && StartsStatement(type, tokens[1].Type)
+                ? StartsStatement(tokens, 0)
                 : belongs && EndsOperand(tokens[i - 1].Type);
             if (IsKeyword(type) && !isKeyword)
             {

@@ -18,8 +18,8 @@ internal sealed class LeastSquares : Estimator
 
     public override TermNoise Assess(Solution solution, Term term, double fitted)
     {
-        double[] rss = [2 * solution.Cost];
-        if (!solution.Objective.IsSingle || term.Blocks.Length > 1)
+        double[] rss = [Math.Max(0, 2 * solution.Cost)];
+        if (!solution.Objective.IsSingle || term.Blocks.Length > 1 || !term.Model.CostIsSquares)
         {
             using Lease<double> squares = solution.Objective.Squares(term, solution.Point);
             rss = TermNoise.ByBlock(term, squares.Memory, rows => Scans.Sum(rows.Span));

@@ -88,7 +88,8 @@ internal sealed class Yardstick
     /// </summary>
     private static bool CanCollapse(ResidualModel model)
     {
-        if (model.Graph is not { } graph || model.ColumnCount < 2 || !graph.ExplicitColumns.AsSpan().Contains(-1))
+        if (model is not { IsPlain: true, Graph: { } graph, ColumnCount: > 1 }
+            || !graph.ExplicitColumns.AsSpan().Contains(-1))
         {
             return false;
         }

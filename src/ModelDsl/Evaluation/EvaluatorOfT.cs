@@ -30,8 +30,9 @@ internal sealed unsafe class Evaluator<T> : Evaluator
 
     protected override double Reduce(Pass pass, int start, int end, Span<double> matrix)
     {
-        using var runner = new KernelRunner<T>(pass.Kernel, pass.Rows, pass.Parameters, start, end, derivatives: true);
-        (int width, int equations) = (pass.Width, pass.Kernel.OutputCount);
+        Kernel kernel = pass.Scoring ?? pass.Kernel;
+        using var runner = new KernelRunner<T>(kernel, pass.Rows, pass.Parameters, start, end, derivatives: true);
+        (int width, int equations) = (pass.Width, kernel.OutputCount);
         bool triangular = pass.Reduction == Reduction.Triangular;
         bool weighted = pass.Rho is not null || !pass.Mask.IsEmpty;
         int copySize = weighted && !triangular ? (runner.Capacity * equations * width) + NormalEquations.Slack : 0;
@@ -47,10 +48,7 @@ internal sealed unsafe class Evaluator<T> : Evaluator
         {
             runner.Whiten();
             int rows = runner.Vectors * equations;
-            if (weighted)
-            {
-                cost += Weigh(pass, in runner, block);
-            }
+            cost += weighted ? Weigh(pass, in runner, block) : pass.Scoring is null ? 0 : runner.Cost();
 
             if (triangular)
             {
@@ -87,7 +85,8 @@ internal sealed unsafe class Evaluator<T> : Evaluator
             NormalEquations.Collect(sums, width, matrix);
         }
 
-        return pass.Rho is not null ? cost : (triangular ? StreamingQR.LastSquares(matrix, width) : matrix[^1]) / 2;
+        return pass.Rho is not null || pass.Scoring is not null ? cost
+            : (triangular ? StreamingQR.LastSquares(matrix, width) : matrix[^1]) / 2;
     }
 
     protected override void Squares(Pass pass, int start, int end, Span<double> squares)

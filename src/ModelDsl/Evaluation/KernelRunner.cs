@@ -126,6 +126,20 @@ internal unsafe struct KernelRunner<T> : IDisposable
         }
     }
 
+    /// <summary>The sum of the costs that a scoring kernel has left for the block's real rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public readonly double Cost()
+    {
+        new Span<double>(_scratch, Vectors * T.Count)[Count..].Clear();
+        T sum = 0.0;
+        for (int i = 0; i < Vectors; i++)
+        {
+            sum += _scratch[i];
+        }
+
+        return T.Sum(sum);
+    }
+
     /// <summary>Writes ‖r‖² for each vector of rows. NaN becomes infinity, so that rows can be ranked.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly void Squares(T* squares)

@@ -32,6 +32,9 @@ internal sealed class Pass(Kernel kernel, Rows rows, bool[] free)
 
     public double Scale { get; set; } = 1;
 
+    /// <inheritdoc cref="ResidualModel.Scoring"/>
+    public Kernel? Scoring { get; set; }
+
     /// <summary>If not empty, a weight of 0 or 1 for each row.</summary>
     public ReadOnlyMemory<double> Mask { get; set; }
 

@@ -24,9 +24,11 @@ internal sealed class Batch
     {
         (_observed, _spread, Count) =
             (observed, options.Sigma.IsEmpty ? options.Weights : options.Sigma, observed.Length / x.Length);
-        _data = new(model, [x, x], First(options.Sigma), First(options.Weights));
-        (Setup, Rows) = (Setup.Of([_data], [], start, options), _data.Rows());
-        Term = Setup.Term(_data, new Rows([x, x], x.Length, Weighting.None));
+        _data = new(model, [x, x], options) { Sigma = First(options.Sigma), Weights = First(options.Weights) };
+
+        (Setup, Rows) =
+            (Setup.Of([_data], [], start, options), Rows.Of(model.Core, [x, x], _data.Sigma, _data.Weights));
+        Term = Setup.Term(_data, model.Core, [ResidualBlock.Whole(model.Core, new([x, x], x.Length))]);
         Interval range = DataCheck.Run(model.Core, Term.Blocks[0], 1).Ranges[0];
         DataCheck.Spread(_spread.Span, Rows.Weighting);
         var method = new Method(Rows.Weighting, options.Interval, options.Level);
@@ -79,7 +81,7 @@ internal sealed class Batch
 
     private TResult[] Fit<TResult>(Func<Outcome, TResult> wrap)
     {
-        LaneBatch? lanes = LaneBatch.Suits(Term, Setup) ? new(this) : null;
+        LaneBatch? lanes = _data.IsPlain && LaneBatch.Suits(Term, Setup) ? new(this) : null;
         (Setup each, int size, var results) =
             (Setup.Each(int.MaxValue), lanes is null ? 1 : CurvesPerJob, new TResult[Count]);
         Workers.For((Count + size - 1) / size, Setup.Threads, Job, Setup.Controls.Progress);
@@ -111,8 +113,22 @@ internal sealed class Batch
             }
         }
 
-        Rows rows = (_spread.IsEmpty ? Rows : Rows.With(2, Spread(curve))).With(1, Observed(curve));
-        Term term = each.Term(_data, rows);
+        Term term;
+        try
+        {
+            var plan = new NoisePlan(_data with
+            {
+                Columns = [_data.Columns[0], Observed(curve)],
+                Sigma = _data.Sigma.IsEmpty ? default : Spread(curve),
+                Weights = _data.Weights.IsEmpty ? default : Spread(curve),
+            });
+            term = each.Term(plan, plan.Rows);
+        }
+        catch (ArgumentException fault) when (Refusal.RowOf(fault) is var (row, text))
+        {
+            return Unfitted(StopReason.NotFinite, Warnings.BadRow(text, row));
+        }
+
         return each.Controls.IsCancelled ? Unfitted(StopReason.Cancelled)
             : each.TooFewRows(term) is { } refusal ? Unfitted(StopReason.TooFewRows, Warnings.TooFewRows(refusal))
             : Pipeline.Run(each, [_data.Model], [term]).Whole();

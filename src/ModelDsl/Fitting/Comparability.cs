@@ -20,7 +20,10 @@ internal static class Comparability
     /// <summary>Why two fits that have no obstacle each cannot be ranked together, or null.</summary>
     public static string? Obstacle(Outcome first, Outcome second) =>
         first.Summary.Residuals != second.Summary.Residuals
-            || first.Summary.Method.Weighting != second.Summary.Method.Weighting
+            || (first.IsComplete || second.IsComplete
+                ? double.IsNaN(first.Shift + second.Shift)
+                : first.Summary.Method.Weighting != second.Summary.Method.Weighting
+                    || first.Summary.Noise is null != second.Summary.Noise is null)
             || Math.Abs(first.TotalSquares - second.TotalSquares) > 1e-6 * first.TotalSquares
             ? "they were fitted to other rows or weights. Give them the same."
         : !HaveSameLeftSide(first, second)

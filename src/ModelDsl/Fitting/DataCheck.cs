@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ModelDsl.Evaluation;
+using ModelDsl.NoiseModels;
 using ModelDsl.Objectives;
 
 namespace ModelDsl.Fitting;
@@ -49,7 +50,8 @@ internal static class DataCheck
             summary = c == observed ? Centred(summary, rows.Columns[c].Span[0], sums.Sum, sums.Squares) : summary;
         }
 
-        if (rows.Weighting == Weighting.None)
+        // A likelihood is one of the observed as they are, whatever weights it comes to.
+        if (rows.Weighting == Weighting.None || model is NoiseModel { HasLikelihood: true })
         {
             return summary;
         }

@@ -11,6 +11,7 @@ public sealed record FitOptions
     private readonly ByName<double> _start = new(new Dictionary<string, double>());
     private readonly ByName<double> _fixed = new(new Dictionary<string, double>());
     private readonly ByName<(double, double)> _bounds = new(new Dictionary<string, (double, double)>());
+    private readonly ByName<Spread> _spreads = new(new Dictionary<string, Spread>());
 
     /// <summary>The defaults.</summary>
     public FitOptions()
@@ -21,6 +22,7 @@ public sealed record FitOptions
     private FitOptions(FitOptions other)
     {
         (_start, _fixed, _bounds) = (other._start.Copy(), other._fixed.Copy(), other._bounds.Copy());
+        _spreads = other._spreads.Copy();
         (Sigma, Weights, Loss, Scale, Hessian) = (other.Sigma, other.Weights, other.Loss, other.Scale, other.Hessian);
         (Solver, MaxIterations, Tolerance) = (other.Solver, other.MaxIterations, other.Tolerance);
         (Search, Seed, LooksFurther) = (other.Search, other.Seed, other.LooksFurther);
@@ -49,6 +51,13 @@ public sealed record FitOptions
 
     /// <summary>Each row's relative weight, as 1/variance: errors are rescaled. 0 leaves the row out.</summary>
     public ReadOnlyMemory<double> Weights { get; init; }
+
+    /// <summary>
+    /// Sigmas or weights by data name. One on an input makes the fit orthogonal. The name "" stands, as
+    /// <see cref="Sigma"/> and <see cref="Weights"/> do, for the residual of every equation that has none of its own.
+    /// </summary>
+    public IDictionary<string,
+    Spread> Spreads { get => _spreads.Values; init => _spreads = new(value, nameof(Spreads)); }
 
     /// <summary>What a residual costs. Null means the model's own loss, else least squares.</summary>
     public Loss? Loss { get; init; }
@@ -161,4 +170,12 @@ public enum IntervalMethod
 
     /// <summary>Percentiles of fits to resampled data.</summary>
     Bootstrap,
+
+    /// <summary>Wald's, from errors that allow each row a noise of its own size (HC3).</summary>
+    Sandwich,
+
+    /// <summary>
+    /// Wald's, from errors that allow the noise of each row to follow that of the row before (AR(1)).
+    /// </summary>
+    Serial,
 }

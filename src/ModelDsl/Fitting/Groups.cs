@@ -32,7 +32,8 @@ internal static class Groups
         ModelData data, IReadOnlyList<string> labels, IReadOnlyList<string> shared, FitOptions options)
     {
         ArgumentNullException.ThrowIfNull(labels);
-        Rows rows = data.Rows();
+        var plan = new NoisePlan(data);
+        Rows rows = plan.Rows;
         if (labels.Count != rows.Count || rows.Count == 0)
         {
             throw rows.Count == 0
@@ -50,7 +51,7 @@ internal static class Groups
         foreach ((int g, (_, int[] own, _, _)) in groups.Index())
         {
             Rows part = own[^1] - own[0] < own.Length ? rows.Slice(own[0], own.Length) : rows.Gather(own);
-            Term term = setup.Term(data, part);
+            Term term = setup.Term(plan, part);
             groups[g] = alone.TooFewRows(term) is { } error ? groups[g] with { Error = error } : groups[g];
             parts.AddRange(groups[g].Error is null ? [(g, part, term)] : []);
         }
@@ -66,7 +67,7 @@ internal static class Groups
         }
 
         Report report = parts.Count > 0
-            ? Jointly(setup, data, common, [.. parts.Select(part => part.Rows)])
+            ? Jointly(setup, plan, common, [.. parts.Select(part => part.Rows)])
             : throw Refusal.Of($"No group can be fitted. The first: {groups[0].Error}");
         Workers.For(parts.Count, 1, k => Keep(k, report.Part(0, k)));
         return outcome with { Joint = report.Whole(parts.SelectMany(part => groups[part.Group].Rows), rows.Count) };
@@ -75,7 +76,7 @@ internal static class Groups
     }
 
     /// <summary>One fit with one noise level. The shared parameters come first, then each group's own.</summary>
-    private static Report Jointly(Setup setup, ModelData data, int[] shared, Rows[] groups)
+    private static Report Jointly(Setup setup, NoisePlan plan, int[] shared, Rows[] groups)
     {
         int[] all = Arithmetic.Indices(setup.Space.Count), own = [.. all.Except(shared)];
         int[] origins = [.. shared, .. groups.SelectMany(_ => own)];
@@ -91,7 +92,7 @@ internal static class Groups
             Start = setup.Start.Select(origins),
             Shared = Arithmetic.Indices(shared.Length),
         };
-        return Pipeline.Run(joint, [data.Model], [setup.Term(data, blocks)]);
+        return Pipeline.Run(joint, [plan.Data.Model], [setup.Term(plan, blocks)]);
     }
 
     private static GroupOutcome[] Split(IReadOnlyList<string> labels)

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using ModelDsl.Fitting;
+using ModelDsl.NoiseModels;
 using ModelDsl.Starts;
 
 namespace ModelDsl.Models;
@@ -46,6 +47,36 @@ public sealed class ModelDefinition
 
     /// <summary>The fixed scale that the model names.</summary>
     public double? Scale { get; init; }
+
+    /// <summary>The names of the columns after the observed, which only sigmas or weights use.</summary>
+    public IReadOnlyList<string> NoiseColumns { get; init; } = [];
+
+    /// <summary>The sigmas or weights that the model declares.</summary>
+    public IReadOnlyList<SpreadDefinition> Spreads { get; init; } = [];
+
+    /// <summary>The name of each equation's distribution; empty if they have none.</summary>
+    public IReadOnlyList<string> Distributions { get; init; } = [];
+
+    /// <summary>
+    /// Gives the arguments of each in turn: of <c>poisson</c> the mean, of <c>binomial</c> the chance and the trials,
+    /// and of <c>normal</c> the residual and the deviation.
+    /// </summary>
+    public Kernel? DistributionArguments { get; init; }
+
+    /// <summary>Whether a deviation holds parameters.</summary>
+    public bool FitsDeviation { get; init; }
+
+    /// <summary>
+    /// Makes the kernel that errors in the inputs need, or null if the model is too large. For each equation it gives
+    /// the residual's derivative by each column, then the residual.
+    /// </summary>
+    public Func<Kernel?>? Slopes { get; init; }
+
+    internal Kernel? SlopeKernel => field ??= Slopes?.Invoke();
+
+    internal LikelihoodModel? Likelihood => DistributionArguments is null
+        ? null
+        : field ??= new(Core, DistributionArguments, [.. Distributions.Select(Distribution.Named)], FitsDeviation);
 
     internal ResidualModel Core => field ??=
         new(Name, Inputs, Observed, [.. Parameters.Select(p => p.Name)], Residuals) { Structure = Structure };

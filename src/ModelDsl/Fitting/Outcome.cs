@@ -32,16 +32,34 @@ internal readonly struct Outcome(Summary summary, double[] numbers, int offset, 
     public Uncertainty Uncertainty =>
         new(numbers.AsMemory(offset + ValuesAt + Count, Count * summary.Columns), Count, summary.Rank);
 
-    public double RSquared => TotalSquares > 0 ? 1 - (Rss / TotalSquares) : double.NaN;
+    public double RSquared => TotalSquares > 0 && summary.Noise is null ? 1 - (Rss / TotalSquares) : double.NaN;
 
     public double ReducedChiSquared =>
         IsNoiseKnown && summary.DegreesOfFreedom > 0 ? Rss / summary.DegreesOfFreedom : double.NaN;
 
     public double Aicc => summary.Residuals > Estimated + 1
-        ? Deviance + (2 * Estimated * summary.Residuals / (summary.Residuals - Estimated - 1))
+        ? Misfit + (2 * Estimated * summary.Residuals / (summary.Residuals - Estimated - 1))
         : double.NaN;
 
-    public double Bic => Deviance + (Estimated * Math.Log(summary.Residuals));
+    public double Bic => Misfit + (Estimated * Math.Log(summary.Residuals));
+
+    /// <summary>NaN where it would rest on a column of sigmas or weights, or on distances.</summary>
+    public double LogLikelihood => -(Misfit + Shift) / 2;
+
+    /// <summary>That of counts; under a normal distribution, −2 log L.</summary>
+    public double Deviance => summary.Model?.Likelihood is not { } model || double.IsNaN(Misfit) ? double.NaN
+        : model.AreAllCounts ? Rss
+        : Misfit;
+
+    /// <summary>
+    /// Whether its AICc and BIC hold all of −2 log L, and not only what models of one noise differ in.
+    /// </summary>
+    public bool IsComplete => summary.Noise is { Normalization: not double.NaN };
+
+    /// <summary>What they lack of that.</summary>
+    public double Shift => IsComplete ? 0
+        : summary.Method.Weighting == Weighting.None ? summary.Residuals * (1 + Math.Log(Math.Tau))
+        : double.NaN;
 
     private int Count => summary.Space.Count;
 
@@ -50,10 +68,10 @@ internal readonly struct Outcome(Summary summary, double[] numbers, int offset, 
     /// <summary>The parameters, and the noise level unless sigmas state it.</summary>
     private double Estimated => summary.Residuals - summary.DegreesOfFreedom + (IsNoiseKnown ? 0 : 1);
 
-    /// <summary>−2 log L, less the constants that all models of the same data share.</summary>
-    private double Deviance => summary.Likelihood == Likelihood.None ? double.NaN
-        : IsNoiseKnown ? Rss
-        : summary.Residuals * Math.Log(Rss / summary.Residuals);
+    /// <summary>−2 log L, less the <see cref="Shift"/>.</summary>
+    private double Misfit => summary.Likelihood == Likelihood.None ? double.NaN
+        : (IsNoiseKnown ? Rss : summary.Residuals * Math.Log(Rss / summary.Residuals))
+            + (IsComplete ? summary.Noise!.Normalization + (IsNoiseKnown ? 0 : summary.Residuals) : 0);
 
     public static int Size(int parameters, int columns) => ValuesAt + (parameters * (1 + columns));
 

@@ -1,6 +1,6 @@
 using ModelDsl.Estimators;
-using ModelDsl.Evaluation;
 using ModelDsl.Inference;
+using ModelDsl.NoiseModels;
 using ModelDsl.Objectives;
 using ModelDsl.Solvers;
 using ModelDsl.Starts;
@@ -21,9 +21,10 @@ internal static class Pipeline
     public static Report Fit(
         ModelData[] parts, IEnumerable<PriorDefinition> priors, ReadOnlySpan<double> typed, FitOptions options)
     {
-        Rows[] rows = Array.ConvertAll(parts, part => part.Rows());
+        NoisePlan[] plans = Array.ConvertAll(parts, part => new NoisePlan(part));
         var setup = Setup.Of(parts, priors, typed, options);
-        return Run(setup, [.. parts.Select(part => part.Model)], [.. parts.Zip(rows, setup.Term)]);
+        return Run(
+            setup, [.. parts.Select(part => part.Model)], Array.ConvertAll(plans, plan => setup.Term(plan, plan.Rows)));
     }
 
     /// <summary>Fits a term for each model.</summary>
@@ -34,7 +35,7 @@ internal static class Pipeline
         var objective = setup.TooFewRows(terms) is { } refusal
             ? throw new ArgumentException(refusal)
             : new Objective(setup.Space, terms, setup.Threads);
-        double totalSquares = terms.Length == 1 ? DataSummary.TotalSquares(data) : double.NaN;
+        double totalSquares = terms is [{ Model: not NoiseModel }] ? DataSummary.TotalSquares(data) : double.NaN;
         Verdict verdict = Attempt(setup, objective, setup.Start, totalSquares);
         return new(setup, models, data, Retry(setup, objective, verdict));
     }
@@ -49,7 +50,8 @@ internal static class Pipeline
     }
 
     private static Solution Solve(Objective objective, Start start, Controls controls) =>
-        new Refitter(objective, controls).Solve(StartSearch.Find(objective, start, controls));
+        Reweighting.Settle(
+            new Refitter(objective, controls).Solve(StartSearch.Find(objective, start, controls)), controls);
 
     /// <summary>Searches for all starts, to replace a suspect fit or to warn against a sound one.</summary>
     private static Verdict Retry(Setup setup, Objective objective, Verdict first)

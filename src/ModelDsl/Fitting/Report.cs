@@ -1,6 +1,7 @@
 using ModelDsl.Estimators;
 using ModelDsl.Evaluation;
 using ModelDsl.Inference;
+using ModelDsl.NoiseModels;
 using ModelDsl.Objectives;
 using ModelDsl.Solvers;
 using ModelDsl.Starts;
@@ -14,6 +15,9 @@ internal sealed class Report
     /// <summary>The share of a bootstrap's fits that must converge.</summary>
     private const double LeastConverged = 0.95;
 
+    /// <summary>The rows from which the noise of a new measurement is taken.</summary>
+    private const int SampleRows = 1024;
+
     private readonly FitOptions _options;
     private readonly ModelDefinition[] _models;
     private readonly DataSummary[] _data;
@@ -23,6 +27,7 @@ internal sealed class Report
     private readonly Objective _objective;
     private readonly Interval[]? _intervals;
     private readonly Bootstrap? _bootstrap;
+    private readonly Sandwich? _sandwich;
 
     /// <summary>There is a model for each term, and a summary of the data for each block.</summary>
     public Report(Setup setup, ModelDefinition[] models, DataSummary[] data, Verdict verdict)
@@ -37,6 +42,10 @@ internal sealed class Report
         {
             _bootstrap = new(_assessment, setup.Controls, _options.BootstrapSamples, _options.Level);
             _intervals = _bootstrap.Intervals();
+        }
+        else if (_options.Interval >= IntervalMethod.Sandwich && verdict.Stop.Converged)
+        {
+            _sandwich = new(_assessment, isSerial: _options.Interval == IntervalMethod.Serial);
         }
 
         // Whatever was cut short, the search or the intervals, the result is less than what was asked for.
@@ -60,10 +69,18 @@ internal sealed class Report
         (TermNoise[] noises, Term[] terms) = (_assessment.Terms, _objective.Terms);
         bool single = terms.Length == 1;
         ModelDefinition? model = single && origins is null ? _models[0] : null;
-        Summary summary = Summarize(_assessment.Overview, model, terms[0], 0) with
+        View view = _sandwich?.Overview ?? _assessment.Overview;
+        List<FitWarning> warnings = [.. _verdict.Warnings];
+        for (int t = 0; t < terms.Length && terms[t].Blocks.Length == 1; t++)
+        {
+            CheckNoise(warnings, t, 0);
+        }
+
+        Summary summary = Summarize(view, model, terms[0], 0) with
         {
             Rows = _objective.RowCount,
-            Warnings = [.. _verdict.Warnings],
+            Warnings = [.. warnings.Where(warning => !IsAllowedFor(warning))],
+            Noise = NoiseOf(0, 0, terms.Sum(Normalization)),
             Likelihood = _assessment.Likelihood,
             Outliers = single ? noises[0].Outliers
                 : [.. noises.SelectMany(
@@ -72,28 +89,32 @@ internal sealed class Report
                 : RowWeights.Copy([.. noises.SelectMany((noise, t) => noise.Weights ?? new(null, 0, terms[t].Count))]),
         };
         summary = InCallersOrder(summary, _objective.Blocks, origins, rows);
-        double total = _assessment.Likelihood == Likelihood.None ? double.NaN : _assessment.TotalSquares;
-        (double scale, double noise) = single ? (noises[0].Scale, Noise(0, 0)) : (double.NaN, double.NaN);
-        return Pack(_assessment.Overview, summary, [_assessment.Rss, _assessment.Cost, scale, noise, total]);
+        double total =
+            _assessment.Likelihood == Likelihood.None || !single ? double.NaN : DataSummary.TotalSquares(_data);
+        (double scale, double noise) = single ? (noises[0].Scale, Noise(summary, 0, 0)) : (double.NaN, double.NaN);
+        return Pack(view, summary, [_assessment.Rss, _assessment.Cost, scale, noise, total]);
     }
 
     /// <summary>One block of one term, with its model's own names for the parameters.</summary>
     public Outcome Part(int t, int block)
     {
         (Term term, TermNoise noise, View view) =
-            (_objective.Terms[t], _assessment.Terms[t], _assessment.ViewOf(t, block));
+            (_objective.Terms[t], _assessment.Terms[t], _sandwich?.ViewOf(t, block) ?? _assessment.ViewOf(t, block));
+        List<FitWarning> warnings = Verdict.OfPart(_assessment, view, t, block);
+        CheckNoise(warnings, t, block);
         (int start, int count) = (term.Offsets[block], term.Blocks[block].Rows.Count);
         Range outliers = LowerBound(noise.Outliers, start)..LowerBound(noise.Outliers, start + count);
         Summary summary = Summarize(view, _models[t], term, t + block) with
         {
             Rows = count,
-            Warnings = [.. Verdict.OfPart(_assessment, view, t, block)],
+            Warnings = [.. warnings],
+            Noise = NoiseOf(t, block, double.NaN),
             Outliers = Array.ConvertAll(noise.Outliers[outliers], row => row - start),
             Weights = noise.Weights?.Slice(start, count),
         };
         summary = InCallersOrder(summary, [term.Blocks[block]], null, 0);
         (double rss, double cost) = (noise.BlockRss[block], noise.BlockCosts[block]);
-        return Pack(view, summary, [rss, cost, noise.Scale, Noise(t, block), double.NaN]);
+        return Pack(view, summary, [rss, cost, noise.Scale, Noise(summary, t, block), double.NaN]);
     }
 
     /// <summary>Counts rows as they were given, where those that were left out have the weight 0.</summary>
@@ -131,9 +152,50 @@ internal sealed class Report
     private static int LowerBound(int[] sorted, int value) =>
         Array.BinarySearch(sorted, value) is var i && i < 0 ? ~i : i;
 
+    /// <summary>These come after the verdict, since no other start would cure them.</summary>
+    private void CheckNoise(List<FitWarning> warnings, int t, int block)
+    {
+        bool hasPattern = warnings.Exists(static warning => warning.Code == Warnings.Pattern);
+        (FitWarning? uneven, FitWarning? correlated) =
+            _stop.Converged ? NoiseCheck.Run(_assessment, t, block, hasPattern) : default;
+        if (uneven is not null && _options.Interval is not (IntervalMethod.Sandwich or IntervalMethod.Bootstrap))
+        {
+            warnings.Add(uneven);
+        }
+
+        if (correlated is not null && _options.Interval != IntervalMethod.Serial)
+        {
+            warnings.Add(correlated);
+        }
+        else if (correlated is not null)
+        {
+            warnings.RemoveAll(warning => warning.Code == Warnings.Pattern);
+        }
+    }
+
+    /// <summary>Whether the errors come from the residuals, and so hold in spite of it.</summary>
+    private bool IsAllowedFor(FitWarning warning) => _sandwich is not null && warning.Code == Warnings.Overdispersion;
+
+    private double Normalization(Term term) =>
+        term.Model is NoiseModel { HasLikelihood: true } model && _assessment.Likelihood != Likelihood.None
+            ? term.Blocks.Sum(block => model.Normalization(block.Rows, _assessment.Solution.Point.At(block.Map)))
+            : double.NaN;
+
+    private NoiseSummary? NoiseOf(int t, int b, double normalization)
+    {
+        (ResidualBlock block, SplitMix random) = (_objective.Terms[t].Blocks[b], new(0));
+        return _objective.Terms[t].Model is NoiseModel model
+            ? new(normalization, model.Noises(
+                block.Rows.Sample(SampleRows, ref random), _assessment.Solution.Point.At(block.Map), NoiseScale(t)))
+            : null;
+    }
+
     /// <summary>The standard deviation of a typical row of a block, in the units of the observed.</summary>
-    private double Noise(int t, int block) => _data[t + block].TypicalSigma
-        * (_objective.Terms[t] is { HasSigma: true, Loss.IsRobust: false } ? 1 : _assessment.Terms[t].Scale);
+    private double Noise(Summary summary, int t, int block) =>
+        summary.Noise?.Curves[0].Typical ?? _data[t + block].TypicalSigma * NoiseScale(t);
+
+    private double NoiseScale(int t) =>
+        _objective.Terms[t] is { HasSigma: true, Loss.IsRobust: false } ? 1 : _assessment.Terms[t].Scale;
 
     private Summary Summarize(View view, ModelDefinition? model, Term term, int block)
     {
@@ -144,7 +206,7 @@ internal sealed class Report
             Ranges = model is null ? [] : _data[block].Ranges,
             Residuals = _objective.ResidualCount,
             DegreesOfFreedom = _assessment.DegreesOfFreedom,
-            Freedom = _assessment.Freedom,
+            Freedom = _sandwich?.Freedom ?? _assessment.Freedom,
             Intervals = _intervals?.At(view.Parameters),
             DerivedIntervals =
                 model?.Derived is { } kernel ? _bootstrap?.DerivedIntervals(kernel, view.Parameters) : null,

@@ -1,21 +1,10 @@
 using ModelDsl.Evaluation;
+using ModelDsl.Losses;
 using ModelDsl.Objectives;
 using ModelDsl.Solvers;
 using ModelDsl.Starts;
 
 namespace ModelDsl.Fitting;
-
-/// <summary>A model with its data, and what it does otherwise than the options say.</summary>
-internal sealed record ModelData(
-    ModelDefinition Model,
-    IReadOnlyList<ReadOnlyMemory<double>> Columns,
-    ReadOnlyMemory<double> Sigma,
-    ReadOnlyMemory<double> Weights,
-    Loss? Loss = null,
-    Scale? Scale = null)
-{
-    public Rows Rows() => Evaluation.Rows.Of(Model.Core, Columns, Sigma, Weights);
-}
 
 /// <summary>All of a fit but its rows, checked: the options, the parameters and their start.</summary>
 internal sealed record Setup(FitOptions Options, Controls Controls, ParameterSpace Space, Start Start, int Threads)
@@ -31,7 +20,9 @@ internal sealed record Setup(FitOptions Options, Controls Controls, ParameterSpa
         (ParameterSpace space, Start start) =
             Parameters.Of(Array.ConvertAll(parts, part => part.Model), priors, typed, options);
         bool callsUser = Array.Exists(
-            parts, part => part.Model.Residuals is FunctionKernel || LossOf(part, options).Rho is { CallsUser: true });
+            parts, part => part.Model.Residuals is FunctionKernel || LossOf(part, options).Rho is { CallsUser: true }
+                || (part.Spreads is { Count: > 0 } spreads
+                    && spreads.Values.Any(spread => spread is { CallsUser: true })));
         return new(options, controls, space, start, options.Threads ?? (callsUser ? 1 : Environment.ProcessorCount));
     }
 
@@ -39,14 +30,33 @@ internal sealed record Setup(FitOptions Options, Controls Controls, ParameterSpa
     public Setup Each(int fits) => this with { Controls = Controls.Quiet(), Threads = Math.Max(1, Threads / fits) };
 
     /// <summary>A term of one block, whose model finds its parameters by name.</summary>
-    public Term Term(ModelData part, Rows rows) =>
-        Term(part, [new(rows, Array.ConvertAll(part.Model.Core.Parameters, name => Array.IndexOf(Space.Names, name)))]);
+    public Term Term(NoisePlan plan, Rows rows) => Term(
+        plan, [new(rows, Array.ConvertAll(plan.Data.Model.Core.Parameters, name => Array.IndexOf(Space.Names, name)))]);
 
-    public Term Term(ModelData part, ResidualBlock[] blocks) => new(
-        part.Model.Core.Within(Space.Lower.At(blocks[0].Map), Space.Upper.At(blocks[0].Map)),
-        Array.ConvertAll(blocks, block => block.Weighty()),
-        LossOf(part, Options),
-        (part.Scale ?? Options.Scale) is { } given ? given.Value : part.Model.Scale);
+    public Term Term(NoisePlan plan, ResidualBlock[] blocks) => Term(
+        plan.Data,
+        plan.Around(plan.Data.Model.Core.Within(Space.Lower.At(blocks[0].Map), Space.Upper.At(blocks[0].Map))),
+        blocks);
+
+    public Term Term(ModelData part, ResidualModel model, ResidualBlock[] blocks)
+    {
+        Loss loss = LossOf(part, Options);
+        if (loss.IsRobust && part.Model.FitsDeviation)
+        {
+            throw Refusal.Of($"Under the loss {loss}, a deviation has no likelihood to fit its parameters by. State the noise instead, as in: sigma y = 0.1*fitted.");
+        }
+
+        if (Options.Interval >= IntervalMethod.Sandwich && loss.Kind is LossKind.Absolute or LossKind.Trimmed)
+        {
+            throw Refusal.Of($"Sandwich and serial intervals need a smooth loss, which {loss} is not. Use huber or mm, or the bootstrap.");
+        }
+
+        return new(
+            model,
+            Array.ConvertAll(blocks, block => block.Weighty()),
+            loss,
+            (part.Scale ?? Options.Scale) is { } given ? given.Value : part.Model.Scale);
+    }
 
     /// <summary>Why there are too few rows for the free parameters, or null if there are enough.</summary>
     public string? TooFewRows(params Term[] terms)

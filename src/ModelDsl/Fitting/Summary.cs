@@ -1,6 +1,7 @@
 using ModelDsl.Estimators;
 using ModelDsl.Evaluation;
 using ModelDsl.Inference;
+using ModelDsl.NoiseModels;
 using ModelDsl.Objectives;
 using ModelDsl.Solvers;
 using ModelDsl.Verdicts;
@@ -9,6 +10,11 @@ namespace ModelDsl.Fitting;
 
 /// <summary>How a fit's rows were weighted, and its intervals found.</summary>
 internal readonly record struct Method(Weighting Weighting, IntervalMethod Interval, double Level);
+
+/// <summary>What a result holds of its noise model.</summary>
+/// <param name="Normalization">What −2 log L holds beside the sum of squares; NaN if the fit has no such likelihood.</param>
+/// <param name="Curves">The noise of a new measurement, for each equation.</param>
+internal sealed record NoiseSummary(double Normalization, NoiseCurve[] Curves);
 
 /// <summary>What a result holds apart from its numbers.</summary>
 /// <remarks>It has no model where it joins several terms or groups. Columns and rank are the factor's.</remarks>
@@ -30,6 +36,9 @@ internal sealed record Summary(
     public double Quantile => field == 0 ? field = Quantiles.TwoSided(Method.Level, Freedom) : field;
 
     public Likelihood Likelihood { get; init; }
+
+    /// <summary>Null for even noise, or one column of sigmas or weights.</summary>
+    public NoiseSummary? Noise { get; init; }
 
     public FitWarning[] Warnings { get; init; } = [];
 

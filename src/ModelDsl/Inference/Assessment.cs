@@ -6,7 +6,11 @@ namespace ModelDsl.Inference;
 
 /// <summary>Some of a problem's parameters, under the names that a result gives them.</summary>
 /// <remarks>Their uncertainty is still to be multiplied by <see cref="Assessment.Deviation"/>.</remarks>
-internal sealed record View(int[] Parameters, ParameterSpace Space, Uncertainty Uncertainty);
+internal sealed record View(int[] Parameters, ParameterSpace Space, Uncertainty Uncertainty)
+{
+    /// <summary>The problem's parameter behind each column of the factor, as far as the rank goes.</summary>
+    public int[] Sources { get; init; } = [];
+}
 
 /// <summary>Whether a fit has a likelihood, which information criteria need.</summary>
 internal enum Likelihood
@@ -23,6 +27,9 @@ internal sealed class Assessment
 
     /// <summary>The parameters of each term, which are alike for all of its blocks.</summary>
     private readonly ParameterSpace?[] _spaces;
+
+    /// <summary>The blocks whose own parameters are in the overview.</summary>
+    private readonly Range _overviewed;
 
     /// <summary>Of the information matrix; null if the solution is not finite.</summary>
     private Factorization? _information;
@@ -71,7 +78,8 @@ internal sealed class Assessment
 
         Cost = _objective.IsSingle || !solution.At.IsFinite ? Terms[0].BlockCosts.Sum() : solution.Cost;
         int[] all = shared ?? Arithmetic.Indices(_objective.Space.Count);
-        Overview = ViewOf(all, all, shared is null ? .. : 0..0, _objective.Space.Select(all));
+        _overviewed = shared is null ? .. : 0..0;
+        Overview = ViewOf(all, all, _overviewed, _objective.Space.Select(all));
     }
 
     public Solution Solution { get; }
@@ -98,7 +106,7 @@ internal sealed class Assessment
     public Likelihood Likelihood { get; }
 
     /// <summary>All parameters or, in a joint fit, the shared ones.</summary>
-    public View Overview { get; }
+    public View Overview { get; private set; }
 
     /// <summary>The parameters of one block, with the uncertainty that the others leave in the shared ones.</summary>
     public View ViewOf(int term, int block)
@@ -107,6 +115,19 @@ internal sealed class Assessment
         (int[] map, int index) = (_objective.Terms[term].Blocks[block].Map, term + block);
         ParameterSpace space = _spaces[term] ??= _objective.Space.Select(map);
         return ViewOf(map, _spaces.Length == 1 ? map : Overview.Parameters, index..(index + 1), space);
+    }
+
+    /// <summary>A copy whose views invert the curvature of the cost itself, with that of a robust loss.</summary>
+    public Assessment OfCurvature()
+    {
+        var copy = (Assessment)MemberwiseClone();
+        var at = new Linearization(_objective);
+        Solution.Point.CopyTo(at.Point, 0);
+        _objective.Copy().Linearize(at, curved: true);
+        copy._information = null;
+        copy.Factor(at);
+        copy.Overview = copy.ViewOf(Overview.Parameters, Overview.Parameters, _overviewed, Overview.Space);
+        return copy;
     }
 
     /// <summary>The standard error of every parameter.</summary>
@@ -133,7 +154,8 @@ internal sealed class Assessment
     private View ViewOf(int[] wanted, int[] sources, Range blocks, ParameterSpace own)
     {
         bool[] free = _objective.Space.Free;
-        int columns = sources.Length, rank = Rank(sources);
+        int[] determined = Determined(sources);
+        int columns = sources.Length, rank = determined.Length;
         (var factor, var direction) = (new double[wanted.Length * columns], new double[wanted.Length]);
         (int regular, int blind) = (0, rank);
         foreach (int j in Array.FindAll(sources, j => free[j]))
@@ -147,25 +169,26 @@ internal sealed class Assessment
             }
         }
 
-        return new(wanted, own, new(factor, wanted.Length, rank));
+        return new(wanted, own, new(factor, wanted.Length, rank)) { Sources = determined };
     }
 
-    private int Rank(int[] parameters) =>
-        Array.FindAll(parameters, j => _objective.Space.Free[j] && _information?.IsDependent(j) != true).Length;
+    private int[] Determined(int[] parameters) =>
+        Array.FindAll(parameters, j => _objective.Space.Free[j] && _information?.IsDependent(j) != true);
 
     /// <summary>
     /// Factorises the information of some terms at the very point reported, which blind directions need; for null,
     /// that of the last step. Returns the rank.
     /// </summary>
-    private int Factor(Term[]? terms)
+    private int Factor(Term[]? terms) => Factor(terms is null || !Solution.At.IsFinite
+        ? Solution.At
+        : new Objective(_objective.Space, terms, _objective.Threads).Linearize(Solution.Point));
+
+    private int Factor(Linearization at)
     {
         ParameterSpace space = _objective.Space;
-        Linearization at = terms is null || !Solution.At.IsFinite
-            ? Solution.At
-            : new Objective(space, terms, _objective.Threads).Linearize(Solution.Point);
         _information = at.IsFinite ? _information ?? new(_objective) : null;
         _information?.Factor(
             at, Array.ConvertAll(space.Free, free => !free), new double[space.Count], [], _objective.Precision);
-        return Rank(Arithmetic.Indices(space.Count));
+        return Determined(Arithmetic.Indices(space.Count)).Length;
     }
 }

@@ -1,15 +1,20 @@
 using ModelDsl.Evaluation;
+using ModelDsl.NoiseModels;
 
 namespace ModelDsl.Inference;
 
 /// <summary>All that predictions need of a fit. The noise is the standard deviation of a new measurement.</summary>
-internal sealed record CurveFit(double[] Parameters, Uncertainty Uncertainty, double Freedom, double Noise);
+internal sealed record CurveFit(double[] Parameters, Uncertainty Uncertainty, double Freedom, double Noise)
+{
+    /// <summary>The noise of each equation, where one figure does not do.</summary>
+    public NoiseCurve[]? Noises { get; init; }
+}
 
 /// <summary>
 /// Confidence and prediction bands by the delta method. They are symmetric on the equation's left side, where the
 /// noise was taken to be, and are carried from there to the observed value.
 /// </summary>
-internal sealed class Bands(Response response, Uncertainty uncertainty, double quantile, double noise)
+internal sealed class Bands(Response response, Uncertainty uncertainty, double quantile, Scatter scatter)
 {
     public double Quantile => quantile;
 
@@ -17,12 +22,13 @@ internal sealed class Bands(Response response, Uncertainty uncertainty, double q
     {
         double[] values = response.Values(inputs);
         double[] errors = response.Errors(inputs, values, uncertainty);
+        double[] noises = scatter.Deviations(inputs, values);
         Interval[][] bands = response.Bands(
             inputs,
             values,
             errors,
             Array.ConvertAll(errors, error => quantile * error),
-            Array.ConvertAll(errors, error => quantile * double.Hypot(error, noise)));
+            [.. errors.Zip(noises, (error, noise) => quantile * double.Hypot(error, noise))]);
         var predictions = new Prediction[values.Length];
         for (int i = 0; i < values.Length; i++)
         {
@@ -30,7 +36,7 @@ internal sealed class Bands(Response response, Uncertainty uncertainty, double q
             predictions[i] = new(values[i], error, bands[1][i], bands[2][i]);
         }
 
-        return predictions;
+        return scatter.Reshape(inputs, predictions, quantile);
     }
 
     /// <summary>For each x, the residual of a measured y, and its standard deviation there.</summary>
@@ -38,6 +44,8 @@ internal sealed class Bands(Response response, Uncertainty uncertainty, double q
     {
         double[] observed = [.. Enumerable.Repeat(y, inputs.Count)];
         double[] errors = response.Errors(inputs, observed, uncertainty);
-        return (response.Residuals(inputs, observed), Array.ConvertAll(errors, error => double.Hypot(error, noise)));
+        double[] residuals = response.Residuals(inputs, observed);
+        double[] noises = scatter.Deviations(inputs, Array.ConvertAll(residuals, residual => y - residual));
+        return (residuals, [.. errors.Zip(noises, double.Hypot)]);
     }
 }

@@ -35,17 +35,54 @@ internal readonly struct Uncertainty(ReadOnlyMemory<double> factor, int count, i
     public double StandardError(ReadOnlySpan<double> gradient)
     {
         Span<double> row = Columns <= 256 ? stackalloc double[Columns] : new double[Columns];
+        Project(gradient, row);
+        return Length(row);
+    }
+
+    /// <summary>Writes Lᵀg, whose length is the standard error of a quantity with the gradient g.</summary>
+    public void Project(ReadOnlySpan<double> gradient, Span<double> result)
+    {
+        result.Clear();
         for (int j = 0; j < count; j++)
         {
             ReadOnlySpan<double> own = Row(j);
-            for (int c = 0; c < row.Length; c++)
+            for (int c = 0; c < result.Length; c++)
             {
                 // A fixed parameter has zeros here, and its derivative need not exist.
-                row[c] += own[c] == 0 ? 0 : own[c] * gradient[j];
+                result[c] += own[c] == 0 ? 0 : own[c] * gradient[j];
+            }
+        }
+    }
+
+    /// <summary>The uncertainty L·M·Lᵀ, for a symmetric M of the rank's size that has no negative direction.</summary>
+    public Uncertainty Around(double[,] middle)
+    {
+        var root = new double[rank, rank];
+        double[] product = factor.ToArray();
+        for (int c = 0; c < rank; c++)
+        {
+            for (int r = c; r < rank; r++)
+            {
+                double sum = middle[r, c];
+                for (int k = 0; k < c; k++)
+                {
+                    sum -= root[r, k] * root[c, k];
+                }
+
+                root[r, c] = r == c ? Math.Sqrt(Math.Max(0, sum)) : root[c, c] > 0 ? sum / root[c, c] : 0;
+            }
+
+            for (int j = 0; j < count; j++)
+            {
+                product[(j * Columns) + c] = 0;
+                for (int r = c; r < rank; r++)
+                {
+                    product[(j * Columns) + c] += Row(j)[r] * root[r, c];
+                }
             }
         }
 
-        return Length(row);
+        return new(product, count, rank);
     }
 
     /// <summary>Whether a parameter moves along one of the blind directions.</summary>

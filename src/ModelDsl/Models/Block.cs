@@ -36,4 +36,9 @@ public readonly ref struct Block<T>
     /// <summary>A data column: the inputs come first, then the observed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public unsafe ReadOnlySpan<T> Column(int index) => new((void*)_columns[index], Count);
+
+    internal unsafe T* Address(int column) => (T*)_columns[column];
+
+    /// <summary>The same rows, for a kernel that another one runs.</summary>
+    internal Block<T> Into(Span<T> output, Span<T> scratch) => new(Count, _columns, Invariants, output, scratch);
 }

@@ -38,4 +38,18 @@ public abstract class Kernel(int parameters, int columns, int outputs, int invar
     /// </summary>
     public abstract void Differentiate<T>(in Block<T> block)
         where T : unmanaged, ILanes<T>;
+
+    /// <summary>Evaluates for a width of 1, and differentiates for any other.</summary>
+    internal void Fill<T>(in Block<T> block, int width)
+        where T : unmanaged, ILanes<T>
+    {
+        if (width == 1)
+        {
+            Evaluate(in block);
+        }
+        else
+        {
+            Differentiate(in block);
+        }
+    }
 }

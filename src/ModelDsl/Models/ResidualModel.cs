@@ -1,7 +1,7 @@
 namespace ModelDsl.Models;
 
 /// <summary>What a model computes, and the names of its parts. Its columns are the inputs, then the observed.</summary>
-internal sealed class ResidualModel(
+internal class ResidualModel(
     string name, IReadOnlyList<string> inputs, IReadOnlyList<string> observed, string[] parameters, Kernel kernel)
 {
     private Graph? _graph;
@@ -25,6 +25,21 @@ internal sealed class ResidualModel(
 
     /// <summary>Null for a model written in C#.</summary>
     public Graph? Graph => Structure is null ? null : _graph ??= new Graph(Structure);
+
+    /// <summary>Whether its kernel gives left side minus right side, and so what the graph says.</summary>
+    public virtual bool IsPlain => true;
+
+    /// <summary>Whether its residuals have the size 1 without any sigma.</summary>
+    public virtual bool StatesNoise => false;
+
+    /// <summary>
+    /// What least squares runs in place of the kernel, if it has a better model of its cost than the residuals give.
+    /// It leaves the cost of each vector of rows at the start of its scratch.
+    /// </summary>
+    public virtual Kernel? Scoring => null;
+
+    /// <summary>Whether that cost is half the sum of the squared residuals.</summary>
+    public virtual bool CostIsSquares => true;
 
     /// <summary>A model that is never evaluated outside some bounds, if it is written in C#.</summary>
     public ResidualModel Within(double[] lower, double[] upper) =>

@@ -88,4 +88,18 @@ internal static class Scans
 
     private static ReadOnlySpan<double> Rest(ReadOnlySpan<double> values) =>
         values[^(values.Length % Vector<double>.Count)..];
+
+    /// <summary>The index of the first value below zero, or −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int FirstNegative(ReadOnlySpan<double> values)
+    {
+        // As whole numbers, the bits of −0 are the least of all, and those of other negative values follow.
+        return MemoryMarshal.Cast<double, long>(values)
+            .IndexOfAnyInRange(long.MinValue + 1, BitConverter.DoubleToInt64Bits(double.NegativeInfinity));
+    }
+
+    /// <summary>The index of the first value that is not between two positive ones, or −1.</summary>
+    public static int FirstOutside(ReadOnlySpan<double> values, double low, double high) =>
+        MemoryMarshal.Cast<double, long>(values)
+            .IndexOfAnyExceptInRange(BitConverter.DoubleToInt64Bits(low), BitConverter.DoubleToInt64Bits(high));
 }

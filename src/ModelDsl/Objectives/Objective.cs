@@ -129,16 +129,16 @@ internal sealed class Objective
         {
             Term term = Terms[t];
             double factor = term.Factor * term.Multiplicity;
-            double squares = 0;
+            (double squares, double before) = (0, at.Cost);
             for (int b = 0; b < term.Blocks.Length && at.IsFinite; b++, s++)
             {
                 at.Cost += factor * Reduce(term, s, at, curved);
                 squares += Accumulate(at, s, Math.Sqrt(factor));
             }
 
-            weighted += term.Rho is null
-                ? squares
-                : Math.Min(squares, 4 * factor * term.Count * term.Scale * term.Scale);
+            weighted += term.Rho is not null ? Math.Min(squares, 4 * factor * term.Count * term.Scale * term.Scale)
+                : term.Scoring is not null ? Math.Min(squares, 4 * Math.Abs(at.Cost - before))
+                : squares;
             magnitude += term.Level * Math.Sqrt(factor * term.Count);
         }
 
@@ -167,7 +167,7 @@ internal sealed class Objective
     private double Reduce(Term term, int s, Linearization at, bool curved)
     {
         Pass pass = At(s, at.Point);
-        (pass.Rho, pass.Scale) = (term.Rho, term.Scale);
+        (pass.Rho, pass.Scale, pass.Scoring) = (term.Rho, term.Scale, term.Scoring);
         using var mask = new Lease<double>(term.Kept < term.Count ? pass.Rows.Count : 0);
         if (!(pass.Mask = mask.Memory).IsEmpty)
         {
@@ -256,7 +256,7 @@ internal sealed class Objective
         bool[] linear = [.. Space.Free];
         for (int t = 0, s = 0; t < Terms.Length; s += Terms[t++].Blocks.Length)
         {
-            bool[]? own = Terms[t].Model.Graph?.LinearParameters(_passes[s].Free);
+            bool[]? own = Terms[t].Model.IsPlain ? Terms[t].Model.Graph?.LinearParameters(_passes[s].Free) : null;
             foreach (ResidualBlock block in Terms[t].Blocks)
             {
                 for (int j = 0; j < block.Map.Length; j++)

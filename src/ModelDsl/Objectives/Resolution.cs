@@ -31,7 +31,7 @@ internal sealed record Resolution(double Step, double Commonest)
         double[][] readings = [.. Enumerable.Range(model.Inputs.Count, model.Observed.Count)
             .Select(column => sample.Select(entry => entry.Row[column]).ToArray())];
         double[] steps = Array.ConvertAll(readings, StepOf);
-        if (steps is [] || steps.Contains(0))
+        if (steps is [] || !model.IsPlain || steps.Contains(0))
         {
             return new(0, 0);
         }

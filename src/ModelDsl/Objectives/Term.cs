@@ -80,7 +80,11 @@ internal sealed record Term
     /// <summary>Multiplies the cost.</summary>
     public double Factor { get; init; } = 1;
 
-    public bool HasSigma => Blocks[0].Rows.Weighting == Weighting.Sigma;
+    /// <summary>Whether the size of the noise is stated, by sigmas or by a distribution.</summary>
+    public bool HasSigma => Blocks[0].Rows.Weighting == Weighting.Sigma || Model.StatesNoise;
+
+    /// <summary>The model's scoring kernel, in a stage that takes all rows as they are.</summary>
+    public Kernel? Scoring => Rho is null && Kept == Count ? Model.Scoring : null;
 
     /// <summary>⌊keep·n⌋, allowing for a product such as 0.7·10 that rounds below the whole number.</summary>
     public int Keep(int rows) => (int)(Loss.Keep * rows * (1 + 1e-12));
@@ -110,7 +114,7 @@ internal sealed record Term
 
     private double ObservedLevel(Rows rows)
     {
-        if (rows.Count == 0 || !Model.IsExplicit(0, out int column))
+        if (rows.Count == 0 || !Model.IsPlain || !Model.IsExplicit(0, out int column))
         {
             return 0;
         }

@@ -9,6 +9,8 @@ internal enum StopReason
     Vertex,
     IterationLimit,
     UnsettledScale,
+    UnsettledWeights,
+    BadWeights,
     NoDescent,
     RateTooLarge,
     NoWeight,
@@ -24,7 +26,8 @@ internal readonly record struct Stop(StopReason Reason, double Measured = 0, dou
     public FitStatus Status => Reason switch
     {
         <= StopReason.Vertex => FitStatus.Converged,
-        StopReason.IterationLimit or StopReason.UnsettledScale => FitStatus.IterationLimit,
+        StopReason.IterationLimit or StopReason.UnsettledScale or StopReason.UnsettledWeights =>
+            FitStatus.IterationLimit,
         StopReason.NotFinite => FitStatus.NotFinite,
         StopReason.Cancelled => FitStatus.Cancelled,
         _ => FitStatus.Stalled,
@@ -46,6 +49,9 @@ internal readonly record struct Stop(StopReason Reason, double Measured = 0, dou
         StopReason.IterationLimit =>
             $"The limit of {Limit} iterations was reached, with a relative step of {Measured:G2} still to go.",
         StopReason.UnsettledScale => $"The scale does not settle: it still changes by {Measured:G2} of itself.",
+        StopReason.UnsettledWeights =>
+            $"The weights that follow the fit do not settle: it still moves by {Measured:G2} of itself.",
+        StopReason.BadWeights => $"At this fit, a sigma or weight that follows it is not positive and finite in all rows.",
         StopReason.NoDescent =>
             $"No step lowers the cost, though its scaled gradient is {Measured:G2}, above {Limit:G2}.",
         StopReason.RateTooLarge => $"A step at the learning rate of {Limit:G3} raises the cost: lower the rate.",

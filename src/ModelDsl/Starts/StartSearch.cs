@@ -28,6 +28,11 @@ internal static class StartSearch
             return start.Point;
         }
 
+        if (!start.IsComplete && PilotStart.IsNeeded(objective))
+        {
+            return PilotStart.Find(objective, start, controls, Find);
+        }
+
         if (objective.Terms.Length == 1)
         {
             return blocks.Length == 1

@@ -87,6 +87,8 @@ internal sealed class ResultWriter
         json.WriteNumber("iterations", fit.Iterations);
         json.WriteFigure("r_squared", fit.RSquared);
         json.WriteFigure("reduced_chi_squared", fit.ReducedChiSquared);
+        json.WriteFigure("deviance", fit.Deviance);
+        json.WriteFigure("log_likelihood", fit.LogLikelihood);
         json.WriteFigure("aicc", fit.Aicc);
         json.WriteFigure("bic", fit.Bic);
         json.WriteMatrix("covariance", fit.Uncertainty.Covariance());
@@ -114,6 +116,20 @@ internal sealed class ResultWriter
         json.WriteNumber("rank", fit.Summary.Rank);
         json.WriteFigure("dof", fit.Summary.Freedom);
         json.WriteFigure("noise", fit.Noise);
+        if (fit.Summary.Noise is { } noise && model.Likelihood is null)
+        {
+            json.WriteStartArray("noises");
+            foreach ((double[] values, double[] noises) in noise.Curves)
+            {
+                json.WriteStartObject();
+                json.WriteFigures("fitted", values);
+                json.WriteFigures("noise", noises);
+                json.WriteEndObject();
+            }
+
+            json.WriteEndArray();
+        }
+
         json.WriteStartObject("ranges");
         for (int c = 0; c < model.Inputs.Count; c++)
         {

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using ModelDsl.Inference;
+using ModelDsl.NoiseModels;
 using ModelDsl.Verdicts;
 
 namespace ModelDsl.Storage;
@@ -80,9 +81,19 @@ internal sealed class StoredResult
         Interval[] ranges =
             [.. model.Inputs.Select(input => Figures(Member(Member(stored, "ranges"), input), "ranges", 2))
             .Select(ends => new Interval(ends[0], ends[1]))];
-        var curve = new CurveFit(values, new(factor, values.Length, rank), dof, Size(stored, "noise"));
+        var curve = new CurveFit(values, new(factor, values.Length, rank), dof, Size(stored, "noise"))
+        {
+            Noises = !stored.TryGetProperty("noises", out _) ? null
+                : List(stored, "noises") is var noises
+                    && noises.Length == model.Equations ? Array.ConvertAll(noises, Noise)
+                : throw Bad("noises"),
+        };
         return new(label, status == JsonOutput.NameOf(FitStatus.Converged), warnings, curve, ranges);
     }
+
+    private NoiseCurve Noise(JsonElement curve) => List(curve, "fitted").Length is > 0 and int count
+        ? new(Figures(Member(curve, "fitted"), "fitted", count), Figures(Member(curve, "noise"), "noise", count))
+        : throw Bad("fitted");
 
     private JsonElement Member(JsonElement owner, string key) =>
         owner.ValueKind == JsonValueKind.Object && owner.TryGetProperty(key, out JsonElement value)

@@ -1,6 +1,7 @@
 using System.Globalization;
 using ModelDsl.Catalog;
 using ModelDsl.Evaluation;
+using ModelDsl.NoiseModels;
 using ModelDsl.Objectives;
 
 namespace ModelDsl.Verdicts;
@@ -20,7 +21,12 @@ internal static class NotFinite
                 double[] own = point.At(block.Map);
                 if (First(term.Model, block, own, objective.Space) is var (row, equation, column))
                 {
-                    return Describe(term.Model, block.Rows.Row(row), own, equation, column, offset + row);
+                    Rows alone = block.Rows.Slice(row, 1);
+                    return term.Model is NoiseModel noise && noise.Fault(alone, own) is { } fault
+                        && Array.TrueForAll(
+                            Evaluator.Widest.Outputs(noise.Curve.Kernel, alone, own, false), double.IsFinite)
+                        ? Warnings.NotFinite(fault, offset + row, noise.Parameters)
+                        : Describe(term.Model, block.Rows.Row(row), own, equation, column, offset + row);
                 }
 
                 offset += block.Rows.Count;

@@ -191,6 +191,7 @@ internal sealed class Verdict
                 Warnings.Add(pattern);
             }
 
+            Warnings.AddRange(term.Model.StatesNoise ? CountCheck.Run(_objective, term, _solution.Point) : []);
             if (noise.Scale == 0 && noise.Outliers.Length > 0)
             {
                 Warnings.Add(Verdicts.Warnings.ZeroScale(noise.Outliers.Length));
@@ -202,7 +203,8 @@ internal sealed class Verdict
             }
         }
 
-        if (Assessment.Likelihood == Likelihood.KnownNoise && freedom > 0 && ExceedsSigmas(Assessment.Rss, freedom))
+        if (Assessment.Likelihood == Likelihood.KnownNoise && freedom > 0 && ExceedsSigmas(Assessment.Rss, freedom)
+            && Array.TrueForAll(_objective.Terms, static term => term.Scoring is null))
         {
             Warnings.Add(Verdicts.Warnings.SigmaMismatch(Assessment.Rss / freedom));
         }

@@ -7,6 +7,8 @@ namespace ModelDsl.Verdicts;
 /// <summary>Every warning, with its cause and its remedy. Codes are never reused.</summary>
 internal static class Warnings
 {
+    public const string Pattern = "residual_pattern", Overdispersion = "overdispersed";
+
     /// <summary>A set of one is a parameter that has no effect.</summary>
     public static FitWarning Unidentifiable(string[][] sets)
     {
@@ -48,6 +50,9 @@ internal static class Warnings
             null,
             row);
 
+    public static FitWarning BadRow(string refusal, int row) =>
+        new("not_finite", $"This curve was not fitted. {refusal}", null, row);
+
     public static FitWarning OutOfRange(string name, double value, string input, double first) => new(
         "out_of_range",
         $"The optimum needs numbers that a double cannot hold: {name} has reached {value:G2}. Shift or scale {input} in the formula, as in ({input} - {first:G10}) or ({input}/{first:G10}).",
@@ -61,7 +66,7 @@ internal static class Warnings
         names);
 
     public static FitWarning ResidualPattern(string input, double correlation) => new(
-        "residual_pattern",
+        Pattern,
         $"The residuals are not noise: along {input}, neighbours correlate by {correlation:F2}. The model misses part of the signal, or the noise drifts; either way the standard errors are too small. Plot the residuals, and try another model.");
 
     public static FitWarning FlatFit() => new(
@@ -71,6 +76,23 @@ internal static class Warnings
     public static FitWarning SigmaMismatch(double reduced) => new(
         "sigma_mismatch",
         $"The residuals are {Math.Sqrt(reduced):G3} times as large as the sigmas say, so the standard errors are too small. Check the model, or give the sigmas as weights (1/sigma²) if they are only relative.");
+
+    /// <summary>The cure is a noise model that fits, if one does.</summary>
+    public static FitWarning UnevenNoise(string along, double ratio, string? cure) => new(
+        "uneven_noise",
+        $"The noise is not even: along {along} it varies {(ratio < 100 ? FormattableString.Invariant($"{ratio:G2}") : "over 100")}-fold, so the standard errors are off. {(cure is null ? "Add --interval sandwich, or give sigmas that follow it" : $"To fit it as it is, {cure}; or add --interval sandwich")}.");
+
+    public static FitWarning CorrelatedNoise(double correlation, double effect) => new(
+        "correlated_noise",
+        $"The noise of each row follows that of the row before, by {correlation:F2}, so standard errors should be up to {effect:G2} times as large. Add --interval serial.");
+
+    public static FitWarning Overdispersed(string name, double ratio) => new(
+        Overdispersion,
+        $"The variance of {name} is {ratio:G3} times that of its distribution, so the standard errors are too small. Check the model, and that the values are raw counts; or add --interval sandwich.");
+
+    public static FitWarning EmptyEdge(string name) => new(
+        "at_bound",
+        $"The expected count of {name} reaches the edge of what is possible in some rows, which acts as a bound, so the standard errors are only a guide. Bound the parameter that takes it there, as a background at 0, or use --interval profile.");
 
     public static FitWarning NoFreedom() => new(
         "no_freedom",
@@ -131,6 +153,8 @@ internal static class Warnings
     {
         StopReason.IterationLimit => "Allow more iterations, or try other starts",
         StopReason.UnsettledScale => "Give a fixed scale, or use the mm loss",
+        StopReason.UnsettledWeights or StopReason.BadWeights =>
+            "Keep the sigma away from 0, as in hypot(0.1*fitted, 1), or fit the noise with ~ normal",
         StopReason.RateTooLarge => "Without a rate, one is chosen for each step",
         _ => "Try other starts",
     };

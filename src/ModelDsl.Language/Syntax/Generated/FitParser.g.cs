@@ -37,36 +37,36 @@ internal partial class FitParser : Parser {
 	protected static PredictionContextCache sharedContextCache = new PredictionContextCache();
 	public const int
 		MODEL=1, FN=2, LOSS=3, PARAM=4, CONST=5, LET=6, DERIVE=7, PRIOR=8, IN=9, 
-		SIGMA=10, SCALE=11, PLUS=12, MINUS=13, CARET=14, STAR=15, SLASH=16, ASSIGN=17, 
-		COMMA=18, RANGE=19, LESS=20, LESS_EQUAL=21, GREATER=22, GREATER_EQUAL=23, 
-		EQUAL=24, NOT_EQUAL=25, ROOT=26, OPEN=27, CLOSE=28, OPEN_BRACE=29, CLOSE_BRACE=30, 
-		END=31, NUMBER=32, SUPERSCRIPT=33, SYMBOL=34, NAME=35, DOC=36, COMMENT=37, 
-		LINE_END=38, SPACE=39, UNKNOWN=40;
+		SIGMA=10, WEIGHT=11, SCALE=12, PLUS=13, MINUS=14, CARET=15, STAR=16, SLASH=17, 
+		ASSIGN=18, TILDE=19, COMMA=20, RANGE=21, LESS=22, LESS_EQUAL=23, GREATER=24, 
+		GREATER_EQUAL=25, EQUAL=26, NOT_EQUAL=27, ROOT=28, OPEN=29, CLOSE=30, 
+		OPEN_BRACE=31, CLOSE_BRACE=32, END=33, NUMBER=34, SUPERSCRIPT=35, SYMBOL=36, 
+		NAME=37, DOC=38, COMMENT=39, LINE_END=40, SPACE=41, UNKNOWN=42;
 	public const int
 		RULE_statement = 0, RULE_model = 1, RULE_close = 2, RULE_function = 3, 
 		RULE_loss = 4, RULE_parameters = 5, RULE_parameter = 6, RULE_definition = 7, 
-		RULE_assignment = 8, RULE_prior = 9, RULE_equation = 10, RULE_sum = 11, 
-		RULE_product = 12, RULE_unary = 13, RULE_atom = 14, RULE_arguments = 15, 
-		RULE_argument = 16;
+		RULE_assignment = 8, RULE_prior = 9, RULE_spread = 10, RULE_equation = 11, 
+		RULE_sum = 12, RULE_product = 13, RULE_unary = 14, RULE_atom = 15, RULE_arguments = 16, 
+		RULE_argument = 17;
 	public static readonly string[] ruleNames = {
 		"statement", "model", "close", "function", "loss", "parameters", "parameter", 
-		"definition", "assignment", "prior", "equation", "sum", "product", "unary", 
-		"atom", "arguments", "argument"
+		"definition", "assignment", "prior", "spread", "equation", "sum", "product", 
+		"unary", "atom", "arguments", "argument"
 	};
 
 	private static readonly string[] _LiteralNames = {
 		null, "'model'", "'fn'", "'loss'", "'param'", "'const'", "'let'", "'derive'", 
-		"'prior'", "'in'", "'sigma'", "'scale'", "'+'", null, null, null, null, 
-		"'='", "','", "'..'", "'<'", null, "'>'", null, "'=='", null, "'\\u221A'", 
-		"'('", "')'", "'{'", "'}'", "';'"
+		"'prior'", "'in'", "'sigma'", "'weight'", "'scale'", "'+'", null, null, 
+		null, null, "'='", null, "','", "'..'", "'<'", null, "'>'", null, "'=='", 
+		null, "'\\u221A'", "'('", "')'", "'{'", "'}'", "';'"
 	};
 	private static readonly string[] _SymbolicNames = {
 		null, "MODEL", "FN", "LOSS", "PARAM", "CONST", "LET", "DERIVE", "PRIOR", 
-		"IN", "SIGMA", "SCALE", "PLUS", "MINUS", "CARET", "STAR", "SLASH", "ASSIGN", 
-		"COMMA", "RANGE", "LESS", "LESS_EQUAL", "GREATER", "GREATER_EQUAL", "EQUAL", 
-		"NOT_EQUAL", "ROOT", "OPEN", "CLOSE", "OPEN_BRACE", "CLOSE_BRACE", "END", 
-		"NUMBER", "SUPERSCRIPT", "SYMBOL", "NAME", "DOC", "COMMENT", "LINE_END", 
-		"SPACE", "UNKNOWN"
+		"IN", "SIGMA", "WEIGHT", "SCALE", "PLUS", "MINUS", "CARET", "STAR", "SLASH", 
+		"ASSIGN", "TILDE", "COMMA", "RANGE", "LESS", "LESS_EQUAL", "GREATER", 
+		"GREATER_EQUAL", "EQUAL", "NOT_EQUAL", "ROOT", "OPEN", "CLOSE", "OPEN_BRACE", 
+		"CLOSE_BRACE", "END", "NUMBER", "SUPERSCRIPT", "SYMBOL", "NAME", "DOC", 
+		"COMMENT", "LINE_END", "SPACE", "UNKNOWN"
 	};
 	public static readonly IVocabulary DefaultVocabulary = new Vocabulary(_LiteralNames, _SymbolicNames);
 
@@ -123,6 +123,9 @@ internal partial class FitParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public PriorContext prior() {
 			return GetRuleContext<PriorContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public SpreadContext spread() {
+			return GetRuleContext<SpreadContext>(0);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public EquationContext equation() {
 			return GetRuleContext<EquationContext>(0);
 		}
@@ -140,36 +143,36 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 42;
+			State = 45;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case MODEL:
 				{
-				State = 34;
+				State = 36;
 				model();
 				}
 				break;
 			case CLOSE_BRACE:
 				{
-				State = 35;
+				State = 37;
 				close();
 				}
 				break;
 			case FN:
 				{
-				State = 36;
+				State = 38;
 				function();
 				}
 				break;
 			case LOSS:
 				{
-				State = 37;
+				State = 39;
 				loss();
 				}
 				break;
 			case PARAM:
 				{
-				State = 38;
+				State = 40;
 				parameters();
 				}
 				break;
@@ -177,14 +180,21 @@ internal partial class FitParser : Parser {
 			case LET:
 			case DERIVE:
 				{
-				State = 39;
+				State = 41;
 				definition();
 				}
 				break;
 			case PRIOR:
 				{
-				State = 40;
+				State = 42;
 				prior();
+				}
+				break;
+			case SIGMA:
+			case WEIGHT:
+				{
+				State = 43;
+				spread();
 				}
 				break;
 			case PLUS:
@@ -195,14 +205,14 @@ internal partial class FitParser : Parser {
 			case SYMBOL:
 			case NAME:
 				{
-				State = 41;
+				State = 44;
 				equation();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 44;
+			State = 47;
 			Match(END);
 			}
 		}
@@ -239,21 +249,21 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 46;
-			Match(MODEL);
-			State = 47;
-			Match(NAME);
 			State = 49;
+			Match(MODEL);
+			State = 50;
+			Match(NAME);
+			State = 52;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN) {
 				{
-				State = 48;
+				State = 51;
 				arguments();
 				}
 			}
 
-			State = 51;
+			State = 54;
 			Match(OPEN_BRACE);
 			}
 		}
@@ -284,7 +294,7 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 53;
+			State = 56;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -323,15 +333,15 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 55;
-			Match(FN);
-			State = 56;
-			Match(NAME);
-			State = 57;
-			arguments();
 			State = 58;
-			Match(ASSIGN);
+			Match(FN);
 			State = 59;
+			Match(NAME);
+			State = 60;
+			arguments();
+			State = 61;
+			Match(ASSIGN);
+			State = 62;
 			sum();
 			}
 		}
@@ -374,36 +384,36 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 61;
-			Match(LOSS);
-			State = 62;
-			Match(NAME);
 			State = 64;
+			Match(LOSS);
+			State = 65;
+			Match(NAME);
+			State = 67;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN) {
 				{
-				State = 63;
+				State = 66;
 				arguments();
 				}
 			}
 
-			State = 70;
+			State = 73;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case ASSIGN:
 				{
-				State = 66;
+				State = 69;
 				Match(ASSIGN);
-				State = 67;
+				State = 70;
 				_localctx.body = sum();
 				}
 				break;
 			case SCALE:
 				{
-				State = 68;
+				State = 71;
 				Match(SCALE);
-				State = 69;
+				State = 72;
 				_localctx.scale = sum();
 				}
 				break;
@@ -452,23 +462,23 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 72;
+			State = 75;
 			Match(PARAM);
-			State = 73;
+			State = 76;
 			parameter();
-			State = 78;
+			State = 81;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 74;
+				State = 77;
 				Match(COMMA);
-				State = 75;
+				State = 78;
 				parameter();
 				}
 				}
-				State = 80;
+				State = 83;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -514,32 +524,32 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 81;
-			Match(NAME);
 			State = 84;
+			Match(NAME);
+			State = 87;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ASSIGN) {
 				{
-				State = 82;
+				State = 85;
 				Match(ASSIGN);
-				State = 83;
+				State = 86;
 				_localctx.first = sum();
 				}
 			}
 
-			State = 91;
+			State = 94;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==IN) {
 				{
-				State = 86;
-				Match(IN);
-				State = 87;
-				_localctx.lower = sum();
-				State = 88;
-				Match(RANGE);
 				State = 89;
+				Match(IN);
+				State = 90;
+				_localctx.lower = sum();
+				State = 91;
+				Match(RANGE);
+				State = 92;
 				_localctx.upper = sum();
 				}
 			}
@@ -587,7 +597,7 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 93;
+			State = 96;
 			_localctx.keyword = TokenStream.LT(1);
 			_la = TokenStream.LA(1);
 			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 224L) != 0)) ) {
@@ -597,21 +607,21 @@ internal partial class FitParser : Parser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 94;
+			State = 97;
 			assignment();
-			State = 99;
+			State = 102;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 95;
+				State = 98;
 				Match(COMMA);
-				State = 96;
+				State = 99;
 				assignment();
 				}
 				}
-				State = 101;
+				State = 104;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -648,11 +658,11 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 102;
+			State = 105;
 			Match(NAME);
-			State = 103;
+			State = 106;
 			Match(ASSIGN);
-			State = 104;
+			State = 107;
 			sum();
 			}
 		}
@@ -694,17 +704,17 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 106;
-			Match(PRIOR);
-			State = 107;
-			Match(NAME);
-			State = 108;
-			Match(ASSIGN);
 			State = 109;
-			_localctx.mean = sum();
+			Match(PRIOR);
 			State = 110;
-			Match(SIGMA);
+			Match(NAME);
 			State = 111;
+			Match(ASSIGN);
+			State = 112;
+			_localctx.mean = sum();
+			State = 113;
+			Match(SIGMA);
+			State = 114;
 			_localctx.sigma = sum();
 			}
 		}
@@ -719,7 +729,55 @@ internal partial class FitParser : Parser {
 		return _localctx;
 	}
 
+	public partial class SpreadContext : ParserRuleContext {
+		public IToken keyword;
+		[System.Diagnostics.DebuggerNonUserCode] public AssignmentContext assignment() {
+			return GetRuleContext<AssignmentContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SIGMA() { return GetToken(FitParser.SIGMA, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WEIGHT() { return GetToken(FitParser.WEIGHT, 0); }
+		public SpreadContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_spread; } }
+	}
+
+	[RuleVersion(0)]
+	public SpreadContext spread() {
+		SpreadContext _localctx = new SpreadContext(Context, State);
+		EnterRule(_localctx, 20, RULE_spread);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 116;
+			_localctx.keyword = TokenStream.LT(1);
+			_la = TokenStream.LA(1);
+			if ( !(_la==SIGMA || _la==WEIGHT) ) {
+				_localctx.keyword = ErrorHandler.RecoverInline(this);
+			}
+			else {
+				ErrorHandler.ReportMatch(this);
+			    Consume();
+			}
+			State = 117;
+			assignment();
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
 	public partial class EquationContext : ParserRuleContext {
+		public IToken relation;
 		[System.Diagnostics.DebuggerNonUserCode] public SumContext[] sum() {
 			return GetRuleContexts<SumContext>();
 		}
@@ -727,6 +785,7 @@ internal partial class FitParser : Parser {
 			return GetRuleContext<SumContext>(i);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ASSIGN() { return GetToken(FitParser.ASSIGN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TILDE() { return GetToken(FitParser.TILDE, 0); }
 		public EquationContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -737,21 +796,29 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public EquationContext equation() {
 		EquationContext _localctx = new EquationContext(Context, State);
-		EnterRule(_localctx, 20, RULE_equation);
+		EnterRule(_localctx, 22, RULE_equation);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 113;
+			State = 119;
 			sum();
-			State = 116;
+			State = 122;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if (_la==ASSIGN) {
+			if (_la==ASSIGN || _la==TILDE) {
 				{
-				State = 114;
-				Match(ASSIGN);
-				State = 115;
+				State = 120;
+				_localctx.relation = TokenStream.LT(1);
+				_la = TokenStream.LA(1);
+				if ( !(_la==ASSIGN || _la==TILDE) ) {
+					_localctx.relation = ErrorHandler.RecoverInline(this);
+				}
+				else {
+					ErrorHandler.ReportMatch(this);
+				    Consume();
+				}
+				State = 121;
 				sum();
 				}
 			}
@@ -794,20 +861,20 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public SumContext sum() {
 		SumContext _localctx = new SumContext(Context, State);
-		EnterRule(_localctx, 22, RULE_sum);
+		EnterRule(_localctx, 24, RULE_sum);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 118;
+			State = 124;
 			product();
-			State = 123;
+			State = 129;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 119;
+				State = 125;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -816,11 +883,11 @@ internal partial class FitParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 120;
+				State = 126;
 				product();
 				}
 				}
-				State = 125;
+				State = 131;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -862,20 +929,20 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public ProductContext product() {
 		ProductContext _localctx = new ProductContext(Context, State);
-		EnterRule(_localctx, 24, RULE_product);
+		EnterRule(_localctx, 26, RULE_product);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 126;
+			State = 132;
 			unary();
-			State = 131;
+			State = 137;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==STAR || _la==SLASH) {
 				{
 				{
-				State = 127;
+				State = 133;
 				_la = TokenStream.LA(1);
 				if ( !(_la==STAR || _la==SLASH) ) {
 				ErrorHandler.RecoverInline(this);
@@ -884,11 +951,11 @@ internal partial class FitParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 128;
+				State = 134;
 				unary();
 				}
 				}
-				State = 133;
+				State = 139;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -928,10 +995,10 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public UnaryContext unary() {
 		UnaryContext _localctx = new UnaryContext(Context, State);
-		EnterRule(_localctx, 26, RULE_unary);
+		EnterRule(_localctx, 28, RULE_unary);
 		int _la;
 		try {
-			State = 142;
+			State = 148;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case PLUS:
@@ -939,17 +1006,17 @@ internal partial class FitParser : Parser {
 			case ROOT:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 134;
+				State = 140;
 				_localctx.sign = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 67121152L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 268460032L) != 0)) ) {
 					_localctx.sign = ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 135;
+				State = 141;
 				unary();
 				}
 				break;
@@ -959,22 +1026,22 @@ internal partial class FitParser : Parser {
 			case NAME:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 136;
+				State = 142;
 				atom();
-				State = 140;
+				State = 146;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case CARET:
 					{
-					State = 137;
+					State = 143;
 					Match(CARET);
-					State = 138;
+					State = 144;
 					unary();
 					}
 					break;
 				case SUPERSCRIPT:
 					{
-					State = 139;
+					State = 145;
 					Match(SUPERSCRIPT);
 					}
 					break;
@@ -985,6 +1052,7 @@ internal partial class FitParser : Parser {
 				case STAR:
 				case SLASH:
 				case ASSIGN:
+				case TILDE:
 				case COMMA:
 				case RANGE:
 				case LESS:
@@ -1038,37 +1106,37 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public AtomContext atom() {
 		AtomContext _localctx = new AtomContext(Context, State);
-		EnterRule(_localctx, 28, RULE_atom);
+		EnterRule(_localctx, 30, RULE_atom);
 		int _la;
 		try {
-			State = 154;
+			State = 160;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NUMBER:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 144;
+				State = 150;
 				Match(NUMBER);
 				}
 				break;
 			case SYMBOL:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 145;
+				State = 151;
 				Match(SYMBOL);
 				}
 				break;
 			case NAME:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 146;
+				State = 152;
 				Match(NAME);
-				State = 148;
+				State = 154;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OPEN) {
 					{
-					State = 147;
+					State = 153;
 					arguments();
 					}
 				}
@@ -1078,11 +1146,11 @@ internal partial class FitParser : Parser {
 			case OPEN:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 150;
+				State = 156;
 				Match(OPEN);
-				State = 151;
+				State = 157;
 				sum();
-				State = 152;
+				State = 158;
 				Match(CLOSE);
 				}
 				break;
@@ -1124,40 +1192,40 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentsContext arguments() {
 		ArgumentsContext _localctx = new ArgumentsContext(Context, State);
-		EnterRule(_localctx, 30, RULE_arguments);
+		EnterRule(_localctx, 32, RULE_arguments);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 156;
+			State = 162;
 			Match(OPEN);
-			State = 165;
+			State = 171;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 56035913728L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 224143630336L) != 0)) {
 				{
-				State = 157;
+				State = 163;
 				argument();
-				State = 162;
+				State = 168;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 158;
+					State = 164;
 					Match(COMMA);
-					State = 159;
+					State = 165;
 					argument();
 					}
 					}
-					State = 164;
+					State = 170;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 			}
 
-			State = 167;
+			State = 173;
 			Match(CLOSE);
 			}
 		}
@@ -1197,29 +1265,29 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentContext argument() {
 		ArgumentContext _localctx = new ArgumentContext(Context, State);
-		EnterRule(_localctx, 32, RULE_argument);
+		EnterRule(_localctx, 34, RULE_argument);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 169;
+			State = 175;
 			sum();
-			State = 172;
+			State = 178;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 66191360L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 264503296L) != 0)) {
 				{
-				State = 170;
+				State = 176;
 				_localctx.relation = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 66191360L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 264503296L) != 0)) ) {
 					_localctx.relation = ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 171;
+				State = 177;
 				sum();
 				}
 			}
@@ -1238,62 +1306,64 @@ internal partial class FitParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,40,175,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,42,181,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
-		2,15,7,15,2,16,7,16,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,43,8,0,1,0,1,0,
-		1,1,1,1,1,1,3,1,50,8,1,1,1,1,1,1,2,1,2,1,3,1,3,1,3,1,3,1,3,1,3,1,4,1,4,
-		1,4,3,4,65,8,4,1,4,1,4,1,4,1,4,3,4,71,8,4,1,5,1,5,1,5,1,5,5,5,77,8,5,10,
-		5,12,5,80,9,5,1,6,1,6,1,6,3,6,85,8,6,1,6,1,6,1,6,1,6,1,6,3,6,92,8,6,1,
-		7,1,7,1,7,1,7,5,7,98,8,7,10,7,12,7,101,9,7,1,8,1,8,1,8,1,8,1,9,1,9,1,9,
-		1,9,1,9,1,9,1,9,1,10,1,10,1,10,3,10,117,8,10,1,11,1,11,1,11,5,11,122,8,
-		11,10,11,12,11,125,9,11,1,12,1,12,1,12,5,12,130,8,12,10,12,12,12,133,9,
-		12,1,13,1,13,1,13,1,13,1,13,1,13,3,13,141,8,13,3,13,143,8,13,1,14,1,14,
-		1,14,1,14,3,14,149,8,14,1,14,1,14,1,14,1,14,3,14,155,8,14,1,15,1,15,1,
-		15,1,15,5,15,161,8,15,10,15,12,15,164,9,15,3,15,166,8,15,1,15,1,15,1,16,
-		1,16,1,16,3,16,173,8,16,1,16,0,0,17,0,2,4,6,8,10,12,14,16,18,20,22,24,
-		26,28,30,32,0,5,1,0,5,7,1,0,12,13,1,0,15,16,2,0,12,13,26,26,2,0,17,17,
-		20,25,185,0,42,1,0,0,0,2,46,1,0,0,0,4,53,1,0,0,0,6,55,1,0,0,0,8,61,1,0,
-		0,0,10,72,1,0,0,0,12,81,1,0,0,0,14,93,1,0,0,0,16,102,1,0,0,0,18,106,1,
-		0,0,0,20,113,1,0,0,0,22,118,1,0,0,0,24,126,1,0,0,0,26,142,1,0,0,0,28,154,
-		1,0,0,0,30,156,1,0,0,0,32,169,1,0,0,0,34,43,3,2,1,0,35,43,3,4,2,0,36,43,
-		3,6,3,0,37,43,3,8,4,0,38,43,3,10,5,0,39,43,3,14,7,0,40,43,3,18,9,0,41,
-		43,3,20,10,0,42,34,1,0,0,0,42,35,1,0,0,0,42,36,1,0,0,0,42,37,1,0,0,0,42,
-		38,1,0,0,0,42,39,1,0,0,0,42,40,1,0,0,0,42,41,1,0,0,0,43,44,1,0,0,0,44,
-		45,5,31,0,0,45,1,1,0,0,0,46,47,5,1,0,0,47,49,5,35,0,0,48,50,3,30,15,0,
-		49,48,1,0,0,0,49,50,1,0,0,0,50,51,1,0,0,0,51,52,5,29,0,0,52,3,1,0,0,0,
-		53,54,5,30,0,0,54,5,1,0,0,0,55,56,5,2,0,0,56,57,5,35,0,0,57,58,3,30,15,
-		0,58,59,5,17,0,0,59,60,3,22,11,0,60,7,1,0,0,0,61,62,5,3,0,0,62,64,5,35,
-		0,0,63,65,3,30,15,0,64,63,1,0,0,0,64,65,1,0,0,0,65,70,1,0,0,0,66,67,5,
-		17,0,0,67,71,3,22,11,0,68,69,5,11,0,0,69,71,3,22,11,0,70,66,1,0,0,0,70,
-		68,1,0,0,0,70,71,1,0,0,0,71,9,1,0,0,0,72,73,5,4,0,0,73,78,3,12,6,0,74,
-		75,5,18,0,0,75,77,3,12,6,0,76,74,1,0,0,0,77,80,1,0,0,0,78,76,1,0,0,0,78,
-		79,1,0,0,0,79,11,1,0,0,0,80,78,1,0,0,0,81,84,5,35,0,0,82,83,5,17,0,0,83,
-		85,3,22,11,0,84,82,1,0,0,0,84,85,1,0,0,0,85,91,1,0,0,0,86,87,5,9,0,0,87,
-		88,3,22,11,0,88,89,5,19,0,0,89,90,3,22,11,0,90,92,1,0,0,0,91,86,1,0,0,
-		0,91,92,1,0,0,0,92,13,1,0,0,0,93,94,7,0,0,0,94,99,3,16,8,0,95,96,5,18,
-		0,0,96,98,3,16,8,0,97,95,1,0,0,0,98,101,1,0,0,0,99,97,1,0,0,0,99,100,1,
-		0,0,0,100,15,1,0,0,0,101,99,1,0,0,0,102,103,5,35,0,0,103,104,5,17,0,0,
-		104,105,3,22,11,0,105,17,1,0,0,0,106,107,5,8,0,0,107,108,5,35,0,0,108,
-		109,5,17,0,0,109,110,3,22,11,0,110,111,5,10,0,0,111,112,3,22,11,0,112,
-		19,1,0,0,0,113,116,3,22,11,0,114,115,5,17,0,0,115,117,3,22,11,0,116,114,
-		1,0,0,0,116,117,1,0,0,0,117,21,1,0,0,0,118,123,3,24,12,0,119,120,7,1,0,
-		0,120,122,3,24,12,0,121,119,1,0,0,0,122,125,1,0,0,0,123,121,1,0,0,0,123,
-		124,1,0,0,0,124,23,1,0,0,0,125,123,1,0,0,0,126,131,3,26,13,0,127,128,7,
-		2,0,0,128,130,3,26,13,0,129,127,1,0,0,0,130,133,1,0,0,0,131,129,1,0,0,
-		0,131,132,1,0,0,0,132,25,1,0,0,0,133,131,1,0,0,0,134,135,7,3,0,0,135,143,
-		3,26,13,0,136,140,3,28,14,0,137,138,5,14,0,0,138,141,3,26,13,0,139,141,
-		5,33,0,0,140,137,1,0,0,0,140,139,1,0,0,0,140,141,1,0,0,0,141,143,1,0,0,
-		0,142,134,1,0,0,0,142,136,1,0,0,0,143,27,1,0,0,0,144,155,5,32,0,0,145,
-		155,5,34,0,0,146,148,5,35,0,0,147,149,3,30,15,0,148,147,1,0,0,0,148,149,
-		1,0,0,0,149,155,1,0,0,0,150,151,5,27,0,0,151,152,3,22,11,0,152,153,5,28,
-		0,0,153,155,1,0,0,0,154,144,1,0,0,0,154,145,1,0,0,0,154,146,1,0,0,0,154,
-		150,1,0,0,0,155,29,1,0,0,0,156,165,5,27,0,0,157,162,3,32,16,0,158,159,
-		5,18,0,0,159,161,3,32,16,0,160,158,1,0,0,0,161,164,1,0,0,0,162,160,1,0,
-		0,0,162,163,1,0,0,0,163,166,1,0,0,0,164,162,1,0,0,0,165,157,1,0,0,0,165,
-		166,1,0,0,0,166,167,1,0,0,0,167,168,5,28,0,0,168,31,1,0,0,0,169,172,3,
-		22,11,0,170,171,7,4,0,0,171,173,3,22,11,0,172,170,1,0,0,0,172,173,1,0,
-		0,0,173,33,1,0,0,0,18,42,49,64,70,78,84,91,99,116,123,131,140,142,148,
-		154,162,165,172
+		2,15,7,15,2,16,7,16,2,17,7,17,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,
+		46,8,0,1,0,1,0,1,1,1,1,1,1,3,1,53,8,1,1,1,1,1,1,2,1,2,1,3,1,3,1,3,1,3,
+		1,3,1,3,1,4,1,4,1,4,3,4,68,8,4,1,4,1,4,1,4,1,4,3,4,74,8,4,1,5,1,5,1,5,
+		1,5,5,5,80,8,5,10,5,12,5,83,9,5,1,6,1,6,1,6,3,6,88,8,6,1,6,1,6,1,6,1,6,
+		1,6,3,6,95,8,6,1,7,1,7,1,7,1,7,5,7,101,8,7,10,7,12,7,104,9,7,1,8,1,8,1,
+		8,1,8,1,9,1,9,1,9,1,9,1,9,1,9,1,9,1,10,1,10,1,10,1,11,1,11,1,11,3,11,123,
+		8,11,1,12,1,12,1,12,5,12,128,8,12,10,12,12,12,131,9,12,1,13,1,13,1,13,
+		5,13,136,8,13,10,13,12,13,139,9,13,1,14,1,14,1,14,1,14,1,14,1,14,3,14,
+		147,8,14,3,14,149,8,14,1,15,1,15,1,15,1,15,3,15,155,8,15,1,15,1,15,1,15,
+		1,15,3,15,161,8,15,1,16,1,16,1,16,1,16,5,16,167,8,16,10,16,12,16,170,9,
+		16,3,16,172,8,16,1,16,1,16,1,17,1,17,1,17,3,17,179,8,17,1,17,0,0,18,0,
+		2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,0,7,1,0,5,7,1,0,10,11,1,
+		0,18,19,1,0,13,14,1,0,16,17,2,0,13,14,28,28,2,0,18,18,22,27,191,0,45,1,
+		0,0,0,2,49,1,0,0,0,4,56,1,0,0,0,6,58,1,0,0,0,8,64,1,0,0,0,10,75,1,0,0,
+		0,12,84,1,0,0,0,14,96,1,0,0,0,16,105,1,0,0,0,18,109,1,0,0,0,20,116,1,0,
+		0,0,22,119,1,0,0,0,24,124,1,0,0,0,26,132,1,0,0,0,28,148,1,0,0,0,30,160,
+		1,0,0,0,32,162,1,0,0,0,34,175,1,0,0,0,36,46,3,2,1,0,37,46,3,4,2,0,38,46,
+		3,6,3,0,39,46,3,8,4,0,40,46,3,10,5,0,41,46,3,14,7,0,42,46,3,18,9,0,43,
+		46,3,20,10,0,44,46,3,22,11,0,45,36,1,0,0,0,45,37,1,0,0,0,45,38,1,0,0,0,
+		45,39,1,0,0,0,45,40,1,0,0,0,45,41,1,0,0,0,45,42,1,0,0,0,45,43,1,0,0,0,
+		45,44,1,0,0,0,46,47,1,0,0,0,47,48,5,33,0,0,48,1,1,0,0,0,49,50,5,1,0,0,
+		50,52,5,37,0,0,51,53,3,32,16,0,52,51,1,0,0,0,52,53,1,0,0,0,53,54,1,0,0,
+		0,54,55,5,31,0,0,55,3,1,0,0,0,56,57,5,32,0,0,57,5,1,0,0,0,58,59,5,2,0,
+		0,59,60,5,37,0,0,60,61,3,32,16,0,61,62,5,18,0,0,62,63,3,24,12,0,63,7,1,
+		0,0,0,64,65,5,3,0,0,65,67,5,37,0,0,66,68,3,32,16,0,67,66,1,0,0,0,67,68,
+		1,0,0,0,68,73,1,0,0,0,69,70,5,18,0,0,70,74,3,24,12,0,71,72,5,12,0,0,72,
+		74,3,24,12,0,73,69,1,0,0,0,73,71,1,0,0,0,73,74,1,0,0,0,74,9,1,0,0,0,75,
+		76,5,4,0,0,76,81,3,12,6,0,77,78,5,20,0,0,78,80,3,12,6,0,79,77,1,0,0,0,
+		80,83,1,0,0,0,81,79,1,0,0,0,81,82,1,0,0,0,82,11,1,0,0,0,83,81,1,0,0,0,
+		84,87,5,37,0,0,85,86,5,18,0,0,86,88,3,24,12,0,87,85,1,0,0,0,87,88,1,0,
+		0,0,88,94,1,0,0,0,89,90,5,9,0,0,90,91,3,24,12,0,91,92,5,21,0,0,92,93,3,
+		24,12,0,93,95,1,0,0,0,94,89,1,0,0,0,94,95,1,0,0,0,95,13,1,0,0,0,96,97,
+		7,0,0,0,97,102,3,16,8,0,98,99,5,20,0,0,99,101,3,16,8,0,100,98,1,0,0,0,
+		101,104,1,0,0,0,102,100,1,0,0,0,102,103,1,0,0,0,103,15,1,0,0,0,104,102,
+		1,0,0,0,105,106,5,37,0,0,106,107,5,18,0,0,107,108,3,24,12,0,108,17,1,0,
+		0,0,109,110,5,8,0,0,110,111,5,37,0,0,111,112,5,18,0,0,112,113,3,24,12,
+		0,113,114,5,10,0,0,114,115,3,24,12,0,115,19,1,0,0,0,116,117,7,1,0,0,117,
+		118,3,16,8,0,118,21,1,0,0,0,119,122,3,24,12,0,120,121,7,2,0,0,121,123,
+		3,24,12,0,122,120,1,0,0,0,122,123,1,0,0,0,123,23,1,0,0,0,124,129,3,26,
+		13,0,125,126,7,3,0,0,126,128,3,26,13,0,127,125,1,0,0,0,128,131,1,0,0,0,
+		129,127,1,0,0,0,129,130,1,0,0,0,130,25,1,0,0,0,131,129,1,0,0,0,132,137,
+		3,28,14,0,133,134,7,4,0,0,134,136,3,28,14,0,135,133,1,0,0,0,136,139,1,
+		0,0,0,137,135,1,0,0,0,137,138,1,0,0,0,138,27,1,0,0,0,139,137,1,0,0,0,140,
+		141,7,5,0,0,141,149,3,28,14,0,142,146,3,30,15,0,143,144,5,15,0,0,144,147,
+		3,28,14,0,145,147,5,35,0,0,146,143,1,0,0,0,146,145,1,0,0,0,146,147,1,0,
+		0,0,147,149,1,0,0,0,148,140,1,0,0,0,148,142,1,0,0,0,149,29,1,0,0,0,150,
+		161,5,34,0,0,151,161,5,36,0,0,152,154,5,37,0,0,153,155,3,32,16,0,154,153,
+		1,0,0,0,154,155,1,0,0,0,155,161,1,0,0,0,156,157,5,29,0,0,157,158,3,24,
+		12,0,158,159,5,30,0,0,159,161,1,0,0,0,160,150,1,0,0,0,160,151,1,0,0,0,
+		160,152,1,0,0,0,160,156,1,0,0,0,161,31,1,0,0,0,162,171,5,29,0,0,163,168,
+		3,34,17,0,164,165,5,20,0,0,165,167,3,34,17,0,166,164,1,0,0,0,167,170,1,
+		0,0,0,168,166,1,0,0,0,168,169,1,0,0,0,169,172,1,0,0,0,170,168,1,0,0,0,
+		171,163,1,0,0,0,171,172,1,0,0,0,172,173,1,0,0,0,173,174,5,30,0,0,174,33,
+		1,0,0,0,175,178,3,24,12,0,176,177,7,6,0,0,177,179,3,24,12,0,178,176,1,
+		0,0,0,178,179,1,0,0,0,179,35,1,0,0,0,18,45,52,67,73,81,87,94,102,122,129,
+		137,146,148,154,160,168,171,178
 	};
 
 	public static readonly ATN _ATN =

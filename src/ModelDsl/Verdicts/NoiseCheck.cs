@@ -1,0 +1,240 @@
+using ModelDsl.Evaluation;
+using ModelDsl.Inference;
+using ModelDsl.NoiseModels;
+using ModelDsl.Objectives;
+
+namespace ModelDsl.Verdicts;
+
+/// <summary>
+/// Looks in one equation's residuals for noise that is uneven, or follows the row before. Either must be beyond chance,
+/// and must change some parameter's standard error by about a third.
+/// </summary>
+internal sealed class NoiseCheck
+{
+    private const int MostRows = 1024, LeastRows = 20, MostInputs = 8;
+
+    /// <summary>In standard deviations of a statistic.</summary>
+    private const double BeyondChance = 3.1;
+
+    private const double LeastEffect = 1.28;
+
+    /// <summary>
+    /// Values of a formula that were printed with six digits have residuals of this share of themselves.
+    /// </summary>
+    private const double Printed = 3e-6;
+
+    /// <summary>In scales: beyond this a robust fit's row is an outlier, and says nothing of the noise.</summary>
+    private const double Outlying = 6;
+
+    private readonly Assessment _assessment;
+    private readonly Term _term;
+    private readonly (int Term, int Block, int Equation) _place;
+    private readonly Rows _rows;
+    private readonly double[] _point;
+    private readonly double[] _residuals;
+
+    /// <summary>Null where the residuals are not the observed less these.</summary>
+    private readonly double[]? _fitted;
+
+    private NoiseCheck(Assessment assessment, int t, int b, int e, Rows rows)
+    {
+        (_assessment, _term, _place, _rows) = (assessment, assessment.Solution.Objective.Terms[t], (t, b, e), rows);
+        _point = assessment.Solution.Point.At(_term.Blocks[b].Map);
+        double[] outputs = Evaluator.Widest.Outputs(_term.Model.Kernel, rows, _point, derivatives: false);
+        bool isExplicit = _term.Model.IsExplicit(e, out int column) && _term.Model.IsPlain;
+        ReadOnlySpan<double> observed = isExplicit ? rows.Columns[column].Span : [];
+        (_residuals, _fitted) = (new double[rows.Count], isExplicit ? new double[rows.Count] : null);
+        double limit = _term.Loss.IsRobust ? Outlying * assessment.Terms[t].Scale : double.PositiveInfinity;
+        (double size, double level) = (0, 0);
+        for (int i = 0, equations = _term.Model.Equations; i < _residuals.Length; i++)
+        {
+            (double residual, double precision) = (outputs[(i * equations) + e], rows.Precision(i));
+            _fitted?[i] = observed[i] - residual;
+            _residuals[i] = Math.Abs(residual * precision) <= limit ? residual * precision : double.NaN;
+            size += double.IsNaN(_residuals[i]) ? 0 : Math.Abs(_residuals[i]);
+            level += isExplicit ? Math.Abs(observed[i]) * precision : 0;
+        }
+
+        double rounding = assessment.Solution.At.Rounding / Math.Sqrt(_term.Count * _term.Factor);
+        IsExact = !(size > Printed * level
+            && size > (isExplicit ? 30 : Printed / Arithmetic.Epsilon / 10) * rounding * rows.Count);
+    }
+
+    private bool IsExact { get; }
+
+    /// <summary>The first of each kind among the equations of a block.</summary>
+    /// <param name="assessment">That of a converged fit.</param>
+    /// <param name="t">The term.</param>
+    /// <param name="b">Its block.</param>
+    /// <param name="hasPattern">Whether the residuals hold a pattern, which only drifting noise would explain.</param>
+    public static (FitWarning? Uneven, FitWarning? Correlated) Run(Assessment assessment, int t, int b, bool hasPattern)
+    {
+        Term term = assessment.Solution.Objective.Terms[t];
+        (Rows all, SplitMix random) = (term.Blocks[b].Rows, new(0));
+        (FitWarning? uneven, FitWarning? correlated) = (null, null);
+        for (int e = 0; all.Count >= LeastRows && e < Math.Min(term.Model.Equations, MostInputs); e++)
+        {
+            var sample = new NoiseCheck(assessment, t, b, e, all.Sample(MostRows, ref random));
+            if (!sample.IsExact)
+            {
+                bool isCounts = (term.Model as LikelihoodModel)?.Distributions[e] is Counts;
+                uneven ??= hasPattern || isCounts ? null : sample.Uneven();
+                correlated ??= (all.Count <= MostRows ? sample
+                    : new(assessment, t, b, e, all.Slice((all.Count - MostRows) / 2, MostRows))).Correlated(hasPattern);
+            }
+        }
+
+        return (uneven, correlated);
+    }
+
+    private static double Correlation(ReadOnlySpan<double> keys, ReadOnlySpan<double> residuals, out int n)
+    {
+        (n, double x, double y, double xx, double xy, double yy) = (0, 0, 0, 0, 0, 0);
+        for (int i = 0; i < keys.Length; i++)
+        {
+            if (!double.IsNaN(residuals[i]))
+            {
+                (double key, double size) = (keys[i] - keys[0], Math.Abs(residuals[i]));
+                (n, x, y, xx, xy, yy) =
+                    (n + 1, x + key, y + size, xx + (key * key), xy + (key * size), yy + (size * size));
+            }
+        }
+
+        return (xy - (x * y / n)) / Math.Sqrt(xx - (x * x / n)) / Math.Sqrt(yy - (y * y / n));
+    }
+
+    private FitWarning? Uneven()
+    {
+        (double strongest, string along, ReadOnlyMemory<double> keys) = (BeyondChance, "", default);
+        for (int c = _fitted is null ? 0 : -1; c < Math.Min(_term.Model.Inputs.Count, MostInputs); c++)
+        {
+            ReadOnlyMemory<double> own = c < 0 ? _fitted : _rows.Columns[c];
+            double z = Math.Abs(Correlation(own.Span, _residuals, out int count)) * Math.Sqrt(count);
+            if (z > strongest)
+            {
+                (strongest, along, keys) = (z, c < 0 ? "the fitted value" : _term.Model.Inputs[c], own);
+            }
+        }
+
+        if (keys.IsEmpty)
+        {
+            return null;
+        }
+
+        double[] variances = LocalVariances(keys.ToArray());
+        double mean = variances.Average();
+        double[] effects = [.. Influences().Select(own =>
+            Math.Sqrt(own.Zip(variances, (b, variance) => b * b * variance).Sum() / Arithmetic.Dot(own, own) / mean))];
+        double worst = effects.DefaultIfEmpty(1).MaxBy(effect => Math.Abs(Math.Log(effect)));
+        return Math.Max(worst, 1 / worst) >= LeastEffect
+            ? Warnings.UnevenNoise(along, Math.Sqrt(variances.Max() / variances.Min()), Cure(variances))
+            : null;
+    }
+
+    private FitWarning? Correlated(bool hasPattern)
+    {
+        int n = _residuals.Length;
+        double fitted = _assessment.Solution.Objective.FittedShare(_term) / _term.Blocks.Length / _term.Model.Equations;
+        double measured = Lagged(1) / Lagged(0), rho =
+            Autocorrelation.Unbiased(measured, n, fitted * n / _term.Blocks[_place.Block].Rows.Count);
+        if (!(measured * Math.Sqrt(n) > BeyondChance))
+        {
+            return null;
+        }
+
+        // A few large neighbours may carry the whole correlation. What the model misses does not fade as noise does.
+        double spread =
+            Arithmetic.Norm([.. _residuals.Zip(_residuals.Skip(1), (a, b) => a * b).Where(double.IsFinite)]);
+        bool fades = n >= 100 && measured < 0.9 && Lagged(4) / Lagged(0) < (measured + Math.Pow(measured, 4)) / 2;
+        if (Lagged(1) < BeyondChance * spread || (hasPattern && !fades))
+        {
+            return null;
+        }
+
+        double effect = Influences().Select(own =>
+        {
+            (double trail, double sum) = (0, 0);
+            foreach (double b in own)
+            {
+                (sum, trail) = (sum + (b * (b + (2 * trail))), rho * (trail + b));
+            }
+
+            return Math.Sqrt(sum / Arithmetic.Dot(own, own));
+        }).DefaultIfEmpty(1).Max();
+        return effect >= LeastEffect ? Warnings.CorrelatedNoise(rho, effect) : null;
+    }
+
+    private double Lagged(int lag)
+    {
+        double sum = 0;
+        for (int i = lag; i < _residuals.Length; i++)
+        {
+            double product = _residuals[i] * _residuals[i - lag];
+            sum += double.IsNaN(product) ? 0 : product;
+        }
+
+        return sum;
+    }
+
+    /// <summary>For each row, the mean square of the residuals of its neighbours in a key.</summary>
+    private double[] LocalVariances(double[] keys)
+    {
+        int[] order = Arithmetic.Indices(keys.Length);
+        Array.Sort(keys, order);
+        (double[] sorted, double[] variances) = (_residuals.At(order), new double[keys.Length]);
+        int window = Math.Max(8, keys.Length / 8);
+        for (int i = 0; i < keys.Length; i++)
+        {
+            (double sum, int count) = (0, 0);
+            foreach (double residual in sorted.AsSpan(Math.Clamp(i - (window / 2), 0, keys.Length - window), window))
+            {
+                (sum, count) = double.IsNaN(residual) ? (sum, count) : (sum + (residual * residual), count + 1);
+            }
+
+            variances[order[i]] = sum / Math.Max(1, count);
+        }
+
+        return variances;
+    }
+
+    /// <summary>For each parameter that has an error, how far each row's noise moves it.</summary>
+    private double[][] Influences()
+    {
+        Uncertainty uncertainty = _assessment.ViewOf(_place.Term, _place.Block).Uncertainty;
+        double[] outputs = Evaluator.Widest.Outputs(_term.Model.Kernel, _rows, _point, derivatives: true);
+        (double[] own, int width) = (new double[uncertainty.Rank], _point.Length + 1);
+        double[][] influences = Array.ConvertAll(_point, _ => new double[_rows.Count]);
+        for (int i = 0; i < _rows.Count; i++)
+        {
+            uncertainty.Project(
+                outputs.AsSpan(((i * _term.Model.Equations) + _place.Equation) * width, width - 1), own);
+            for (int j = 0; j < _point.Length; j++)
+            {
+                influences[j][i] = _rows.Precision(i) * Arithmetic.Dot(uncertainty.Row(j)[..own.Length], own);
+            }
+        }
+
+        return [.. influences.Where((row, j) => uncertainty.StandardError(j) > 0 && Arithmetic.Dot(row, row) > 0)];
+    }
+
+    /// <summary>Chosen by the power of the fitted value that the noise follows.</summary>
+    private string? Cure(double[] variances)
+    {
+        if (_fitted is null || _rows.Weighting != Weighting.None || _term.Model.Equations > 1 || _fitted.Min() <= 0)
+        {
+            return null;
+        }
+
+        double[] levels = Array.ConvertAll(_fitted, Math.Log);
+        double middle = levels.Average();
+        double power = levels.Zip(variances, (level, variance) => (level - middle) * Math.Log(variance) / 2).Sum()
+            / levels.Sum(level => (level - middle) * (level - middle));
+        _term.Model.IsExplicit(0, out int column);
+        bool areCounts = Array.TrueForAll(_rows.Columns[column].ToArray(), y => y >= 0 && double.IsInteger(y))
+            && variances.Average() / _fitted.Average() is > 0.5 and < 2;
+        return power is not (> 0.2 and < 1.6) ? null
+            : areCounts ? $"the values look like counts, so write the model as {_term.Model.ColumnName(column)} ~ poisson(…)"
+            : power > 0.7 ? "add --weight '1/fitted^2'"
+            : "add --weight '1/fitted'";
+    }
+}
