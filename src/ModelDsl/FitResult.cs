@@ -101,7 +101,8 @@ public class FitResult
     /// <exception cref="InvalidOperationException">The result is not that of one model.</exception>
     public Predictor Predictor => Model is { } model
         ? new(model, new(
-            [.. Values], Outcome.Uncertainty, Summary.Freedom, Outcome.Noise) { Noises = Summary.Noise?.Curves })
+            [.. Values], Outcome.Uncertainty, Summary.Freedom, Outcome.Noise)
+        { Noises = Summary.Noise?.Curves })
         : throw new InvalidOperationException("This result joins several terms or groups: predict from one of them.");
 
     /// <summary>Null where the result joins several terms or groups.</summary>

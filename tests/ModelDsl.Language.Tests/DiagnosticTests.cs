@@ -10,7 +10,7 @@ public class DiagnosticTests
     public Task Mistakes_of_syntax() => VerifyMessages(
         "2x", "a x", "2(x + a)", "(a + 1)(x - 1)", "2*πx", "sin x", "sin²(x)", "1.2.3*a", "1,5*x", "a*x +", "a * * x",
         "a*()",
-        "exp(-k*x", "a*x)", "exp[-k*x]", "y ~ a*x", "|x - a|", "np.exp(a*x)", "a*x\u001B[2J", "a*😀", "a\uFFFD",
+        "exp(-k*x", "a*x)", "exp[-k*x]", "y ≈ a*x", "|x - a|", "np.exp(a*x)", "a*x\u001B[2J", "a*😀", "a\uFFFD",
         "1e999*a",
         "1e-999*a", "y == a*x", "a*x < 1", "y = a = x", "u = a*x, v = a", "param a", "}",
         "model M(x) {\n param a\n y = a*x",

@@ -29,7 +29,7 @@ public class NoiseTests
     public void No_word_is_reserved(string text) => Assert.Equal(30, Model.Parse(text).Evaluate([3], [5]));
 
     [Theory]
-    [InlineData("y ~ binomial(n*a, 0.5); u = a", "FIT023")]
+    [InlineData("y ~ poisson(a*x); u = a", "FIT023")]
     [InlineData("y ~ poisson(a*y)", "FIT023")]
     [InlineData("y ~ poisson(a, 2)", "FIT012")]
     [InlineData("model M(x) { param a; y = a*x; sigma z = 1 }", "FIT010")]

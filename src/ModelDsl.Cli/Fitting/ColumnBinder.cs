@@ -139,7 +139,7 @@ internal static class ColumnBinder
         : throw NoSuchColumn(table, place);
 
     public static InputException NoSuchColumn(Table table, string place, string? name = null) =>
-        new($"{place}: {table.Name} has no such column{(name is null || place.EndsWith(name, StringComparison.Ordinal) ? "" : " as " + name)}. {Describe(table)}");
+        new($"{place}: {table.Name} has no such column{(name is null || place.EndsWith(" " + name, StringComparison.Ordinal) ? "" : " as " + name)}. {Describe(table)}");
 
     private static string Describe(Table table)
     {

@@ -17,13 +17,13 @@ internal static class FitSettings
         var defaults = new FitOptions();
         IntervalMethod interval =
             arguments.Choice(Flags.Interval, "wald", "profile", "bootstrap", "sandwich", "serial") switch
-        {
-            "profile" => IntervalMethod.Profile,
-            "bootstrap" => IntervalMethod.Bootstrap,
-            "sandwich" => IntervalMethod.Sandwich,
-            "serial" => IntervalMethod.Serial,
-            _ => IntervalMethod.Wald,
-        };
+            {
+                "profile" => IntervalMethod.Profile,
+                "bootstrap" => IntervalMethod.Bootstrap,
+                "sandwich" => IntervalMethod.Sandwich,
+                "serial" => IntervalMethod.Serial,
+                _ => IntervalMethod.Wald,
+            };
         arguments.RequireFor(Flags.Samples, interval == IntervalMethod.Bootstrap, "--interval bootstrap");
         arguments.RequireFor(Flags.Shared, arguments.Has(Flags.By), "--by");
         return new()

@@ -164,6 +164,7 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
         }
 
         string advice = scope.Contains(name) || function.IsConstant ? $"for a product, write {name}*(...)"
+            : EquationSyntax.IsDistribution(name) ? $"a distribution stands alone after '~', as in: y ~ {name}(...)"
             : name.StartsWith("arc", StringComparison.Ordinal) && Functions.Find("a" + name.Substring(3)) is { } inverse
                 ? $"did you mean '{inverse.Name}'?"
                 : Spelling.Suggest(name, Functions.Names.Concat(definitions.All.Select(f => f.Name)))

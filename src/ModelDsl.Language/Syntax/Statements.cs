@@ -107,9 +107,11 @@ internal sealed class EquationSyntax(ExpressionSyntax? left, ExpressionSyntax ri
 {
     /// <summary>What follows <c>~</c>, if that is a call of a distribution's name.</summary>
     public CallSyntax? Distribution { get; } =
-        hasTilde && right is CallSyntax { Name.Text: "poisson" or "binomial" or "normal" } call ? call : null;
+        hasTilde && right is CallSyntax call && IsDistribution(call.Name.Text) ? call : null;
 
     public ExpressionSyntax? Left { get; } = left;
 
     public ExpressionSyntax Right { get; } = right;
+
+    public static bool IsDistribution(string name) => name is "poisson" or "binomial" or "normal";
 }

@@ -50,8 +50,8 @@ internal static class DataCheck
             summary = c == observed ? Centred(summary, rows.Columns[c].Span[0], sums.Sum, sums.Squares) : summary;
         }
 
-        // A likelihood is one of the observed as they are, whatever weights it comes to.
-        if (rows.Weighting == Weighting.None || model is NoiseModel { HasLikelihood: true })
+        // A noise model has checked its own spreads, and is one of the observed as they are.
+        if (rows.Weighting == Weighting.None || model is NoiseModel)
         {
             return summary;
         }

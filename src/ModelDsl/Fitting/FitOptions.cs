@@ -57,7 +57,8 @@ public sealed record FitOptions
     /// <see cref="Sigma"/> and <see cref="Weights"/> do, for the residual of every equation that has none of its own.
     /// </summary>
     public IDictionary<string,
-    Spread> Spreads { get => _spreads.Values; init => _spreads = new(value, nameof(Spreads)); }
+    Spread> Spreads
+    { get => _spreads.Values; init => _spreads = new(value, nameof(Spreads)); }
 
     /// <summary>What a residual costs. Null means the model's own loss, else least squares.</summary>
     public Loss? Loss { get; init; }

@@ -12,7 +12,7 @@ namespace ModelDsl.Fitting;
 internal readonly record struct Method(Weighting Weighting, IntervalMethod Interval, double Level);
 
 /// <summary>What a result holds of its noise model.</summary>
-/// <param name="Normalization">What −2 log L holds beside the sum of squares; NaN if the fit has no such likelihood.</param>
+/// <param name="Normalization">What −2 log L holds beside the sum of squares; NaN if that is not known.</param>
 /// <param name="Curves">The noise of a new measurement, for each equation.</param>
 internal sealed record NoiseSummary(double Normalization, NoiseCurve[] Curves);
 

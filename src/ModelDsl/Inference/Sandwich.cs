@@ -16,8 +16,11 @@ internal sealed class Sandwich
     private readonly Objective _objective;
     private readonly Dictionary<(int, int), double> _variance = [];
 
+    /// <summary>Of the rows' shares of V, under a robust loss.</summary>
+    private (double Sum, double Squares) _sizes;
+
     /// <param name="assessment">That of a converged fit.</param>
-    /// <param name="isSerial">Whether the noise is even but follows the row before (AR(1)), or is each row's own (HC3).</param>
+    /// <param name="isSerial">Whether the noise follows the row before (AR(1)), or is each row's own (HC3).</param>
     public Sandwich(Assessment assessment, bool isSerial)
     {
         (_curvature, _objective) = (assessment.OfCurvature(), assessment.Solution.Objective);
@@ -44,6 +47,10 @@ internal sealed class Sandwich
             Freedom = Math.Min(
                 Freedom, Math.Max(2, assessment.DegreesOfFreedom / (1 + (2 * (1 + strongest) / (1 - strongest)))));
         }
+
+        // A robust loss has its curvature from the residuals too, so V rests on just the rows that carry it.
+        Freedom =
+            _sizes.Squares > 0 ? Math.Min(Freedom, Math.Max(2, _sizes.Sum * _sizes.Sum / _sizes.Squares)) : Freedom;
     }
 
     /// <summary>The degrees of freedom of Student's t.</summary>
@@ -54,8 +61,10 @@ internal sealed class Sandwich
     public View ViewOf(int term, int block) => Around(_curvature.ViewOf(term, block));
 
     private static IEnumerable<(int Row, int Column)> Cells(View view) =>
-        from r in Arithmetic.Indices(view.Sources.Length) from c in Arithmetic.Indices(
-            view.Sources.Length) select (r, c);
+        from r in Arithmetic.Indices(view.Sources.Length)
+        from c in Arithmetic.Indices(
+            view.Sources.Length)
+        select (r, c);
 
     private static void Add(double[,] sum, double factor, double[] a, double[] b)
     {
@@ -170,7 +179,7 @@ internal sealed class Sandwich
                 }
 
                 // A row that alone fixes a parameter has no residual, and gets the noise of the others.
-                double rest = 1 - (factor * weight * Arithmetic.Dot(own, own));
+                double rest = 1 - (factor * Arithmetic.Dot(own, own));
                 double residual =
                     _objective.Terms[t].Rho is not null ? outputs.Span[(e * width) + width - 1] / Math.Max(rest, 0.2)
                     : rest > 1e-8 ? outputs.Span[(e * width) + width - 1] / rest
@@ -179,6 +188,8 @@ internal sealed class Sandwich
             }
 
             Add(sum, 1, gradient, gradient);
+            double size = _objective.Terms[t].Rho is null ? 0 : Arithmetic.Dot(gradient, gradient);
+            _sizes = (_sizes.Sum + size, _sizes.Squares + (size * size));
         }
 
         static void Blend(double[] target, double keep, double[] other, double share)

@@ -45,13 +45,8 @@ internal sealed unsafe class Binomial : Counts
 
     public override double Normalization(ReadOnlySpan<double> observed, Func<int, double[]> argument)
     {
-        (double[] trials, double sum) = (argument(1), 0);
-        for (int i = 0; i < trials.Length; i++)
-        {
-            sum += Remainder(observed[i]) + Remainder(trials[i] - observed[i]) - Remainder(trials[i]);
-        }
-
-        return sum;
+        double[] trials = argument(1), failures = [.. trials.Zip(observed.ToArray(), (all, count) => all - count)];
+        return SumOfRemainders(observed) + SumOfRemainders(failures) - SumOfRemainders(trials);
     }
 
     /// <summary>The slope and the curvature are by the chance. One minus it is known to no more than 1e-16.</summary>

@@ -18,8 +18,6 @@ internal abstract class Counts : Distribution
     /// <summary>Above this variance, Cornish and Fisher's expansion is right to the count.</summary>
     private const double LargeVariance = 1e4;
 
-    private static readonly double[] Remainders = Array.ConvertAll(Arithmetic.Indices(1024), k => ExactRemainder(k));
-
     public abstract double Mean(ReadOnlySpan<double> arguments);
 
     /// <summary>The greatest possible count.</summary>
@@ -75,12 +73,34 @@ internal abstract class Counts : Distribution
             : SpecialFunctions.BetaRegularized(most - k, k + 1, 1 - (mean / most));
     }
 
-    /// <summary>2·(log k! − k log k + k).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static double Remainder(double k) =>
-        double.ConvertToIntegerNative<int>(k) is var whole && whole == k && (uint)whole < (uint)Remainders.Length
-            ? Remainders[whole]
-            : ExactRemainder(k);
+    /// <summary>Σ 2·(log k! − k log k + k).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected static double SumOfRemainders(ReadOnlySpan<double> counts)
+    {
+        // Small whole counts are tallied by the low bits that adding 2⁵² leaves them in.
+        const double Shift = 4503599627370496;
+        Span<int> tally = stackalloc int[256];
+        tally.Clear();
+        double sum = 0;
+        foreach (double count in counts)
+        {
+            if (count < 256 && count + Shift - Shift == count)
+            {
+                tally[(byte)BitConverter.DoubleToInt64Bits(count + Shift)]++;
+            }
+            else
+            {
+                sum += Remainder(count);
+            }
+        }
+
+        for (int k = 1; k < tally.Length; k++)
+        {
+            sum += tally[k] == 0 ? 0 : tally[k] * Remainder(k);
+        }
+
+        return sum;
+    }
 
     /// <summary>Half the Poisson deviance of a count, with its slope by −mean and its expected curvature.</summary>
     /// <param name="count">The count.</param>
@@ -129,7 +149,7 @@ internal abstract class Counts : Distribution
 
     private static double Variance(double mean, double most) => most > 0 ? mean * (1 - (mean / most)) : 0;
 
-    private static double ExactRemainder(double k) => k == 0 ? 0
+    private static double Remainder(double k) => k == 0 ? 0
         : k < 100 ? 2 * (SpecialFunctions.GammaLn(k + 1) - (k * Math.Log(k)) + k)
         : Math.Log(Math.Tau * k) + ((1 - (1 / (30 * k * k))) / (6 * k));
 }

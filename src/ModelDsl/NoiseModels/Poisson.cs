@@ -45,15 +45,6 @@ internal sealed unsafe class Poisson : Counts
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override double Normalization(ReadOnlySpan<double> observed, Func<int, double[]> argument)
-    {
-        double sum = 0;
-        foreach (double count in observed)
-        {
-            sum += Remainder(count);
-        }
-
-        return sum;
-    }
+    public override double Normalization(ReadOnlySpan<double> observed, Func<int, double[]> argument) =>
+        SumOfRemainders(observed);
 }

@@ -3,13 +3,18 @@ using System.Runtime.CompilerServices;
 namespace ModelDsl.NoiseModels;
 
 /// <summary>
-/// The search for one uncertain input of one explicit equation, which fits in registers and is six times as fast. In
-/// sigmas, with the shift u, the residual r and its slope g, it finds a zero of u + rg by secants.
+/// The search for one uncertain input of one explicit equation, which needs no matrices and is far faster. In
+/// sigmas, with the shift u, the residual r and its slope g, it finds a zero of u + rg by Newton steps, with g′ from a secant.
 /// </summary>
 internal readonly unsafe ref struct SingleFootSearch<T> : IFootSearch<T>
     where T : unmanaged, ILanes<T>
 {
-    private const double Tolerance = 1e-10, Short = 1e-3;
+    /// <summary>
+    /// A step below this share of the distance is taken unseen, which leaves an error of about its square.
+    /// </summary>
+    private const double Tolerance = 1e-4;
+
+    private const double Short = 1e-3;
 
     private readonly SpreadLayout _layout;
     private readonly T* _given, _sigma, _typical, _shifted;
@@ -33,6 +38,8 @@ internal readonly unsafe ref struct SingleFootSearch<T> : IFootSearch<T>
             _shifted[i] = _given[i];
             _states[i].InputPrecision = T.IfEqual(_sigma[i], 0.0, 0.0, both * own[i]);
             _states[i].Precision = T.IfEqual(_sigma[i], 0.0, both, both * _sigma[i]);
+            T floor = _given[i] * _states[i].InputPrecision * (2 * Arithmetic.Epsilon);
+            _states[i].Floor = floor * floor;
             _states[i].Active = 1.0;
         }
     }
@@ -46,6 +53,11 @@ internal readonly unsafe ref struct SingleFootSearch<T> : IFootSearch<T>
         for (int i = 0; i < _count; i++, slopes += width)
         {
             State* s = _states + i;
+            if (!isFirst && T.LessMask(0.0, s->Active) == 0)
+            {
+                continue;
+            }
+
             T u = (_shifted[i] - _given[i]) * s->InputPrecision, r = slopes[width - 1] * s->Precision;
 
             // A slope that is not finite marks the end of the curve, which a row does not leave.
@@ -54,26 +66,32 @@ internal readonly unsafe ref struct SingleFootSearch<T> : IFootSearch<T>
             T square = T.MultiplyAdd(u, u, r * r), pull = T.MultiplyAdd(r, g, u), bend = T.MultiplyAdd(g, g, 1.0);
             if (isFirst)
             {
-                (s->Shift, s->Square, s->Pull, s->Bend, s->Side, s->Step) = (u, square, pull, bend, r, -pull / bend);
+                s->Shift = s->Turn = 0.0;
+                s->Square = square;
+                s->Slope = g;
+                s->Side = r;
+                s->Step = -pull / bend;
             }
             else
             {
                 // Costs cannot judge a short step. Where the distance bends down, the step is twice the plain one.
-                T run = u - s->Shift, rise = (pull - s->Pull) * run, length = run * run;
-                T good = s->Active * T.IfLessOrEqual(
-                    square, s->Square * T.IfLess(length, square * (Short * Short), 1.01, 1.0), 1.0, 0.0);
-                T least = bend * length * 0.0625;
-                T step = -pull * T.IfLess(least, rise, length, 2.0) / T.IfLess(least, rise, rise, bend);
-                s->Step = T.IfLess(0.0, good, step, s->Step * 0.25);
-                s->Shift = T.IfLess(0.0, good, u, s->Shift);
-                s->Square = T.IfLess(0.0, good, square, s->Square);
-                s->Pull = T.IfLess(0.0, good, pull, s->Pull);
-                s->Bend = T.IfLess(0.0, good, bend, s->Bend);
-                s->Side = T.IfLess(0.0, good, r - (g * u), s->Side);
+                T run = u - s->Shift, change = T.MultiplyAdd(r, g - s->Slope, bend * run), length = run * run;
+                T allowed = s->Active * s->Square * T.IfLess(length, square * (Short * Short), 1.01, 1.0);
+                T least = bend * length * 0.0625, rise = change * run, share =
+                    -pull / T.IfLess(least, rise, change, bend);
+                s->Step = T.IfLess(
+                    square, allowed, share * T.IfLess(least, rise, run, 2.0), T.IfLess(
+                        0.0, s->Active, s->Step * 0.25, s->Step));
+                s->Turn = T.IfLess(
+                    square, allowed, T.IfLess(least, rise, share * (g - s->Slope), 0.0), T.IfLess(
+                        0.0, s->Active, 0.0, s->Turn));
+                s->Shift = T.IfLess(square, allowed, u, s->Shift);
+                s->Square = T.IfLess(square, allowed, square, s->Square);
+                s->Slope = T.IfLess(square, allowed, g, s->Slope);
+                s->Side = T.IfLess(square, allowed, r - (g * u), s->Side);
             }
 
-            T floor = _given[i] * s->InputPrecision * (2 * Arithmetic.Epsilon);
-            T settled = T.AddScaled(s->Square, Tolerance * Tolerance, floor * floor);
+            T settled = T.AddScaled(s->Square, Tolerance * Tolerance, s->Floor);
             s->Active = T.IfLess(settled, s->Step * s->Step, s->Active, 0.0);
             _shifted[i] = T.MultiplyAdd(s->Shift + s->Step, _sigma[i], _given[i]);
             moving |= T.LessMask(0.0, s->Active);
@@ -87,7 +105,10 @@ internal readonly unsafe ref struct SingleFootSearch<T> : IFootSearch<T>
     {
         for (int i = 0; i < _count; i++)
         {
-            _shifted[i] = T.MultiplyAdd(_states[i].Shift, _sigma[i], _given[i]);
+            // Only a step that a secant foresaw is safe to take: any other may have met an end of the curve.
+            State* s = _states + i;
+            s->Turn = T.IfLess(0.0, s->Active, 0.0, s->Turn);
+            _shifted[i] = T.MultiplyAdd(s->Shift + T.IfEqual(s->Turn, 0.0, 0.0, s->Step), _sigma[i], _given[i]);
         }
     }
 
@@ -99,7 +120,8 @@ internal readonly unsafe ref struct SingleFootSearch<T> : IFootSearch<T>
             State* s = _states + i;
 
             // The distance to the tangent keeps its digits where the input has few. At a corner it is too short.
-            T unit = _layout.Unit(_typical[i]), shrink = 1.0 / T.Sqrt(s->Bend), distance = s->Side * shrink;
+            T unit = _layout.Unit(_typical[i]), shrink = 1.0 / T.Sqrt(T.MultiplyAdd(s->Slope, s->Slope, 1.0));
+            T distance = s->Side * shrink;
             if (T.LessMask(distance * distance, s->Square * (1 - Short)) != 0)
             {
                 T whole = T.Sqrt(s->Square);
@@ -107,18 +129,19 @@ internal readonly unsafe ref struct SingleFootSearch<T> : IFootSearch<T>
                     distance * distance, s->Square * (1 - Short), T.IfLess(s->Side, 0.0, -whole, whole), distance);
             }
 
+            T factor = unit * s->Precision * shrink * (1.0 - (s->Slope * s->Turn * shrink * shrink));
             for (int j = 0; j < width - 1; j++)
             {
-                results[j] *= unit * s->Precision * shrink;
+                results[j] *= factor;
             }
 
             results[width - 1] = distance * unit;
         }
     }
 
-    /// <summary>A vector's best point so far, and the step from there.</summary>
+    /// <summary>A vector's best point so far, the step from there, and by how much that will turn the slope.</summary>
     private struct State
     {
-        public T InputPrecision, Precision, Active, Shift, Square, Pull, Bend, Side, Step;
+        public T InputPrecision, Precision, Floor, Active, Shift, Square, Slope, Side, Step, Turn;
     }
 }

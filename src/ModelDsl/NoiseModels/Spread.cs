@@ -51,8 +51,14 @@ public sealed class Spread
         formula.IsWeight, formula.FollowsFit, sources,
         rows => Evaluator.Widest.Outputs(formula.Kernel, rows, [], derivatives: false));
 
-    internal static Spread Of(double value, bool isWeight) =>
-        new(isWeight, false, [], rows => Enumerable.Repeat(value, rows.Count).ToArray());
+    internal static Spread Of(double value, bool isWeight)
+    {
+        // Fresh memory for a long column costs as much as a pass over it, so the next fit gets the same.
+        double[] kept = [];
+        return new(isWeight, false, [], rows =>
+            (kept is var own && own.Length >= rows.Count ? own : kept = [.. Enumerable.Repeat(value, rows.Count)])
+                .AsMemory(0, rows.Count));
+    }
 
     /// <param name="sources">Some rows of <see cref="Sources"/>.</param>
     /// <param name="fitted">The curve's value at each.</param>

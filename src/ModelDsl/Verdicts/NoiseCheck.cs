@@ -11,7 +11,7 @@ namespace ModelDsl.Verdicts;
 /// </summary>
 internal sealed class NoiseCheck
 {
-    private const int MostRows = 1024, LeastRows = 20, MostInputs = 8;
+    private const int MostRows = 1024, LeastRows = 20, LeastSeries = 30, MostInputs = 8;
 
     /// <summary>In standard deviations of a statistic.</summary>
     private const double BeyondChance = 3.1;
@@ -134,10 +134,15 @@ internal sealed class NoiseCheck
     private FitWarning? Correlated(bool hasPattern)
     {
         int n = _residuals.Length;
+        if (n < LeastSeries)
+        {
+            return null;
+        }
+
         double fitted = _assessment.Solution.Objective.FittedShare(_term) / _term.Blocks.Length / _term.Model.Equations;
         double measured = Lagged(1) / Lagged(0), rho =
             Autocorrelation.Unbiased(measured, n, fitted * n / _term.Blocks[_place.Block].Rows.Count);
-        if (!(measured * Math.Sqrt(n) > BeyondChance))
+        if (!(measured * Math.Sqrt(n) > BeyondChance) || HasReplicates())
         {
             return null;
         }
@@ -162,6 +167,24 @@ internal sealed class NoiseCheck
             return Math.Sqrt(sum / Arithmetic.Dot(own, own));
         }).DefaultIfEmpty(1).Max();
         return effect >= LeastEffect ? Warnings.CorrelatedNoise(rho, effect) : null;
+    }
+
+    /// <summary>Whether many rows repeat the inputs of the row before. Those are often sorted, and no series.</summary>
+    private bool HasReplicates()
+    {
+        int inputs = _term.Model.Inputs.Count, repeats = 0;
+        for (int i = 1; i < _rows.Count && inputs > 0; i++)
+        {
+            int same = 0;
+            while (same < inputs && _rows.Columns[same].Span[i] == _rows.Columns[same].Span[i - 1])
+            {
+                same++;
+            }
+
+            repeats += same == inputs ? 1 : 0;
+        }
+
+        return repeats > _rows.Count / 4;
     }
 
     private double Lagged(int lag)

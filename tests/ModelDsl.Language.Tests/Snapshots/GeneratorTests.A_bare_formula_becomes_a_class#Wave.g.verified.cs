@@ -23,6 +23,7 @@ namespace Lab
             ],
             Residuals = new global::ModelDsl.Generated.WaveResiduals(),
             Structure = "c1 p0 p1 c0 mul:2,3 p2 add:4,5 cos:6 mul:1,7 p3 add:8,9 eq:0,10",
+            Slopes = static () => new global::ModelDsl.Generated.WaveSlopes(),
         }, static p => new(p[0], p[1], p[2], p[3]));
 
         /// <summary>A number for each parameter.</summary>
@@ -175,5 +176,57 @@ namespace ModelDsl.Generated
                 output = ref Unsafe.Add(ref output, 5);
             }
         }
+    }
+
+    // The slopes by the columns, for errors in them.
+    file sealed class WaveSlopes() : Kernel(
+        parameters: 4, columns: 2, outputs: 3, invariants: 5, scratch: 0)
+    {
+        // Operations for each pass: 1.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void Prepare<T>(ReadOnlySpan<T> parameters, Span<T> invariants)
+        {
+            T a = parameters[0];
+            T b = parameters[1];
+            invariants[4] = a * b;
+            invariants[0] = a;
+            invariants[1] = b;
+            T c = parameters[2];
+            invariants[2] = c;
+            T d = parameters[3];
+            invariants[3] = d;
+        }
+
+        // Operations for each row: 6.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void Evaluate<T>(in Block<T> block)
+        {
+            ref T invariants = ref MemoryMarshal.GetReference(block.Invariants);
+            T b = Unsafe.Add(ref invariants, 1);
+            T c = Unsafe.Add(ref invariants, 2);
+            T a = Unsafe.Add(ref invariants, 0);
+            T d = Unsafe.Add(ref invariants, 3);
+            T k1 = Unsafe.Add(ref invariants, 4);
+            ref T xColumn = ref MemoryMarshal.GetReference(block.Column(0));
+            ref T yColumn = ref MemoryMarshal.GetReference(block.Column(1));
+            ref T output = ref MemoryMarshal.GetReference(block.Output);
+            for (nint i = 0, count = block.Count; i < count; i++)
+            {
+                T x = Unsafe.Add(ref xColumn, i);
+                T t1 = Lanes.MultiplyAdd(b, x, c);
+                Lanes.SinCos(t1, out T t2, out T t3);
+                T t4 = Lanes.MultiplyAdd(a, t3, d);
+                T y = Unsafe.Add(ref yColumn, i);
+                T residual = y - t4;
+                Unsafe.Add(ref output, 2) = residual;
+                T dX = k1 * t2;
+                Unsafe.Add(ref output, 0) = dX;
+                Unsafe.Add(ref output, 1) = 1.0;
+                output = ref Unsafe.Add(ref output, 3);
+            }
+        }
+
+        public override void Differentiate<T>(in Block<T> block) =>
+            throw new NotSupportedException("This kernel has no derivatives.");
     }
 }

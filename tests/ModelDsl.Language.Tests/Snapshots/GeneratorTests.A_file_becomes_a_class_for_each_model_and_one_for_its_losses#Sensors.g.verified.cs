@@ -25,6 +25,7 @@ namespace Lab
             Structure = "c1 p0 c0 neg:2 p1 div:3,4 exp:5 mul:1,6 p2 mul:8,2 p3 add:9,10 cos:11 mul:7,12 #0 add:13,14 eq:0,15",
             DerivedNames = ["period"],
             Derived = new global::ModelDsl.Generated.RingDownDerived(),
+            Slopes = static () => new global::ModelDsl.Generated.RingDownSlopes(),
             Priors = [new("tau", mean: 5.0, sigma: 0.5)],
             Loss = global::ModelDsl.Models.CompiledLoss.BuiltIn("huber", [1.345]),
             Scale = 0.1,
@@ -115,6 +116,7 @@ namespace Lab
             ],
             Residuals = new global::ModelDsl.Generated.PeakResiduals(),
             Structure = "c1 p0 c0 p1 sub:2,3 p2 div:4,5 #2 pow:6,7 neg:8 div:9,7 exp:10 mul:1,11 eq:0,12",
+            Slopes = static () => new global::ModelDsl.Generated.PeakSlopes(),
             Loss = global::ModelDsl.Models.CompiledLoss.FromKernel("logcosh", new global::ModelDsl.Generated.LogcoshLoss(), [2.0]),
             Scale = 0.1,
         }, static p => new(p[0], p[1], p[2]));
@@ -203,6 +205,7 @@ namespace Lab
             ],
             Residuals = new global::ModelDsl.Generated.PoseResiduals(),
             Structure = "c2 p0 cos:1 c0 mul:2,3 sin:1 c1 mul:5,6 sub:4,7 p1 add:8,9 eq:0,10 c3 mul:5,3 mul:2,6 add:13,14 p2 add:15,16 eq:12,17",
+            Slopes = static () => new global::ModelDsl.Generated.PoseSlopes(),
         }, static p => new(p[0], p[1], p[2]));
 
         /// <summary>A number for each parameter.</summary>
@@ -409,6 +412,62 @@ namespace ModelDsl.Generated
         }
     }
 
+    // The slopes by the columns, for errors in them.
+    file sealed class RingDownSlopes() : Kernel(
+        parameters: 4, columns: 2, outputs: 3, invariants: 5, scratch: 0)
+    {
+        // Operations for each pass: 5.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void Prepare<T>(ReadOnlySpan<T> parameters, Span<T> invariants)
+        {
+            T tau = parameters[1];
+            T k1 = 1.0 / tau;
+            invariants[1] = -k1;
+            T amp = parameters[0];
+            T k2 = -(-amp * k1);
+            invariants[4] = k2;
+            invariants[0] = amp;
+            T w = parameters[2];
+            invariants[2] = w;
+            T phase = parameters[3];
+            invariants[3] = phase;
+        }
+
+        // Operations for each row: 12.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void Evaluate<T>(in Block<T> block)
+        {
+            ref T invariants = ref MemoryMarshal.GetReference(block.Invariants);
+            T k3 = Unsafe.Add(ref invariants, 1);
+            T amp = Unsafe.Add(ref invariants, 0);
+            T w = Unsafe.Add(ref invariants, 2);
+            T phase = Unsafe.Add(ref invariants, 3);
+            T k2 = Unsafe.Add(ref invariants, 4);
+            ref T tColumn = ref MemoryMarshal.GetReference(block.Column(0));
+            ref T voltsColumn = ref MemoryMarshal.GetReference(block.Column(1));
+            ref T output = ref MemoryMarshal.GetReference(block.Output);
+            for (nint i = 0, count = block.Count; i < count; i++)
+            {
+                T t = Unsafe.Add(ref tColumn, i);
+                T t1 = Lanes.Exp(k3 * t);
+                T t2 = amp * t1;
+                T t3 = Lanes.MultiplyAdd(w, t, phase);
+                Lanes.SinCos(t3, out T t4, out T t5);
+                T t6 = Lanes.MultiplyAdd(t2, t5, 0.0);
+                T volts = Unsafe.Add(ref voltsColumn, i);
+                T residual = volts - t6;
+                Unsafe.Add(ref output, 2) = residual;
+                T dT = Lanes.MultiplyAdd(w, t2 * t4, k2 * (t5 * t1));
+                Unsafe.Add(ref output, 0) = dT;
+                Unsafe.Add(ref output, 1) = 1.0;
+                output = ref Unsafe.Add(ref output, 3);
+            }
+        }
+
+        public override void Differentiate<T>(in Block<T> block) =>
+            throw new NotSupportedException("This kernel has no derivatives.");
+    }
+
     // y = height * bell(x, mid, width)
     file sealed class PeakResiduals() : Kernel(
         parameters: 3, columns: 2, outputs: 1, invariants: 5, scratch: 0)
@@ -482,6 +541,55 @@ namespace ModelDsl.Generated
                 output = ref Unsafe.Add(ref output, 4);
             }
         }
+    }
+
+    // The slopes by the columns, for errors in them.
+    file sealed class PeakSlopes() : Kernel(
+        parameters: 3, columns: 2, outputs: 3, invariants: 4, scratch: 0)
+    {
+        // Operations for each pass: 3.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void Prepare<T>(ReadOnlySpan<T> parameters, Span<T> invariants)
+        {
+            T width = parameters[2];
+            T k1 = 1.0 / width;
+            invariants[1] = k1;
+            T height = parameters[0];
+            invariants[2] = -height;
+            invariants[3] = height * k1;
+            T mid = parameters[1];
+            invariants[0] = mid;
+        }
+
+        // Operations for each row: 8.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void Evaluate<T>(in Block<T> block)
+        {
+            ref T invariants = ref MemoryMarshal.GetReference(block.Invariants);
+            T mid = Unsafe.Add(ref invariants, 0);
+            T k1 = Unsafe.Add(ref invariants, 1);
+            T k2 = Unsafe.Add(ref invariants, 2);
+            T k3 = Unsafe.Add(ref invariants, 3);
+            ref T xColumn = ref MemoryMarshal.GetReference(block.Column(0));
+            ref T yColumn = ref MemoryMarshal.GetReference(block.Column(1));
+            ref T output = ref MemoryMarshal.GetReference(block.Output);
+            for (nint i = 0, count = block.Count; i < count; i++)
+            {
+                T x = Unsafe.Add(ref xColumn, i);
+                T t1 = k1 * (x - mid);
+                T t2 = Lanes.Exp(-0.5 * (t1 * t1));
+                T y = Unsafe.Add(ref yColumn, i);
+                T residual = Lanes.MultiplyAdd(k2, t2, y);
+                Unsafe.Add(ref output, 2) = residual;
+                T dX = k3 * (t2 * t1);
+                Unsafe.Add(ref output, 0) = dX;
+                Unsafe.Add(ref output, 1) = 1.0;
+                output = ref Unsafe.Add(ref output, 3);
+            }
+        }
+
+        public override void Differentiate<T>(in Block<T> block) =>
+            throw new NotSupportedException("This kernel has no derivatives.");
     }
 
     // u = cos(angle)*px - sin(angle)*py + tx
@@ -576,6 +684,70 @@ namespace ModelDsl.Generated
         }
     }
 
+    // The slopes by the columns, for errors in them.
+    file sealed class PoseSlopes() : Kernel(
+        parameters: 3, columns: 4, outputs: 10, invariants: 6, scratch: 0)
+    {
+        // Operations for each pass: 4.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void Prepare<T>(ReadOnlySpan<T> parameters, Span<T> invariants)
+        {
+            T angle = parameters[0];
+            Lanes.SinCos(angle, out T dPy, out T k1);
+            invariants[0] = k1;
+            invariants[1] = dPy;
+            invariants[2] = -dPy;
+            invariants[5] = -k1;
+            T tx = parameters[1];
+            invariants[3] = tx;
+            T ty = parameters[2];
+            invariants[4] = ty;
+        }
+
+        // Operations for each row: 8.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void Evaluate<T>(in Block<T> block)
+        {
+            ref T invariants = ref MemoryMarshal.GetReference(block.Invariants);
+            T k1 = Unsafe.Add(ref invariants, 0);
+            T dPx = Unsafe.Add(ref invariants, 2);
+            T tx = Unsafe.Add(ref invariants, 3);
+            T dPy = Unsafe.Add(ref invariants, 1);
+            T ty = Unsafe.Add(ref invariants, 4);
+            T dPy_ = Unsafe.Add(ref invariants, 5);
+            ref T pxColumn = ref MemoryMarshal.GetReference(block.Column(0));
+            ref T pyColumn = ref MemoryMarshal.GetReference(block.Column(1));
+            ref T uColumn = ref MemoryMarshal.GetReference(block.Column(2));
+            ref T vColumn = ref MemoryMarshal.GetReference(block.Column(3));
+            ref T output = ref MemoryMarshal.GetReference(block.Output);
+            for (nint i = 0, count = block.Count; i < count; i++)
+            {
+                T px = Unsafe.Add(ref pxColumn, i);
+                T py = Unsafe.Add(ref pyColumn, i);
+                T t1 = Lanes.MultiplyAdd(dPx, py, k1 * px);
+                T u = Unsafe.Add(ref uColumn, i);
+                T residual = u - (t1 + tx);
+                Unsafe.Add(ref output, 4) = residual;
+                T t2 = Lanes.MultiplyAdd(k1, py, dPy * px);
+                T v = Unsafe.Add(ref vColumn, i);
+                T residual_ = v - (t2 + ty);
+                Unsafe.Add(ref output, 9) = residual_;
+                Unsafe.Add(ref output, 0) = dPy_;
+                Unsafe.Add(ref output, 1) = dPy;
+                Unsafe.Add(ref output, 2) = 1.0;
+                Unsafe.Add(ref output, 3) = 0.0;
+                Unsafe.Add(ref output, 5) = dPx;
+                Unsafe.Add(ref output, 6) = dPy_;
+                Unsafe.Add(ref output, 7) = 0.0;
+                Unsafe.Add(ref output, 8) = 1.0;
+                output = ref Unsafe.Add(ref output, 10);
+            }
+        }
+
+        public override void Differentiate<T>(in Block<T> block) =>
+            throw new NotSupportedException("This kernel has no derivatives.");
+    }
+
     // loss logcosh(u, k = 1.2) = k^2 * log(cosh(u / k))
     file sealed class LogcoshLoss() : Kernel(
         parameters: 1, columns: 1, outputs: 3, invariants: 4, scratch: 0)
@@ -625,6 +797,6 @@ namespace ModelDsl.Generated
         }
 
         public override void Differentiate<T>(in Block<T> block) =>
-            throw new NotSupportedException("The arguments of a loss are not fitted.");
+            throw new NotSupportedException("This kernel has no derivatives.");
     }
 }

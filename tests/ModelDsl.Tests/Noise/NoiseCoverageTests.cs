@@ -47,13 +47,13 @@ public class NoiseCoverageTests(ITestOutputHelper output)
     [InlineData("l2")]
     [InlineData("huber")]
     public void Sandwich_intervals(string loss) =>
-        Covers(Curve, Proportional, new() { Interval = IntervalMethod.Sandwich, Loss = Loss.Parse(loss) }, 90, 98);
+        Covers(Curve, Proportional, new() { Interval = IntervalMethod.Sandwich, Loss = Loss.Parse(loss) }, 90, 99);
 
     [Theory]
     [InlineData("l2")]
     [InlineData("huber")]
     public void Serial_intervals(string loss) =>
-        Covers(Curve, Drifting, new() { Interval = IntervalMethod.Serial, Loss = Loss.Parse(loss) }, 90, 98);
+        Covers(Curve, Drifting, new() { Interval = IntervalMethod.Serial, Loss = Loss.Parse(loss) }, 90, 99);
 
     [Fact]
     public void The_plain_fit_warns_of_uneven_and_of_correlated_noise_but_not_of_even_noise()

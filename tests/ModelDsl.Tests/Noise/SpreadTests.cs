@@ -131,4 +131,17 @@ public class SpreadTests
         Assert.Throws<ArgumentException>(
             () => Formulas.Line.Fit(X, Y, new() { Spreads = { [name] = Spread.Sigma(1) } })).Message,
         StringComparison.Ordinal);
+
+    [Fact]
+    public void On_a_tight_bend_the_search_of_one_input_agrees_with_the_general_one()
+    {
+        double[] y = Observe(Truth, t => 10 / (1 + Math.Exp(-3 * (t - 5))), 0.6, seed: 2);
+        FitResult Fit(string formula) => Model.Parse(formula).Fit(X, y, Both);
+
+        (FitResult single, FitResult general) = (Fit("y = a*sigmoid(k*(x - m))"), Fit("2*y = 2*a*sigmoid(k*(x - m))"));
+
+        Assert.True(single.Converged && general.Converged);
+        Digits(general.Rss, single.Rss, 9);
+        Assert.All(["a", "k", "m"], name => Digits(general[name].Value, single[name].Value, 7));
+    }
 }

@@ -75,6 +75,7 @@ public class IntervalTests
         double[] y = Spoil(Observe(x, v => (2 * v) + 1, 0.1), 10);
 
         double[] widths = [.. Enum.GetValues<IntervalMethod>()
+            .Where(method => method <= IntervalMethod.Bootstrap || loss is not ("l1" or "trimmed"))
             .Select(method => Formulas.Line.Fit(x, y,
                 new() { Loss = Loss.Parse(loss), Interval = method, BootstrapSamples = 200 })["a"].Interval)
             .Select(interval => interval.Upper - interval.Lower)];

@@ -133,9 +133,11 @@ public class VerdictTests
             double[] y = [.. x.Select((v, i) => (X: v, Y: TrueDecay(v)
                 + (noise[i] * (seed % 2 == 0 ? 1 : TrueDecay(v))))).Order().Select(row => row.Y)];
 
-            warned += Decay.Fit(x, y, NearDecay).Warnings.Count;
+            warned += Decay.Fit(x, y, NearDecay).Codes().Count(
+                code => !code.EndsWith("_noise", StringComparison.Ordinal));
         }
 
+        // The two warnings on the noise have a rate of their own, which is tested with their intervals.
         Assert.InRange(warned, 0, 1);
     }
 
