@@ -22,7 +22,7 @@ public sealed record FitOptions
     private FitOptions(FitOptions other)
     {
         (_start, _fixed, _bounds) = (other._start.Copy(), other._fixed.Copy(), other._bounds.Copy());
-        _spreads = other._spreads.Copy();
+        (_spreads, Constraints) = (other._spreads.Copy(), other.Constraints);
         (Sigma, Weights, Loss, Scale, Hessian) = (other.Sigma, other.Weights, other.Loss, other.Scale, other.Hessian);
         (Solver, MaxIterations, Tolerance) = (other.Solver, other.MaxIterations, other.Tolerance);
         (Search, Seed, LooksFurther) = (other.Search, other.Seed, other.LooksFurther);
@@ -45,6 +45,13 @@ public sealed record FitOptions
         get => _bounds.Values;
         init => _bounds = new(value, nameof(Bounds));
     }
+
+    /// <summary>Linear equalities and inequalities of the parameters. They add to the model's own.</summary>
+    public IReadOnlyList<Constraint> Constraints
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(Constraints));
+    } = [];
 
     /// <summary>Each row's standard deviation. It is absolute: errors are not rescaled by the residuals.</summary>
     public ReadOnlyMemory<double> Sigma { get; init; }

@@ -42,6 +42,9 @@ public sealed class ModelDefinition
     /// <summary>What is known of the parameters beforehand.</summary>
     public IReadOnlyList<PriorDefinition> Priors { get; init; } = [];
 
+    /// <summary>The linear equalities and inequalities that the model declares.</summary>
+    public IReadOnlyList<Constraint> Constraints { get; init; } = [];
+
     /// <summary>The loss that the model names.</summary>
     public Loss? Loss { get; init; }
 

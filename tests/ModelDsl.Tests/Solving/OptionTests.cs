@@ -30,6 +30,7 @@ public class OptionTests
             Start = { ["a"] = 1 },
             Fixed = { ["c"] = 2 },
             Bounds = { ["k"] = (0, 1) },
+            Constraints = [new(new Dictionary<string, double> { ["a"] = 1, ["k"] = 1 }, 0, 2)],
             Spreads = { ["x"] = Spread.Sigma(1) },
             Sigma = X,
             Weights = Y,
