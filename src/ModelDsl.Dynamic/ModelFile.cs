@@ -64,6 +64,7 @@ public sealed class ModelFile
             FitsDeviation = model.FitsDeviation,
             Slopes = () => model.Slopes.Value is { } slopes ? new DynamicKernel(slopes) : null,
             Priors = model.Priors.ConvertAll(prior => new PriorDefinition(prior.Parameter, prior.Mean, prior.Sigma)),
+            Constraints = model.Constraints.ConvertAll(c => new Constraint(c.Terms.ToDictionary(), c.Lower, c.Upper)),
             Loss = model.Loss is { } loss ? Compile(loss) : null,
             Scale = model.Scale,
         });

@@ -20,10 +20,10 @@ internal sealed class FitFile
     public FitFile(string text, string? fileName = null, IEnumerable<string>? columns = null, bool isExact = false)
     {
         _diagnostics = new DiagnosticList(new SourceText(text, fileName));
-        var statements = FileParser.Parse(_diagnostics, Definitions.IsBuiltIn);
+        var statements = Headers.Resolve(FileParser.Parse(_diagnostics, Definitions.IsBuiltIn), columns ??= []);
         _definitions.Bind(statements, _diagnostics);
         BindBlocks(statements);
-        BindFormula(statements, columns ?? [], isExact);
+        BindFormula(statements, columns, isExact);
         if (!HasErrors)
         {
             Compile();
@@ -59,9 +59,9 @@ internal sealed class FitFile
     }
 
     /// <summary>The equations of a bare formula, as far as they can be read; none for a text of blocks.</summary>
-    public static List<EquationSyntax> BareEquations(string text) =>
+    public static List<EquationSyntax> BareEquations(string text, IEnumerable<string> columns) =>
     [
-        .. FileParser.Parse(new DiagnosticList(new SourceText(text, null)), Definitions.IsBuiltIn)
+        .. Headers.Resolve(FileParser.Parse(new(new SourceText(text, null)), Definitions.IsBuiltIn), columns)
             .OfType<EquationSyntax>(),
     ];
 
@@ -157,7 +157,7 @@ internal sealed class FitFile
         int reported = -1;
         foreach (var statement in statements)
         {
-            bool isMisplaced = statement is EquationSyntax
+            bool isMisplaced = statement is EquationSyntax or ConstraintSyntax
                 ? hasBlocks
                 : statement is not (ModelSyntax or FunctionSyntax or BrokenSyntax);
             if (isMisplaced && statement.Span.Start != reported)
@@ -171,9 +171,11 @@ internal sealed class FitFile
         var equations = statements.FindAll(statement => statement is EquationSyntax);
         if (!hasBlocks && equations.Count > 0)
         {
-            var model = new BoundModel(Stem, equations[0].Span, equations) { IsBare = true };
+            List<StatementSyntax> own = [.. equations, .. statements.OfType<ConstraintSyntax>()];
+            var model = new BoundModel(Stem, equations[0].Span, own) { IsBare = true };
             model.Documentation = equations[0].Documentation;
-            string text = string.Join("; ", equations.ConvertAll(equation => Source[equation.Span]));
+            string text = string.Join(
+                "; ", own.Where((s, i) => i == 0 || s.Span.Start != own[i - 1].Span.Start).Select(s => Source[s.Span]));
             Add(model, text, binder => binder.BindFormula(columns, isExact));
         }
     }
@@ -185,7 +187,8 @@ internal sealed class FitFile
         {
             bind(new ModelBinder(model, _definitions, _diagnostics));
             model.Definitions = SourceText.WithPlainLineEnds(_definitions.TextFor(model.Statements));
-            model.Source = model.Definitions + SourceText.WithPlainLineEnds(text);
+            string separator = model.Definitions.Length > 0 && TokenReader.WouldContinue(text) ? ";" : "";
+            model.Source = model.Definitions + separator + SourceText.WithPlainLineEnds(text);
         });
     }
 

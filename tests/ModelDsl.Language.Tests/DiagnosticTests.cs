@@ -10,7 +10,7 @@ public class DiagnosticTests
     public Task Mistakes_of_syntax() => VerifyMessages(
         "2x", "a x", "2(x + a)", "(a + 1)(x - 1)", "2*πx", "sin x", "sin²(x)", "1.2.3*a", "1,5*x", "a*x +", "a * * x",
         "a*()",
-        "exp(-k*x", "a*x)", "exp[-k*x]", "y ≈ a*x", "|x - a|", "np.exp(a*x)", "a*x\u001B[2J", "a*😀", "a\uFFFD",
+        "exp(-k*x", "a*x)", "a*[1 - x]", "y ≈ a*x", "|x - a|", "V.max*x", "a*x\u001B[2J", "a*😀", "a\uFFFD",
         "1e999*a",
         "1e-999*a", "y == a*x", "a*x < 1", "y = a = x", "u = a*x, v = a", "param a", "}",
         "model M(x) {\n param a\n y = a*x",
@@ -20,9 +20,9 @@ public class DiagnosticTests
 
     [Fact]
     public Task Mistakes_of_meaning() => VerifyMessages(
-        "a*sine(x)", "a*Exp(x)", "a*arctan(x)", "a(x + 1)", "f(x) = a*x", "log(x, 2)*a", "min(a)", "exp(x < a)",
+        "a*sine(x)", "a(x + 1)", "lgo(y) = a*x", "log(x, 2)*a", "min(a)",
         "exp(x = a)",
-        "if(x, a, 1)", "if(x = 1, a, 1)", "2*x", "a*x; b*x", "0 = a - 1", "fn f(x) = k*x", "fn f(x, x) = x",
+        "if(x, a)", "2*x", "a*x; b*x", "0 = a - 1", "fn f(x) = k*x", "fn f(x, x) = x",
         "fn exp(x) = x",
         "fn f(x) = g(x); fn g(x) = f(x)", "fn f(x, k) = k*x; f(x) + f(x, a, 1) + f(x, q = a)", "fn f(x, k = x) = k",
         "model M(x) { param a; y = a*x }\na*x", "model M(x) { param a; y = a*x }\nmodel M(x) { param a; y = a }",

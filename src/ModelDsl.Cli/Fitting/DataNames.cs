@@ -20,7 +20,7 @@ internal static class DataNames
         List<string> columns = [.. chosen.Keys, .. input is null ? [] : (string[])[input]];
         columns.AddRange(table.Columns.Select(c => c.Name).Where(n => table.HasHeader && !parameters.Contains(n)));
 
-        List<EquationSyntax> equations = FitFile.BareEquations(text);
+        List<EquationSyntax> equations = FitFile.BareEquations(text, columns);
         var roles = new Roles(equations, columns);
         HashSet<string> data = [.. roles.Inputs, .. roles.Observed];
         bool HasColumn(string name) => ColumnBinder.Named(table, name, chosen) is not null;

@@ -12,6 +12,9 @@ internal enum Dependence
     Parameter = 2,
     Variable = 4,
     Error = 8,
+
+    /// <summary>It has yet to go through <see cref="ComplexParts"/>.</summary>
+    Complex = 16,
 }
 
 /// <summary>
@@ -27,6 +30,7 @@ internal sealed class Node
             : operation == Parameter ? Dependence.Parameter
             : operation == Variable ? Dependence.Variable
             : operation == Error ? Dependence.Error
+            : operation.IsComplex ? Dependence.Complex
             : Dependence.None;
         MayBlowUp = operation == Constant ? double.IsNaN(value - value)
             : operation == Divide ? operands[1].IsPerRow

@@ -43,6 +43,13 @@ internal sealed class Operation(
     public static readonly Operation MultiplyAdd =
         new("multiplyAdd", 3, x => (x[0] * x[1]) + x[2], null, Traits.None, 2);
 
+    /// <summary>The square root of −1. Neither it nor the four below outlast binding.</summary>
+    public static readonly Operation Imaginary = new("i", 0, null, null, Traits.None, 1) { IsComplex = true };
+
+    public static readonly Operation Real = OfComplex("real", x => x[0]), Imag = OfComplex("imag", _ => 0);
+    public static readonly Operation Conj = OfComplex("conj", x => x[0]);
+    public static readonly Operation Arg = OfComplex("arg", x => Math.Atan2(0, x[0]));
+
     private string? _method;
 
     public string Name { get; } = name;
@@ -56,6 +63,8 @@ internal sealed class Operation(
 
     public bool IsChoice => Arity == 4;
 
+    public bool IsComplex { get; private set; }
+
     public bool HasSlope => partial is not null;
 
     public bool Has(Traits trait) => (traits & trait) != 0;
@@ -68,6 +77,9 @@ internal sealed class Operation(
         : partial(node, operand);
 
     private static Operation Leaf(string name) => new(name, 0, null, null, Traits.None, 1);
+
+    private static Operation OfComplex(string name, Func<double[], double> ofReal) =>
+        new(name, 1, ofReal, null, Traits.None, 1) { IsComplex = true };
 
     private static Operation Simple(
         string name, int arity, Func<double[], double> evaluate, Func<Node, int, Node> partial) =>

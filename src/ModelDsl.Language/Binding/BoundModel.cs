@@ -12,7 +12,7 @@ internal sealed class BoundModel(string name, TextSpan nameSpan, List<StatementS
 
     public TextSpan NameSpan { get; } = nameSpan;
 
-    /// <summary>The statements of its block, or the equations of a bare formula.</summary>
+    /// <summary>The statements of its block, or the equations and constraints of a bare formula.</summary>
     public List<StatementSyntax> Statements { get; } = statements;
 
     public bool IsBare { get; set; }
@@ -39,6 +39,8 @@ internal sealed class BoundModel(string name, TextSpan nameSpan, List<StatementS
     public List<BoundEquation> Equations { get; } = [];
 
     public List<BoundPrior> Priors { get; } = [];
+
+    public List<BoundConstraint> Constraints { get; } = [];
 
     public List<string> DerivedNames { get; } = [];
 
@@ -87,6 +89,9 @@ internal sealed class BoundEquation(Node left, Node right, string text)
     public Node Right { get; } = right;
 
     public string Text { get; } = text;
+
+    /// <summary>Whether it is the imaginary part of a complex equation, whose real part comes just before.</summary>
+    public bool IsImaginary { get; set; }
 
     /// <summary>The name after <c>~</c>. The right side is then the mean.</summary>
     public string? Distribution { get; set; }

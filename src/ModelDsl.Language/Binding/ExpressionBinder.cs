@@ -9,20 +9,35 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
 {
     private readonly Graph _graph = definitions.Graph;
 
-    public Node Bind(ExpressionSyntax expression) => expression switch
+    private CallBinder Calls => field ??= new(this, definitions, scope, diagnostics);
+
+    /// <summary>An expression that must be real.</summary>
+    public Node Bind(ExpressionSyntax expression) => BindParts(expression) is { IsReal: true } value
+        ? value.Re
+        : Fail(Fault.InvalidComplex, expression.Span, "this value is complex; take its real, imag, abs or arg");
+
+    public Pair BindParts(ExpressionSyntax expression)
+    {
+        var pair = ComplexParts.Of(BindAny(expression), out var refused);
+        return refused is null ? pair : Fail(Fault.InvalidComplex, expression.Span,
+            $"{(refused.IsChoice ? "a comparison" : refused.Name)} takes no complex value; give it a real part of one");
+    }
+
+    /// <summary>An expression that may be complex, and is not yet split into its parts.</summary>
+    public Node BindAny(ExpressionSyntax expression) => expression switch
     {
         NumberSyntax number => _graph.Number(number.Value),
+        ImaginarySyntax => _graph.Leaf(Operation.Imaginary, 0),
         NameSyntax { IsConstant: true } name => _graph.Number(name.Text == "pi" ? Math.PI : double.PositiveInfinity),
         NameSyntax name => scope.Resolve(name, IsFunction(name.Text)) ?? Error(),
-        NegationSyntax negation => Operation.Negate.Of(Bind(negation.Operand)),
-        PowerSyntax { HasBaseE: true } power when !scope.DeclaresE => Functions.Exp.Of(Bind(power.Right)),
-        PowerSyntax power => Functions.Pow.Of(Bind(power.Left), Bind(power.Right)),
+        NegationSyntax negation => Operation.Negate.Of(BindAny(negation.Operand)),
+        PowerSyntax power when IsEuler(power) => Functions.Exp.Of(BindAny(power.Right)),
+        PowerSyntax power => Functions.Pow.Of(BindAny(power.Left), BindAny(power.Right)),
         ChainSyntax chain => BindChain(chain),
-        CallSyntax call => BindCall(call),
+        CallSyntax call => Calls.Bind(call),
         RelationSyntax { Relation: FitLexer.ASSIGN } => Fail(
             Fault.WrongArguments, expression.Span, "a built-in function takes its arguments without names"),
-        _ => Fail(Fault.MisplacedComparison, expression.Span,
-            "a comparison stands only as the first argument of if, as in if(x < c, p, q)"),
+        _ => Calls.Truth(expression),
     };
 
     public bool IsFunction(string name) =>
@@ -93,9 +108,20 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
         return matched;
     }
 
+    public Node Error() => _graph.Leaf(Operation.Error, 0);
+
+    public Node Fail(Fault fault, TextSpan span, string message)
+    {
+        diagnostics.Report(fault, span, message);
+        return Error();
+    }
+
+    private bool IsEuler(PowerSyntax power) =>
+        power.HasBaseE ? !scope.DeclaresE : power.Left is CallSyntax { IsEuler: true };
+
     private Node BindChain(ChainSyntax chain)
     {
-        var result = Bind(chain.Operands[0]);
+        var result = BindAny(chain.Operands[0]);
         for (int i = 1; i < chain.Operands.Length; i++)
         {
             var operation = chain.Operators[i - 1] switch
@@ -105,126 +131,9 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
                 '*' => Operation.Multiply,
                 _ => Operation.Divide,
             };
-            result = operation.Of(result, Bind(chain.Operands[i]));
+            result = operation.Of(result, BindAny(chain.Operands[i]));
         }
 
         return result;
-    }
-
-    private Node BindCall(CallSyntax call)
-    {
-        string name = call.Name.Text;
-        if (name == "if")
-        {
-            return BindChoice(call);
-        }
-
-        if (definitions.Find(name) is { } definition)
-        {
-            return Expand(definition, call);
-        }
-
-        var function = Functions.Find(name);
-        if (function is null)
-        {
-            ReportUnknown(call.Name);
-        }
-
-        var arguments = Array.ConvertAll(call.Arguments, Bind);
-        if (function is null)
-        {
-            return Error();
-        }
-
-        bool folds = Functions.IsAssociative(function);
-        if (folds ? arguments.Length < 2 : arguments.Length != function.Arity)
-        {
-            string count = folds ? "two or more arguments" : function.Arity == 1 ? "one argument" : "two arguments";
-            string advice = function == Functions.Log && arguments.Length == 2
-                ? "; for another base, write log(x)/log(base)"
-                : "";
-            return Fail(Fault.WrongArguments, call.Span, $"{name} takes {count}{advice}");
-        }
-
-        var result = function.Of(folds ? [arguments[0], arguments[1]] : arguments);
-        for (int i = 2; i < arguments.Length; i++)
-        {
-            result = function.Of(result, arguments[i]);
-        }
-
-        return result;
-    }
-
-    private void ReportUnknown(NameSyntax function)
-    {
-        string name = function.Text;
-        if (definitions.Broken.Contains(name) || diagnostics.IsFull)
-        {
-            return;
-        }
-
-        string advice = scope.Contains(name) || function.IsConstant ? $"for a product, write {name}*(...)"
-            : EquationSyntax.IsDistribution(name) ? $"a distribution stands alone after '~', as in: y ~ {name}(...)"
-            : name.StartsWith("arc", StringComparison.Ordinal) && Functions.Find("a" + name.Substring(3)) is { } inverse
-                ? $"did you mean '{inverse.Name}'?"
-                : Spelling.Suggest(name, Functions.Names.Concat(definitions.All.Select(f => f.Name)))
-                    ?? $"write {name}*(...) for a product, or define it with 'fn'";
-        Fail(Fault.UnknownFunction, function.Span, $"unknown function '{name}'; {advice}");
-    }
-
-    private Node BindChoice(CallSyntax call)
-    {
-        if (call.Arguments.Length != 3
-            || call.Arguments[0] is not RelationSyntax { Relation: not FitLexer.ASSIGN } test)
-        {
-            return call.Arguments.Length == 3 && call.Arguments[0] is RelationSyntax
-                ? Fail(Fault.WrongArguments, call.Arguments[0].Span, "compare with '==', not '='")
-                : Fail(
-                    Fault.WrongArguments, call.Span, "if takes a comparison and two values, as in if(x < c, p, q)");
-        }
-
-        Node a = Bind(test.Left), b = Bind(test.Right), p = Bind(call.Arguments[1]), q = Bind(call.Arguments[2]);
-        return test.Relation switch
-        {
-            FitLexer.LESS => Operation.IfLess.Of(a, b, p, q),
-            FitLexer.LESS_EQUAL => Operation.IfLessOrEqual.Of(a, b, p, q),
-            FitLexer.GREATER => Operation.IfLess.Of(b, a, p, q),
-            FitLexer.GREATER_EQUAL => Operation.IfLessOrEqual.Of(b, a, p, q),
-            FitLexer.EQUAL => Operation.IfEqual.Of(a, b, p, q),
-            _ => Operation.IfEqual.Of(a, b, q, p),
-        };
-    }
-
-    private Node Expand(BoundFunction function, CallSyntax call)
-    {
-        if (Match(call, function.Arguments, i => function.Syntax.Defaults[i] is not null) is not { } matched)
-        {
-            return Error();
-        }
-
-        var arguments = new Node[matched.Length];
-        for (int i = 0; i < arguments.Length; i++)
-        {
-            arguments[i] = matched[i] is { } argument ? Bind(argument)
-                : function.Defaults[i] is { } preset ? _graph.Number(preset.Value)
-                : Error();
-        }
-
-        if (function.Body is not { } body)
-        {
-            return Error();
-        }
-
-        var images = Graph.Rewrite(body, (node, operands) =>
-            node.Operation == Operation.Variable ? arguments[node.Index] : _graph.Copy(node, operands));
-        return images[body[body.Count - 1]];
-    }
-
-    private Node Error() => _graph.Leaf(Operation.Error, 0);
-
-    private Node Fail(Fault fault, TextSpan span, string message)
-    {
-        diagnostics.Report(fault, span, message);
-        return Error();
     }
 }

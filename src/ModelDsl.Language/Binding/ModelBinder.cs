@@ -30,7 +30,7 @@ internal sealed class ModelBinder
 
     public void BindFormula(IEnumerable<string> columns, bool isExact)
     {
-        var equations = _model.Statements.ConvertAll(statement => (EquationSyntax)statement);
+        var equations = _model.Statements.OfType<EquationSyntax>().ToList();
         var roles = new Roles(equations, columns, isExact);
         _model.Inputs.AddRange(roles.Inputs);
         _model.Observed.AddRange(roles.Observed);
@@ -122,6 +122,9 @@ internal sealed class ModelBinder
                 case EquationSyntax equation:
                     BindEquation(equation);
                     break;
+                case ConstraintSyntax constraint:
+                    BindConstraint(constraint);
+                    break;
                 case PriorSyntax prior:
                     BindPrior(prior);
                     break;
@@ -179,7 +182,7 @@ internal sealed class ModelBinder
                 : Graph.Leaf(Operation.Error, 0);
         }
 
-        var value = _binder.Bind(syntax.Value);
+        var value = syntax.Keyword == FitLexer.LET ? _binder.BindAny(syntax.Value) : _binder.Bind(syntax.Value);
         if (value.Operands.Length > 0)
         {
             _model.Names[value] = name;
@@ -203,14 +206,24 @@ internal sealed class ModelBinder
     private void BindEquation(EquationSyntax syntax)
     {
         Require(_model.Equations.Count < Limits.Equations, Limits.Equations, "equations");
-        if (syntax.Left is CallSyntax { Name: var name } && !_binder.IsFunction(name.Text))
+        if (syntax.Left is CallSyntax { Name: var name } && !_binder.IsFunction(name.Text)
+            && FunctionNames.Resolve(name.Text) is null)
         {
             string advice = Spelling.Suggest(name.Text, Functions.Names) ?? "write the observed name, as in: y = a*x";
             _diagnostics.Report(Fault.UnknownFunction, syntax.Left.Span, $"unknown function '{name.Text}'; {advice}");
             return;
         }
 
-        var left = _binder.Bind(syntax.Left ?? new NameSyntax(syntax.Span, "y"));
+        if (syntax is { Left: null, Right: RelationSyntax comparison })
+        {
+            _diagnostics.Report(Fault.MisplacedComparison, comparison.Span, comparison.Relation == FitLexer.EQUAL
+                ? "an equation is written with a single '='"
+                : "a comparison is not an equation; write y = (x < c) for 0 or 1, or: constraint a < b");
+            return;
+        }
+
+        var parts = _binder.BindParts(syntax.Left ?? new NameSyntax(syntax.Span, "y"));
+        var left = parts.Re;
         if (syntax.Left is null && (_hasImpliedY || left.Operation != Operation.Column))
         {
             _diagnostics.Report(Fault.IncompleteModel, syntax.Span, _hasImpliedY
@@ -219,10 +232,34 @@ internal sealed class ModelBinder
         }
 
         _hasImpliedY |= syntax.Left is null;
-        string text = (syntax.Left is null ? "y = " : "") + _diagnostics.Source[syntax.Span];
-        _model.Equations.Add(syntax.Distribution is { } call && !_binder.IsFunction(call.Name.Text)
-            ? _noise.BindDistribution(syntax, call, left, text)
-            : new BoundEquation(left, _binder.Bind(syntax.Right), text));
+        string text = syntax.Lead + _diagnostics.Source[syntax.Rest];
+        if (syntax.Distribution is { } call && !_binder.IsFunction(call.Name.Text))
+        {
+            _model.Equations.Add(
+                _noise.BindDistribution(syntax, call, parts.IsReal ? left : _binder.Bind(syntax.Left!), text));
+            return;
+        }
+
+        var right = _binder.BindParts(syntax.Right);
+        _model.Equations.Add(new(left, right.Re, text));
+        if (!parts.IsReal)
+        {
+            _model.Equations.Add(new(parts.Im, right.Im, text) { IsImaginary = true });
+        }
+        else if (!right.IsReal && !left.DependsOn(Dependence.Error))
+        {
+            _diagnostics.Report(Fault.InvalidComplex, syntax.Span,
+                "only the right side is complex; write complex(re, im) on the left, or take real, imag, abs or arg");
+        }
+    }
+
+    private void BindConstraint(ConstraintSyntax syntax)
+    {
+        Require(_model.Constraints.Count < Limits.Parameters, Limits.Parameters, "constraints");
+        if (ConstraintBinder.Bind(syntax.Relation, _binder, _model.Parameters.ConvertAll(p => p.Name)) is { } bound)
+        {
+            _model.Constraints.Add(bound);
+        }
     }
 
     private void BindPrior(PriorSyntax syntax)

@@ -19,6 +19,7 @@ internal sealed class Roles
             var right = Names(equations[i].Right);
             all.AddRange(leftSides[i]);
             all.AddRange(right);
+            data.UnionWith(isExact ? [] : equations[i].Inputs);
             onTheRight.UnionWith(right);
             data.UnionWith(isExact ? [] : leftSides[i].Count > 0 ? leftSides[i] : ["y"]);
             if (!isExact && equations[i].Distribution is { Name.Text: "binomial", Arguments.Length: 2 } binomial)

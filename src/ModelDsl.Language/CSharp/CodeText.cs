@@ -59,6 +59,10 @@ internal sealed class CodeText
         _justOpened = false;
     }
 
+    /// <summary>Documents an argument.</summary>
+    public void Describe(string argument, string xml) =>
+        Line($"/// <param name=\"{argument.TrimStart('@')}\">{xml}</param>");
+
     /// <summary>An empty line, unless a block has just begun.</summary>
     public void Gap()
     {

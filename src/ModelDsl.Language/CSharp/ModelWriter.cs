@@ -23,13 +23,13 @@ internal sealed class ModelWriter
     private readonly CodeText _code;
     private readonly BoundModel _model;
     private readonly string _className;
-    private readonly string[] _members, _columns;
+    private readonly ParametersWriter _parameters;
+    private readonly string[] _columns;
 
     public ModelWriter(CodeText code, BoundModel model, string className)
     {
         (_code, _model, _className) = (code, model, className);
-        _members = new Identifiers([.. Identifiers.InheritedMembers, "Parameters"])
-            .ClaimPascalCase(model.Parameters.ConvertAll(parameter => parameter.Name));
+        _parameters = new(model.Parameters, className);
         var arguments = new Identifiers("options", "start", "parameters", "curves", "Compiled", "Values");
         _columns = [.. model.Inputs.Concat(model.Observed).Concat(model.NoiseColumns).Select(arguments.Claim)];
     }
@@ -44,14 +44,15 @@ internal sealed class ModelWriter
         WriteSummary(_code, _model.Documentation ?? $"The model {_model.Name}.");
         if (_model.Equations.Count > 0)
         {
-            var equations = _model.Equations.Select(equation => $"<c>{Xml(Comment(equation.Text))}</c>");
+            var equations = _model.Equations.Where(equation => !equation.IsImaginary)
+                .Select(equation => $"<c>{Xml(Comment(equation.Text))}</c>");
             _code.Line($"/// <remarks>{string.Join("; ", equations)}</remarks>");
         }
 
         _code.Line($"public static partial class {_className}");
         _code.Open();
         WriteDefinition(loss);
-        WriteParameters();
+        _parameters.Write(_code);
         _code.Gap();
         WriteSummary(_code, "The model without its typed parameters, for groups, joint problems and residuals.");
         _code.Line("public static global::ModelDsl.Model Model => Compiled;");
@@ -68,7 +69,7 @@ internal sealed class ModelWriter
 
         WriteEvaluate();
         _code.Gap();
-        _code.Line($"private static double[] Values(in Parameters p) => [{Commas(_members.Select(m => "p." + m))}];");
+        _code.Line($"private static double[] Values(in Parameters p) => [{_parameters.ToNumbers}];");
         _code.Close();
     }
 
@@ -93,6 +94,11 @@ internal sealed class ModelWriter
         + (p.Start is { } start ? $", start: {Number(start)}" : "")
         + (double.IsInfinity(p.Lower) ? "" : $", lower: {Number(p.Lower)}")
         + (double.IsInfinity(p.Upper) ? "" : $", upper: {Number(p.Upper)}") + "),";
+
+    private static string Declaration(BoundConstraint c) =>
+        "new(new global::System.Collections.Generic.Dictionary<string, double> { "
+        + Commas(c.Terms.Select(term => $"[{Literal(term.Name)}] = {Number(term.Coefficient)}"))
+        + $" }}, lower: {Number(c.Lower)}, upper: {Number(c.Upper)}),";
 
     private void WriteDefinition(Func<BoundLoss, string> loss)
     {
@@ -129,6 +135,14 @@ internal sealed class ModelWriter
             _code.Line($"Priors = [{Commas(priors)}],");
         }
 
+        if (_model.Constraints.Count > 0)
+        {
+            _code.Line("Constraints =");
+            _code.Open("[");
+            _model.Constraints.ForEach(constraint => _code.Line(Declaration(constraint)));
+            _code.Close("],");
+        }
+
         if (_model.Loss is not null)
         {
             _code.Line($"Loss = {loss(_model.Loss)},");
@@ -139,7 +153,7 @@ internal sealed class ModelWriter
             _code.Line($"Scale = {Number(scale)},");
         }
 
-        _code.Close($"}}, static p => new({Commas(_members.Select((_, i) => $"p[{Digits(i)}]"))}));");
+        _code.Close($"}}, static p => new({_parameters.FromNumbers}));");
     }
 
     private void WriteNoise()
@@ -158,7 +172,8 @@ internal sealed class ModelWriter
             _code.Open("[");
             _model.Spreads.ForEach(spread => _code.Line(
                 $"new({Literal(spread.Syntax.Name.Text)}, isWeight: {Truth(spread.Syntax.IsWeight)}, "
-                + $"followsFit: {Truth(spread.FollowsFit)}, {FileWriter.NewKernel(_className, SpreadRole(_model, spread))}),"));
+                + $"followsFit: {Truth(spread.FollowsFit)}, "
+                + $"{FileWriter.NewKernel(_className, SpreadRole(_model, spread))}),"));
             _code.Close("],");
         }
 
@@ -170,22 +185,6 @@ internal sealed class ModelWriter
         static string Truth(bool value) => value ? "true" : "false";
     }
 
-    private void WriteParameters()
-    {
-        _code.Gap();
-        _code.Line("/// <summary>A number for each parameter.</summary>");
-        for (int i = 0; i < _members.Length; i++)
-        {
-            var parameter = _model.Parameters[i];
-            Describe(_members[i], parameter.Documentation is { } text
-                ? Xml(Comment(text))
-                : $"The parameter <c>{Xml(parameter.Name)}</c>.");
-        }
-
-        _code.Line(
-            $"public readonly record struct Parameters({Commas(_members.Select(m => "double " + m))});");
-    }
-
     private void WriteFit(bool hasStart)
     {
         bool asSpans = _columns.Length <= SpanColumns;
@@ -193,7 +192,7 @@ internal sealed class ModelWriter
         _code.Line($"/// <summary>Fits the model {(hasStart ? "from the given start" : "to data")}.</summary>");
         for (int i = 0; i < _columns.Length; i++)
         {
-            Describe(_columns[i], i < _model.Inputs.Count ? "An input, row by row."
+            _code.Describe(_columns[i], i < _model.Inputs.Count ? "An input, row by row."
                 : i < _model.Inputs.Count + _model.Observed.Count ? "What was observed, row by row."
                 : "What a sigma or a weight uses, row by row.");
         }
@@ -211,8 +210,8 @@ internal sealed class ModelWriter
     {
         _code.Gap();
         WriteSummary(_code, "Fits many curves that share one input. A curve that fails leaves the others whole.");
-        Describe(_columns[0], "The input, as long as one curve.");
-        Describe("curves", "What was observed: all curves, laid end to end.");
+        _code.Describe(_columns[0], "The input, as long as one curve.");
+        _code.Describe("curves", "What was observed: all curves, laid end to end.");
         WriteFitMethod(
             $"{Result}[] FitMany",
             [$"{Span} {_columns[0]}", $"{Span} curves"],
@@ -225,10 +224,10 @@ internal sealed class ModelWriter
     {
         if (hasStart)
         {
-            Describe("start", "Where to start.");
+            _code.Describe("start", "Where to start.");
         }
 
-        Describe("options", "Settings that override the model's own.");
+        _code.Describe("options", "Settings that override the model's own.");
         _code.Line(Refusal);
         _code.Line($"public static {head}(");
         foreach (string parameter in hasStart ? data.Append("Parameters start") : data)
@@ -265,13 +264,10 @@ internal sealed class ModelWriter
 
         _code.Gap();
         _code.Line("/// <summary>What the model gives for one row.</summary>");
-        Array.ForEach(names, name => Describe(name, "An input."));
-        Describe("parameters", "The values of the parameters.");
+        Array.ForEach(names, name => _code.Describe(name, "An input."));
+        _code.Describe("parameters", "The values of the parameters.");
         string formals = Commas(names.Select(name => "double " + name).Append("Parameters parameters"));
         _code.Line($"public static {type} Evaluate({formals}) =>");
         _code.Line(count == 1 ? $"    {calls.First()};" : $"    ({Commas(calls)});");
     }
-
-    private void Describe(string argument, string xml) =>
-        _code.Line($"/// <param name=\"{argument.TrimStart('@')}\">{xml}</param>");
 }

@@ -55,11 +55,10 @@ internal static class BlockWriter
             {
                 written = statement.Span.Start;
                 Document(text, "    ", model.IsBare ? null : statement.Documentation);
-                string line = (statement is EquationSyntax { Left: null } ? "y = " : "")
-                    + (namesE ? SpellOutEuler((EquationSyntax)statement, source) : source[statement.Span]);
-
-                // A line that starts with a sign would continue the one before.
-                text.Append(TokenReader.IsOperator(TokenReader.Lex(line.Substring(0, 1))[0].Type) ? "    ;" : "    ");
+                string line = statement is EquationSyntax equation
+                    ? equation.Lead + (namesE ? SpellOutEuler(equation, source) : source[equation.Rest])
+                    : source[statement.Span];
+                text.Append(TokenReader.WouldContinue(line) ? "    ;" : "    ");
                 text.Append(line).Append('\n');
             }
         }
@@ -119,8 +118,8 @@ internal static class BlockWriter
         equation.Left?.CollectNames([], bases);
         equation.Right.CollectNames([], bases);
         var text = new StringBuilder();
-        int done = equation.Span.Start;
-        foreach (var e in bases)
+        int done = equation.Rest.Start;
+        foreach (var e in bases.OrderBy(e => e.Span.Start).Where(e => e.Span.Start >= done))
         {
             text.Append(source[new(done, e.Span.Start)]).Append("exp(1)");
             done = e.Span.End;

@@ -1,4 +1,3 @@
-using ModelDsl.Language.Algebra;
 using ModelDsl.Language.Binding;
 using ModelDsl.Language.Diagnostics;
 using ModelDsl.Language.Syntax;
@@ -20,12 +19,12 @@ internal enum TokenKind
 /// <summary>What a line editor needs to know of unfinished text. Nothing here throws.</summary>
 internal static class Editing
 {
-    public static IEnumerable<string> FunctionNames => Functions.Names;
+    public static IEnumerable<string> FunctionNames => Binding.FunctionNames.All;
 
     public static IEnumerable<string> LossNames => LossBinder.BuiltInNames;
 
     public static IEnumerable<string> Keywords =>
-        ["model", "fn", "loss", "param", "const", "let", "derive", "prior", "in", "sigma", "scale"];
+        ["model", "fn", "loss", "param", "const", "let", "derive", "prior", "constraint", "in", "sigma", "scale"];
 
     /// <summary>Whether a bracket or a block is still open, or the text ends in an operator or a doc comment.</summary>
     public static bool IsUnfinished(string text)
@@ -59,7 +58,7 @@ internal static class Editing
         {
             NAME when i + 1 < tokens.Count && tokens[i + 1].Type == OPEN => TokenKind.Function,
             NAME => token.Text is "pi" or "inf" ? TokenKind.Number : TokenKind.Name,
-            NUMBER or SYMBOL or SUPERSCRIPT => TokenKind.Number,
+            NUMBER or SYMBOL or SUPERSCRIPT or FitParser.IMAGINARY => TokenKind.Number,
             COMMENT or DOC => TokenKind.Comment,
             UNKNOWN => TokenKind.Error,
             _ => TokenReader.IsKeyword(token.Type) ? TokenKind.Keyword : TokenKind.Operator,

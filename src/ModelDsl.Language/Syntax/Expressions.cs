@@ -20,6 +20,10 @@ internal sealed class NumberSyntax(TextSpan span, double value) : ExpressionSynt
     public double Value { get; } = value;
 }
 
+/// <summary>The square root of −1.</summary>
+internal sealed class ImaginarySyntax(TextSpan span) : ExpressionSyntax(span);
+
+/// <summary>A name. That of an indexed one has the index worked out, as in <c>a[2]</c>.</summary>
 internal sealed class NameSyntax(TextSpan span, string text) : ExpressionSyntax(span)
 {
     public string Text { get; } = text;
@@ -79,7 +83,7 @@ internal sealed class PowerSyntax(ExpressionSyntax left, ExpressionSyntax right)
     public bool HasBaseE => Left is NameSyntax { Text: "e" };
 }
 
-/// <summary>A comparison, or <c>name = value</c>. Either stands only in a list of arguments.</summary>
+/// <summary>A comparison, or in a list of arguments <c>name = value</c>.</summary>
 internal sealed class RelationSyntax(ExpressionSyntax left, int relation, ExpressionSyntax right)
     : PairSyntax(left, right)
 {
@@ -87,9 +91,29 @@ internal sealed class RelationSyntax(ExpressionSyntax left, int relation, Expres
     public int Relation { get; } = relation;
 }
 
+/// <summary>The tool that a formula was written for, as far as its spelling shows.</summary>
+internal enum Dialect
+{
+    Own,
+
+    /// <summary>It starts with <c>=</c>.</summary>
+    Spreadsheet,
+
+    /// <summary>It has an operator with a dot.</summary>
+    Matlab,
+}
+
+/// <summary>A call. A choice is one of <c>if</c>, and a logical operator one of its symbol.</summary>
 internal sealed class CallSyntax(TextSpan span, NameSyntax name, ExpressionSyntax[] arguments) : ExpressionSyntax(span)
 {
+    public const string And = "&&", Or = "||", Not = "!";
+
     public NameSyntax Name { get; } = name;
+
+    public Dialect Dialect { get; set; }
+
+    /// <summary>Whether it stands for <c>math.e</c> or its like.</summary>
+    public bool IsEuler { get; set; }
 
     public ExpressionSyntax[] Arguments { get; } = arguments;
 

@@ -62,7 +62,7 @@ internal sealed class FileParser
             ? null
             : string.Join("\n", statement.Documentation.ConvertAll(comment => comment.Text.TrimStart('/').Trim()));
         var calls = Calls(tokens);
-        foreach (var syntax in tree is null ? Salvage(tokens) : _builder.Build(tree))
+        foreach (var syntax in (tree is null ? null : _builder.Build(tree, tokens)) ?? Salvage(tokens))
         {
             (syntax.Span, syntax.Documentation, syntax.Calls, calls) = (span, documentation, calls, []);
             syntax.FullStart = statement.Documentation.Count > 0 ? statement.Documentation[0].StartIndex : span.Start;
@@ -83,7 +83,8 @@ internal sealed class FileParser
     {
         var calls = new List<string>();
         var seen = new HashSet<string>();
-        for (int i = TokenReader.IsKeyword(tokens[0].Type) ? 2 : 0; i + 1 < tokens.Count; i++)
+        int first = tokens[0].Type is FitLexer.MODEL or FitLexer.FN or FitLexer.LOSS ? 2 : 0;
+        for (int i = first; i + 1 < tokens.Count; i++)
         {
             if (tokens[i].Type == FitLexer.NAME && tokens[i + 1].Type == FitLexer.OPEN && seen.Add(tokens[i].Text))
             {
@@ -138,6 +139,7 @@ internal sealed class FileParser
             return;
         }
 
+        _builder.LeaveBlock();
         _model.Span = _model.Span.Through(brace);
         _model = null;
     }

@@ -14,7 +14,7 @@ internal partial class FitParser
     public override void EnterRule(ParserRuleContext localctx, int state, int ruleIndex)
     {
         _nesting = ruleIndex == RULE_statement ? 0 : _nesting;
-        if (ruleIndex == RULE_unary && (_nesting++ > Limits.Nesting || (_nesting > AlwaysSafe && !HasStack())))
+        if (Nests(localctx) && (_nesting++ > Limits.Nesting || (_nesting > AlwaysSafe && !HasStack())))
         {
             throw new LimitException(_nesting - 2, "levels of nesting", "name the inner parts with 'let'");
         }
@@ -24,9 +24,12 @@ internal partial class FitParser
 
     public override void ExitRule()
     {
-        _nesting -= Context is UnaryContext ? 1 : 0;
+        _nesting -= Nests(Context) ? 1 : 0;
         base.ExitRule();
     }
+
+    private static bool Nests(ParserRuleContext rule) =>
+        rule is UnaryContext or ExpressionContext { Parent: ExpressionContext };
 
     /// <summary>The deepest nesting takes over half a megabyte, which a host's thread may not have.</summary>
     private static bool HasStack()

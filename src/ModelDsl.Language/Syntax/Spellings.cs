@@ -59,6 +59,9 @@ internal static class Spellings
         return plain.ToString();
     }
 
+    /// <summary>The exp of <c>np.exp</c>.</summary>
+    public static string WithoutPrefix(string name) => name.Substring(name.LastIndexOf('.') + 1);
+
     /// <summary>The index of the first character that cannot be in a name, or -1.</summary>
     public static int FindNonLetter(string name)
     {

@@ -102,6 +102,12 @@ internal sealed class SpreadSyntax(bool isWeight, NameSyntax name, ExpressionSyn
     public ExpressionSyntax Value { get; } = value;
 }
 
+/// <summary>One relation of a <c>constraint</c> statement.</summary>
+internal sealed class ConstraintSyntax(RelationSyntax relation) : StatementSyntax
+{
+    public RelationSyntax Relation { get; } = relation;
+}
+
 internal sealed class EquationSyntax(ExpressionSyntax? left, ExpressionSyntax right, bool hasTilde = false)
     : StatementSyntax
 {
@@ -109,9 +115,21 @@ internal sealed class EquationSyntax(ExpressionSyntax? left, ExpressionSyntax ri
     public CallSyntax? Distribution { get; } =
         hasTilde && right is CallSyntax call && IsDistribution(call.Name.Text) ? call : null;
 
-    public ExpressionSyntax? Left { get; } = left;
+    public ExpressionSyntax? Left { get; set; } = left;
 
     public ExpressionSyntax Right { get; } = right;
+
+    /// <summary>Where the text of the right side starts, with its brackets.</summary>
+    public int RightStart { get; set; }
+
+    /// <summary>The inputs that a left side such as <c>f(t)</c> named, before the observed took its place.</summary>
+    public string[] Inputs { get; set; } = [];
+
+    /// <summary>The left side and its '=', where the text does not spell them out.</summary>
+    public string Lead => Left is null ? "y = " : Inputs.Length > 0 ? ((NameSyntax)Left).Text + " = " : "";
+
+    /// <summary>The text that follows the <see cref="Lead"/>.</summary>
+    public TextSpan Rest => Lead.Length > 0 ? new(RightStart, Span.End) : Span;
 
     public static bool IsDistribution(string name) => name is "poisson" or "binomial" or "normal";
 }

@@ -1,97 +1,117 @@
 using Antlr4.Runtime;
 using Antlr4.Runtime.Tree;
 using ModelDsl.Language.Diagnostics;
+using static ModelDsl.Language.Syntax.ExpressionBuilder;
 using static ModelDsl.Language.Syntax.FitParser;
 
 namespace ModelDsl.Language.Syntax;
 
 /// <summary>Turns ANTLR's tree of one statement into syntax nodes.</summary>
-internal sealed class SyntaxBuilder(DiagnosticList diagnostics)
+internal sealed class SyntaxBuilder
 {
-    /// <summary>A statement that lists several names gives a node for each.</summary>
-    public StatementSyntax[] Build(StatementContext statement) => statement.GetChild(0) switch
+    private readonly DiagnosticList _diagnostics;
+    private readonly Indices _indices = new();
+    private readonly ExpressionBuilder _expressions;
+
+    public SyntaxBuilder(DiagnosticList diagnostics) => (_diagnostics, _expressions) = (diagnostics, new(_indices));
+
+    /// <summary>A statement that lists several names gives a node for each. Null after a mistake.</summary>
+    public StatementSyntax[]? Build(StatementContext statement, List<IToken> tokens)
     {
-        ModelContext c => [new ModelSyntax(Name(c.NAME()), Formals(c.arguments(), allowDefaults: false, out _))],
-        FunctionContext c => [Function(isLoss: false, c.NAME(), c.arguments(), c.sum())],
+        _expressions.Dialect = tokens[0].Type == ASSIGN ? Dialect.Spreadsheet
+            : tokens.Exists(token => token.Type is STAR or SLASH or CARET && token.Text[0] == '.') ? Dialect.Matlab
+            : Dialect.Own;
+        StatementSyntax[]? built = null;
+        try
+        {
+            _diagnostics.WithinLimits(_expressions.Budget, Span(statement), () => built = Build(statement));
+        }
+        catch (SyntaxFault mistake)
+        {
+            _diagnostics.Report(mistake.Fault, mistake.Span, mistake.Message);
+        }
+
+        return built;
+    }
+
+    public void LeaveBlock() => _indices.Constants.Clear();
+
+    private StatementSyntax[] Build(StatementContext statement) => statement.GetChild(0) switch
+    {
+        ModelContext c => [new ModelSyntax(Declared(c.NAME()), Formals(c.arguments(), allowDefaults: false, out _))],
+        FunctionContext c => [Function(isLoss: false, c.NAME(), c.arguments(), c.expression())],
         LossContext { body: not null } c => [Function(isLoss: true, c.NAME(), c.arguments(), c.body)],
-        LossContext c => [new LossSyntax(Call(c.NAME(), c.arguments()), Optional(c.scale))],
-        ParametersContext c => Array.ConvertAll<ParameterContext, StatementSyntax>(
-            c.parameter(),
-            p => new ParameterSyntax(Name(p.NAME()), Optional(p.first), Optional(p.lower), Optional(p.upper))),
-        DefinitionContext c => Array.ConvertAll<AssignmentContext, StatementSyntax>(
-            c.assignment(), a => new DefinitionSyntax(c.keyword.Type, Name(a.NAME()), Chain(a.sum()))),
-        PriorContext c => [new PriorSyntax(Name(c.NAME()), Chain(c.mean), Chain(c.sigma))],
-        SpreadContext c =>
-            [new SpreadSyntax(c.keyword.Type == WEIGHT, Name(c.assignment().NAME()), Chain(c.assignment().sum()))],
-        EquationContext { ChildCount: 1 } c => [new EquationSyntax(null, Chain(c.sum(0)))],
-        EquationContext c => [new EquationSyntax(Chain(c.sum(0)), Chain(c.sum(1)), c.relation.Type == TILDE)],
+        LossContext c => [new LossSyntax(_expressions.Call(c.NAME(), c.arguments()), Optional(c.scale))],
+        ParametersContext c => [.. c.parameter().SelectMany(p => Each(p.NAME(), p.index(), name =>
+            new ParameterSyntax(name, Optional(p.first), Optional(p.lower), Optional(p.upper))))],
+        DefinitionContext c => [.. c.assignment().SelectMany(a => Each(a.NAME(), a.index(), name =>
+            Definition(c.keyword.Type, name, _expressions.Expression(a.expression()))))],
+        PriorContext c => Each(c.NAME(), c.index(), name =>
+            new PriorSyntax(name, _expressions.Chain(c.mean), _expressions.Chain(c.sigma))),
+        SpreadContext c when c.assignment() is var a => Each(a.NAME(), a.index(), name =>
+            new SpreadSyntax(c.keyword.Type == WEIGHT, name, _expressions.Expression(a.expression()))),
+        ConstraintContext c => Constraints(c),
+        EquationContext c => [Equation(c)],
         _ => [],
     };
 
-    private static TextSpan Span(ParserRuleContext context) => context.Start.Span().Through(context.Stop.Span());
+    private static NameSyntax Declared(ITerminalNode name) => name.GetText().IndexOf('.') < 0
+        ? Name(name)
+        : throw new SyntaxFault(Fault.UnexpectedCharacter, name.Symbol.Span(), "a name has no dots; use '_'");
 
-    private static NameSyntax Name(ITerminalNode name) => new(name.Symbol.Span(), Spellings.ReadName(name.GetText()));
+    private ExpressionSyntax? Optional(SumContext? sum) => sum is null ? null : _expressions.Chain(sum);
 
-    private static NumberSyntax Number(IToken token) => new(token.Span(), Spellings.ReadNumber(token.Text));
-
-    private static ExpressionSyntax? Optional(SumContext? sum) => sum is null ? null : Chain(sum);
-
-    private static ExpressionSyntax Chain(ParserRuleContext chain)
+    /// <summary>A statement for the name, or one for each index of its range.</summary>
+    private StatementSyntax[] Each(ITerminalNode stem, IndexContext? index, Func<NameSyntax, StatementSyntax> build)
     {
-        var operands = new ExpressionSyntax[(chain.ChildCount + 1) / 2];
-        char[] operators = new char[operands.Length - 1];
-        for (int i = 0; i < operands.Length; i++)
+        var name = Declared(stem);
+        return index is null ? [build(name)] : _expressions.Each(index.argument(), i =>
         {
-            var child = (ParserRuleContext)chain.children[2 * i];
-            operands[i] = child is UnaryContext unary ? Unary(unary) : Chain(child);
-            if (i > 0)
-            {
-                int type = ((ITerminalNode)chain.children[(2 * i) - 1]).Symbol.Type;
-                operators[i - 1] = type switch { PLUS => '+', MINUS => '-', STAR => '*', _ => '/' };
-            }
-        }
-
-        return operands.Length == 1 ? operands[0] : new ChainSyntax(Span(chain), operands, new string(operators));
+            _expressions.Budget.Spend(1);
+            return build(new(name.Span.Through(Span(index)), Indices.Name(name.Text, i)));
+        });
     }
 
-    private static ExpressionSyntax Unary(UnaryContext unary) => unary.sign?.Type switch
+    private DefinitionSyntax Definition(int keyword, NameSyntax name, ExpressionSyntax value)
     {
-        PLUS => Unary(unary.unary()),
-        MINUS => new NegationSyntax(Span(unary), Unary(unary.unary())),
-        ROOT => new CallSyntax(Span(unary), new NameSyntax(unary.sign.Span(), "sqrt"), [Unary(unary.unary())]),
-        _ => unary.ChildCount switch
+        if (keyword == CONST)
         {
-            1 => Atom(unary.atom()),
-            2 => new PowerSyntax(Atom(unary.atom()), Number(unary.Stop)),
-            _ => new PowerSyntax(Atom(unary.atom()), Unary(unary.unary())),
-        },
-    };
+            _indices.Constants[name.Text] = _indices.Value(value);
+        }
 
-    private static ExpressionSyntax Atom(AtomContext atom) => atom.Start.Type switch
+        return new(keyword, name, value);
+    }
+
+    /// <summary>One for each link of a chain such as a &lt; b &lt; c.</summary>
+    private StatementSyntax[] Constraints(ConstraintContext chain)
     {
-        NUMBER => Number(atom.Start),
-        SYMBOL => new NameSyntax(Span(atom), atom.Start.Text == "∞" ? "inf" : "pi"),
-        NAME => atom.ChildCount == 1 ? Name(atom.NAME()) : Call(atom.NAME(), atom.arguments()),
-        _ => Chain(atom.sum()),
-    };
+        var sides = Array.ConvertAll(chain.sum(), _expressions.Chain);
+        return [.. sides.Skip(1).Select((right, i) => new ConstraintSyntax(new(
+            sides[i], chain.children[(2 * i) + 2] is ComparatorContext link ? link.Start.Type : EQUAL, right)))];
+    }
 
-    private static CallSyntax Call(ITerminalNode name, ArgumentsContext? arguments) =>
-        new(name.Symbol.Span().Through((arguments?.Stop ?? name.Symbol).Span()), Name(name), Arguments(arguments));
+    private EquationSyntax Equation(EquationContext equation)
+    {
+        var right = (ExpressionContext)equation.children[equation.ChildCount - 1];
+        var left = equation.relation is null ? null : _expressions.Expression(equation.expression(0));
+        return new(left, _expressions.Expression(right), equation.relation?.Type == TILDE)
+        {
+            RightStart = right.Start.StartIndex,
+        };
+    }
 
-    private static ExpressionSyntax[] Arguments(ArgumentsContext? arguments) => Array.ConvertAll(
-        arguments?.argument() ?? [],
-        a => a.relation is null
-            ? Chain(a.sum(0))
-            : new RelationSyntax(Chain(a.sum(0)), a.relation.Type, Chain(a.sum(1))));
-
-    private FunctionSyntax Function(bool isLoss, ITerminalNode name, ArgumentsContext? arguments, SumContext body) =>
-        new(isLoss, Name(name), Formals(arguments, allowDefaults: true, out var defaults), defaults, Chain(body));
+    private FunctionSyntax Function(
+        bool isLoss, ITerminalNode name, ArgumentsContext? arguments, ExpressionContext body)
+    {
+        var formals = Formals(arguments, allowDefaults: true, out var defaults);
+        return new(isLoss, Declared(name), formals, defaults, _expressions.Expression(body));
+    }
 
     private NameSyntax[] Formals(ArgumentsContext? arguments, bool allowDefaults, out ExpressionSyntax?[] defaults)
     {
         var names = new List<NameSyntax>();
         var values = new List<ExpressionSyntax?>();
-        foreach (var argument in Arguments(arguments))
+        foreach (var argument in _expressions.Arguments(arguments))
         {
             var assignment = argument is RelationSyntax { Relation: ASSIGN } relation ? relation : null;
             var name = (assignment?.Left ?? argument) as NameSyntax;
@@ -103,7 +123,7 @@ internal sealed class SyntaxBuilder(DiagnosticList diagnostics)
 
             if (name is null || (assignment is not null && !allowDefaults))
             {
-                diagnostics.Report(Fault.UnexpectedToken, argument.Span, allowDefaults
+                _diagnostics.Report(Fault.UnexpectedToken, argument.Span, allowDefaults
                     ? "expected the name of an argument, or name = default"
                     : "expected the name of an input; parameters are declared in the block, with 'param'");
             }

@@ -12,6 +12,7 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string>
     public bool CheckTokens(List<IToken> tokens)
     {
         var open = new Stack<IToken>();
+        IToken? previous = null;
         foreach (var token in tokens)
         {
             switch (token.Type)
@@ -21,6 +22,10 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string>
                 case NAME when !CheckName(token):
                 case NUMBER or SUPERSCRIPT when !CheckNumber(token):
                     return false;
+                case OPEN_INDEX when previous is not { Type: NAME } || isBuiltIn(previous.Text.ToLowerInvariant())
+                    && char.IsUpper(previous.Text[0]):
+                    return Fail(Fault.UnexpectedCharacter, token.Span(),
+                        "unexpected character '['; use round brackets, but for an index as in a[1]");
                 case OPEN:
                     open.Push(token);
                     break;
@@ -31,6 +36,8 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string>
                     open.Pop();
                     break;
             }
+
+            previous = token;
         }
 
         return open.Count == 0
@@ -52,7 +59,7 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string>
         {
             Fail(Fault.UnexpectedToken, previous.Span(), $"'{Quote(previous)}' is not a keyword; {keyword}");
         }
-        else if (afterOperand && startsOperand && (statement is not (>= MODEL and <= PRIOR) || Touch(previous!, token))
+        else if (afterOperand && startsOperand && (statement is not (>= MODEL and <= PRIOR) || previous!.Touches(token))
             && statement != MODEL)
         {
             Fail(
@@ -60,23 +67,28 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string>
                 token.Span(),
                 $"an operator is missing before {found}; {Product(previous!, token)}");
         }
-        else if (token.Type is >= LESS and <= NOT_EQUAL && afterOperand)
+        else if ((token.Type, afterOperand) switch
         {
-            Fail(Fault.MisplacedComparison, token.Span(), token.Type == EQUAL
-                ? "an equation is written with a single '='"
-                : "a comparison stands only as the first argument of if, as in if(x < c, p, q)");
+            (NOT, true) => "write gamma(n + 1) for a factorial",
+            (NOT, false) => "put a negation in brackets, as in a*(not x > 0)",
+            (OR, false) => "write abs(x) for an absolute value",
+            (TILDE, false) => "write 'not' for a negation",
+            (COLON, true) => "a choice is written c ? p : q, and a range 1..5",
+            (OPEN_INDEX, true) => "a name takes one index, as in a[3*i + j]",
+            _ => null,
+        } is { } advice)
+        {
+            Fail(Fault.UnexpectedToken, token.Span(), $"did not expect {found}; {advice}");
         }
         else
         {
-            bool wantsValue = previous is null || previous.Type is OPEN or IN or SIGMA or SCALE
+            bool wantsValue = previous is null || previous.Type is OPEN or OPEN_INDEX or IN or SIGMA or SCALE
                 || (previous.Type == COMMA ? !TokenReader.IsKeyword(statement) : TokenReader.IsOperator(previous.Type));
             Fail(Fault.UnexpectedToken, token.Span(), wantsValue && statement != MODEL
                 ? $"expected a number, a name or '(', but found {found}"
                 : $"did not expect {found}; {Form(tokens, index)}");
         }
     }
-
-    private static bool Touch(IToken first, IToken second) => first.StopIndex + 1 == second.StartIndex;
 
     private static string Quote(IToken token) =>
         token.Text.Length > 40 ? token.Text.Substring(0, 40) + "..." : token.Text;
@@ -100,15 +112,21 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string>
         (CONST or LET or DERIVE, _) => $"write it as in: {tokens[0].Text} name = 2*pi",
         (PRIOR, _) => "write it as in: prior a = 5 sigma 0.5",
         (SIGMA or WEIGHT, _) => $"write it as in: {tokens[0].Text} y = 0.1*fitted",
+        (FitParser.CONSTRAINT, _) => "write it as in: constraint a + b = 1, or: constraint p < q",
+        _ when Unclosed(tokens, index, OPEN_INDEX, CLOSE_INDEX) => "an index is one number and ends with ']'",
+        _ when Unclosed(tokens, index, QUESTION, COLON) => "a choice is written c ? p : q",
         (_, ASSIGN or TILDE) => "an equation has one '='; put each on its own line, or ';' between them",
         (_, COMMA) => "put ';' between equations",
         (_, RANGE) => "bounds belong to a parameter, as in: param a in 0..1",
         _ => "check the operators around it",
     };
 
+    private static bool Unclosed(List<IToken> tokens, int index, int open, int close) =>
+        tokens.Take(index).Sum(token => token.Type == open ? 1 : token.Type == close ? -1 : 0) > 0;
+
     private bool CheckName(IToken token)
     {
-        string text = token.Text, name = Spellings.ReadName(text);
+        string text = token.Text, name = Spellings.ReadName(Spellings.WithoutPrefix(text));
         if (name.Length > Limits.NameLength)
         {
             diagnostics.Report(
@@ -139,12 +157,10 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string>
             : "U+" + (isPair ? char.ConvertToUtf32(text, offset) : c).ToString("X4", CultureInfo.InvariantCulture);
         string remedy = c switch
         {
-            '[' or ']' => "use round brackets",
             '≈' => "an equation is written with '='",
-            '|' => "write abs(x) for an absolute value, and nest if(...) to join conditions",
-            '&' or '?' or ':' => "a choice is written if(a < b, p, q), and may be nested",
-            '.' => "a name has no dots, and operators need none",
-            '!' => "write gamma(n + 1) for a factorial",
+            '.' => "a name has no dots; use '_'",
+            '%' => "tools differ on it; write mod(x, y), which takes the sign of y, or /100 for a percentage",
+            '$' => "write a name in place of a cell",
             '\\' => "write the formula as plain text; a line continues after an operator",
             '"' or '\'' or '`' => "a name has letters, digits and '_', and no quotes",
             '\uFFFD' or '\0' => "save the file as UTF-8",

@@ -12,17 +12,24 @@ internal sealed class StatementTokens
     public List<IToken> Documentation { get; } = [];
 }
 
-/// <summary>Splits a text into statements of tokens, and settles which words are keywords.</summary>
+/// <summary>Splits a text into statements of tokens.</summary>
 internal static class TokenReader
 {
     public static TextSpan Span(this IToken token) => new(token.StartIndex, token.StopIndex + 1);
 
-    public static bool IsKeyword(int type) => type is >= MODEL and <= SCALE;
+    public static bool IsKeyword(int type) =>
+        type is (>= MODEL and <= SCALE) or FitParser.CONSTRAINT or FitParser.IF or FitParser.ELSE;
 
     /// <summary>Whether something must follow a token of this type.</summary>
     public static bool IsOperator(int type) => type is >= PLUS and <= ROOT;
 
-    public static bool EndsOperand(int type) => type is NAME or NUMBER or SYMBOL or SUPERSCRIPT or CLOSE;
+    public static bool EndsOperand(int type) =>
+        type is NAME or NUMBER or SYMBOL or SUPERSCRIPT or CLOSE or CLOSE_INDEX or FitParser.IMAGINARY;
+
+    public static bool Touches(this IToken first, IToken second) => first.StopIndex + 1 == second.StartIndex;
+
+    /// <summary>Whether a line would be taken as more of the one before, as one that starts with a sign is.</summary>
+    public static bool WouldContinue(string line) => IsOperator(Lex(line.Substring(0, 1))[0].Type);
 
     /// <summary>Every token but spaces.</summary>
     /// <exception cref="LimitException">The text is too long.</exception>
@@ -59,7 +66,7 @@ internal static class TokenReader
         {
             if (current.Tokens.Count > 0)
             {
-                SettleKeywords(current.Tokens);
+                Keywords.Settle(current.Tokens);
                 int end = current.Tokens[current.Tokens.Count - 1].StopIndex + 1;
                 current.Tokens.Add(new CommonToken(END, "") { StartIndex = end, StopIndex = end - 1 });
                 statements.Add(current);
@@ -113,23 +120,13 @@ internal static class TokenReader
     {
         // A keyword and a name can only start a statement, so a dangling operator does not swallow it.
         int type = tokens[next].Type;
-        if (statement.Tokens.Count == 0 || StartsStatement(tokens, next))
+        if (statement.Tokens.Count == 0 || Keywords.StartsStatement(tokens, next))
         {
             return false;
         }
 
         return IsOperator(statement.Tokens[statement.Tokens.Count - 1].Type)
-            || (IsOperator(type) && type != ROOT) || type == OPEN_BRACE;
-    }
-
-    /// <summary>
-    /// A line may also go on with a name such as sigma and then a keyword, so that one needs its '='.
-    /// </summary>
-    private static bool StartsStatement(IReadOnlyList<IToken> tokens, int at)
-    {
-        int Type(int ahead) => at + ahead < tokens.Count ? tokens[at + ahead].Type : END;
-        return (Type(1) == NAME || IsKeyword(Type(1)))
-            && (Type(0) is >= MODEL and <= PRIOR || (Type(0) is SIGMA or WEIGHT && Type(2) == ASSIGN));
+            || (IsOperator(type) && type is not (ROOT or NOT)) || type == OPEN_BRACE;
     }
 
     /// <summary>Marks the tokens that follow a '(' up to its ')'. One that is never closed joins no lines.</summary>
@@ -162,22 +159,5 @@ internal static class TokenReader
         }
 
         return bracketed;
-    }
-
-    /// <summary>No word is reserved: <c>sigma</c>, <c>scale</c> and <c>const</c> are common names.</summary>
-    private static void SettleKeywords(List<IToken> tokens)
-    {
-        for (int i = 0; i < tokens.Count; i++)
-        {
-            int type = tokens[i].Type;
-            bool belongs = (tokens[0].Type, type) is (PARAM, IN) or (PRIOR, SIGMA) or (LOSS, SCALE);
-            bool isKeyword = i == 0
-                ? StartsStatement(tokens, 0)
-                : belongs && EndsOperand(tokens[i - 1].Type);
-            if (IsKeyword(type) && !isKeyword)
-            {
-                ((CommonToken)tokens[i]).Type = NAME;
-            }
-        }
     }
 }

@@ -39,34 +39,41 @@ internal partial class FitParser : Parser {
 		MODEL=1, FN=2, LOSS=3, PARAM=4, CONST=5, LET=6, DERIVE=7, PRIOR=8, IN=9, 
 		SIGMA=10, WEIGHT=11, SCALE=12, PLUS=13, MINUS=14, CARET=15, STAR=16, SLASH=17, 
 		ASSIGN=18, TILDE=19, COMMA=20, RANGE=21, LESS=22, LESS_EQUAL=23, GREATER=24, 
-		GREATER_EQUAL=25, EQUAL=26, NOT_EQUAL=27, ROOT=28, OPEN=29, CLOSE=30, 
-		OPEN_BRACE=31, CLOSE_BRACE=32, END=33, NUMBER=34, SUPERSCRIPT=35, SYMBOL=36, 
-		NAME=37, DOC=38, COMMENT=39, LINE_END=40, SPACE=41, UNKNOWN=42;
+		GREATER_EQUAL=25, EQUAL=26, NOT_EQUAL=27, AND=28, OR=29, QUESTION=30, 
+		COLON=31, NOT=32, ROOT=33, OPEN=34, CLOSE=35, OPEN_INDEX=36, CLOSE_INDEX=37, 
+		OPEN_BRACE=38, CLOSE_BRACE=39, END=40, NUMBER=41, SUPERSCRIPT=42, SYMBOL=43, 
+		NAME=44, DOC=45, COMMENT=46, LINE_END=47, SPACE=48, UNKNOWN=49, CONSTRAINT=50, 
+		IF=51, ELSE=52, IMAGINARY=53;
 	public const int
 		RULE_statement = 0, RULE_model = 1, RULE_close = 2, RULE_function = 3, 
 		RULE_loss = 4, RULE_parameters = 5, RULE_parameter = 6, RULE_definition = 7, 
-		RULE_assignment = 8, RULE_prior = 9, RULE_spread = 10, RULE_equation = 11, 
-		RULE_sum = 12, RULE_product = 13, RULE_unary = 14, RULE_atom = 15, RULE_arguments = 16, 
-		RULE_argument = 17;
+		RULE_assignment = 8, RULE_prior = 9, RULE_spread = 10, RULE_constraint = 11, 
+		RULE_equation = 12, RULE_expression = 13, RULE_condition = 14, RULE_test = 15, 
+		RULE_comparator = 16, RULE_sum = 17, RULE_product = 18, RULE_unary = 19, 
+		RULE_atom = 20, RULE_index = 21, RULE_arguments = 22, RULE_argument = 23;
 	public static readonly string[] ruleNames = {
 		"statement", "model", "close", "function", "loss", "parameters", "parameter", 
-		"definition", "assignment", "prior", "spread", "equation", "sum", "product", 
-		"unary", "atom", "arguments", "argument"
+		"definition", "assignment", "prior", "spread", "constraint", "equation", 
+		"expression", "condition", "test", "comparator", "sum", "product", "unary", 
+		"atom", "index", "arguments", "argument"
 	};
 
 	private static readonly string[] _LiteralNames = {
 		null, "'model'", "'fn'", "'loss'", "'param'", "'const'", "'let'", "'derive'", 
 		"'prior'", "'in'", "'sigma'", "'weight'", "'scale'", "'+'", null, null, 
 		null, null, "'='", null, "','", "'..'", "'<'", null, "'>'", null, "'=='", 
-		null, "'\\u221A'", "'('", "')'", "'{'", "'}'", "';'"
+		null, null, null, "'?'", "':'", null, "'\\u221A'", "'('", "')'", "'['", 
+		"']'", "'{'", "'}'", "';'"
 	};
 	private static readonly string[] _SymbolicNames = {
 		null, "MODEL", "FN", "LOSS", "PARAM", "CONST", "LET", "DERIVE", "PRIOR", 
 		"IN", "SIGMA", "WEIGHT", "SCALE", "PLUS", "MINUS", "CARET", "STAR", "SLASH", 
 		"ASSIGN", "TILDE", "COMMA", "RANGE", "LESS", "LESS_EQUAL", "GREATER", 
-		"GREATER_EQUAL", "EQUAL", "NOT_EQUAL", "ROOT", "OPEN", "CLOSE", "OPEN_BRACE", 
+		"GREATER_EQUAL", "EQUAL", "NOT_EQUAL", "AND", "OR", "QUESTION", "COLON", 
+		"NOT", "ROOT", "OPEN", "CLOSE", "OPEN_INDEX", "CLOSE_INDEX", "OPEN_BRACE", 
 		"CLOSE_BRACE", "END", "NUMBER", "SUPERSCRIPT", "SYMBOL", "NAME", "DOC", 
-		"COMMENT", "LINE_END", "SPACE", "UNKNOWN"
+		"COMMENT", "LINE_END", "SPACE", "UNKNOWN", "CONSTRAINT", "IF", "ELSE", 
+		"IMAGINARY"
 	};
 	public static readonly IVocabulary DefaultVocabulary = new Vocabulary(_LiteralNames, _SymbolicNames);
 
@@ -126,6 +133,9 @@ internal partial class FitParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public SpreadContext spread() {
 			return GetRuleContext<SpreadContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public ConstraintContext constraint() {
+			return GetRuleContext<ConstraintContext>(0);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public EquationContext equation() {
 			return GetRuleContext<EquationContext>(0);
 		}
@@ -143,36 +153,36 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 45;
+			State = 58;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case MODEL:
 				{
-				State = 36;
+				State = 48;
 				model();
 				}
 				break;
 			case CLOSE_BRACE:
 				{
-				State = 37;
+				State = 49;
 				close();
 				}
 				break;
 			case FN:
 				{
-				State = 38;
+				State = 50;
 				function();
 				}
 				break;
 			case LOSS:
 				{
-				State = 39;
+				State = 51;
 				loss();
 				}
 				break;
 			case PARAM:
 				{
-				State = 40;
+				State = 52;
 				parameters();
 				}
 				break;
@@ -180,39 +190,47 @@ internal partial class FitParser : Parser {
 			case LET:
 			case DERIVE:
 				{
-				State = 41;
+				State = 53;
 				definition();
 				}
 				break;
 			case PRIOR:
 				{
-				State = 42;
+				State = 54;
 				prior();
 				}
 				break;
 			case SIGMA:
 			case WEIGHT:
 				{
-				State = 43;
+				State = 55;
 				spread();
+				}
+				break;
+			case CONSTRAINT:
+				{
+				State = 56;
+				constraint();
 				}
 				break;
 			case PLUS:
 			case MINUS:
+			case ASSIGN:
+			case NOT:
 			case ROOT:
 			case OPEN:
 			case NUMBER:
 			case SYMBOL:
 			case NAME:
 				{
-				State = 44;
+				State = 57;
 				equation();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 47;
+			State = 60;
 			Match(END);
 			}
 		}
@@ -249,21 +267,21 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 49;
+			State = 62;
 			Match(MODEL);
-			State = 50;
+			State = 63;
 			Match(NAME);
-			State = 52;
+			State = 65;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN) {
 				{
-				State = 51;
+				State = 64;
 				arguments();
 				}
 			}
 
-			State = 54;
+			State = 67;
 			Match(OPEN_BRACE);
 			}
 		}
@@ -294,7 +312,7 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 56;
+			State = 69;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -316,8 +334,8 @@ internal partial class FitParser : Parser {
 			return GetRuleContext<ArgumentsContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ASSIGN() { return GetToken(FitParser.ASSIGN, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum() {
-			return GetRuleContext<SumContext>(0);
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
 		}
 		public FunctionContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
@@ -333,16 +351,16 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 58;
+			State = 71;
 			Match(FN);
-			State = 59;
+			State = 72;
 			Match(NAME);
-			State = 60;
+			State = 73;
 			arguments();
-			State = 61;
+			State = 74;
 			Match(ASSIGN);
-			State = 62;
-			sum();
+			State = 75;
+			expression();
 			}
 		}
 		catch (RecognitionException re) {
@@ -357,7 +375,7 @@ internal partial class FitParser : Parser {
 	}
 
 	public partial class LossContext : ParserRuleContext {
-		public SumContext body;
+		public ExpressionContext body;
 		public SumContext scale;
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LOSS() { return GetToken(FitParser.LOSS, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(FitParser.NAME, 0); }
@@ -366,6 +384,9 @@ internal partial class FitParser : Parser {
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ASSIGN() { return GetToken(FitParser.ASSIGN, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SCALE() { return GetToken(FitParser.SCALE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum() {
 			return GetRuleContext<SumContext>(0);
 		}
@@ -384,36 +405,36 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 64;
+			State = 77;
 			Match(LOSS);
-			State = 65;
+			State = 78;
 			Match(NAME);
-			State = 67;
+			State = 80;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN) {
 				{
-				State = 66;
+				State = 79;
 				arguments();
 				}
 			}
 
-			State = 73;
+			State = 86;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case ASSIGN:
 				{
-				State = 69;
+				State = 82;
 				Match(ASSIGN);
-				State = 70;
-				_localctx.body = sum();
+				State = 83;
+				_localctx.body = expression();
 				}
 				break;
 			case SCALE:
 				{
-				State = 71;
+				State = 84;
 				Match(SCALE);
-				State = 72;
+				State = 85;
 				_localctx.scale = sum();
 				}
 				break;
@@ -462,23 +483,23 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 75;
+			State = 88;
 			Match(PARAM);
-			State = 76;
+			State = 89;
 			parameter();
-			State = 81;
+			State = 94;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 77;
+				State = 90;
 				Match(COMMA);
-				State = 78;
+				State = 91;
 				parameter();
 				}
 				}
-				State = 83;
+				State = 96;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -500,6 +521,9 @@ internal partial class FitParser : Parser {
 		public SumContext lower;
 		public SumContext upper;
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(FitParser.NAME, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public IndexContext index() {
+			return GetRuleContext<IndexContext>(0);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ASSIGN() { return GetToken(FitParser.ASSIGN, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IN() { return GetToken(FitParser.IN, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode RANGE() { return GetToken(FitParser.RANGE, 0); }
@@ -524,32 +548,42 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 84;
+			State = 97;
 			Match(NAME);
-			State = 87;
+			State = 99;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==OPEN_INDEX) {
+				{
+				State = 98;
+				index();
+				}
+			}
+
+			State = 103;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ASSIGN) {
 				{
-				State = 85;
+				State = 101;
 				Match(ASSIGN);
-				State = 86;
+				State = 102;
 				_localctx.first = sum();
 				}
 			}
 
-			State = 94;
+			State = 110;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==IN) {
 				{
-				State = 89;
+				State = 105;
 				Match(IN);
-				State = 90;
+				State = 106;
 				_localctx.lower = sum();
-				State = 91;
+				State = 107;
 				Match(RANGE);
-				State = 92;
+				State = 108;
 				_localctx.upper = sum();
 				}
 			}
@@ -597,7 +631,7 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 96;
+			State = 112;
 			_localctx.keyword = TokenStream.LT(1);
 			_la = TokenStream.LA(1);
 			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 224L) != 0)) ) {
@@ -607,21 +641,21 @@ internal partial class FitParser : Parser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 97;
+			State = 113;
 			assignment();
-			State = 102;
+			State = 118;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 98;
+				State = 114;
 				Match(COMMA);
-				State = 99;
+				State = 115;
 				assignment();
 				}
 				}
-				State = 104;
+				State = 120;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -641,8 +675,11 @@ internal partial class FitParser : Parser {
 	public partial class AssignmentContext : ParserRuleContext {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(FitParser.NAME, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ASSIGN() { return GetToken(FitParser.ASSIGN, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum() {
-			return GetRuleContext<SumContext>(0);
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public IndexContext index() {
+			return GetRuleContext<IndexContext>(0);
 		}
 		public AssignmentContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
@@ -655,15 +692,26 @@ internal partial class FitParser : Parser {
 	public AssignmentContext assignment() {
 		AssignmentContext _localctx = new AssignmentContext(Context, State);
 		EnterRule(_localctx, 16, RULE_assignment);
+		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 105;
+			State = 121;
 			Match(NAME);
-			State = 106;
+			State = 123;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==OPEN_INDEX) {
+				{
+				State = 122;
+				index();
+				}
+			}
+
+			State = 125;
 			Match(ASSIGN);
-			State = 107;
-			sum();
+			State = 126;
+			expression();
 			}
 		}
 		catch (RecognitionException re) {
@@ -690,6 +738,9 @@ internal partial class FitParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum(int i) {
 			return GetRuleContext<SumContext>(i);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public IndexContext index() {
+			return GetRuleContext<IndexContext>(0);
+		}
 		public PriorContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -701,20 +752,31 @@ internal partial class FitParser : Parser {
 	public PriorContext prior() {
 		PriorContext _localctx = new PriorContext(Context, State);
 		EnterRule(_localctx, 18, RULE_prior);
+		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 109;
+			State = 128;
 			Match(PRIOR);
-			State = 110;
+			State = 129;
 			Match(NAME);
-			State = 111;
+			State = 131;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==OPEN_INDEX) {
+				{
+				State = 130;
+				index();
+				}
+			}
+
+			State = 133;
 			Match(ASSIGN);
-			State = 112;
+			State = 134;
 			_localctx.mean = sum();
-			State = 113;
+			State = 135;
 			Match(SIGMA);
-			State = 114;
+			State = 136;
 			_localctx.sigma = sum();
 			}
 		}
@@ -751,7 +813,7 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 116;
+			State = 138;
 			_localctx.keyword = TokenStream.LT(1);
 			_la = TokenStream.LA(1);
 			if ( !(_la==SIGMA || _la==WEIGHT) ) {
@@ -761,8 +823,95 @@ internal partial class FitParser : Parser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 117;
+			State = 139;
 			assignment();
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ConstraintContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CONSTRAINT() { return GetToken(FitParser.CONSTRAINT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public SumContext[] sum() {
+			return GetRuleContexts<SumContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum(int i) {
+			return GetRuleContext<SumContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] ASSIGN() { return GetTokens(FitParser.ASSIGN); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ASSIGN(int i) {
+			return GetToken(FitParser.ASSIGN, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ComparatorContext[] comparator() {
+			return GetRuleContexts<ComparatorContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ComparatorContext comparator(int i) {
+			return GetRuleContext<ComparatorContext>(i);
+		}
+		public ConstraintContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_constraint; } }
+	}
+
+	[RuleVersion(0)]
+	public ConstraintContext constraint() {
+		ConstraintContext _localctx = new ConstraintContext(Context, State);
+		EnterRule(_localctx, 22, RULE_constraint);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 141;
+			Match(CONSTRAINT);
+			State = 142;
+			sum();
+			State = 148;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			do {
+				{
+				{
+				State = 145;
+				ErrorHandler.Sync(this);
+				switch (TokenStream.LA(1)) {
+				case ASSIGN:
+					{
+					State = 143;
+					Match(ASSIGN);
+					}
+					break;
+				case LESS:
+				case LESS_EQUAL:
+				case GREATER:
+				case GREATER_EQUAL:
+				case EQUAL:
+				case NOT_EQUAL:
+					{
+					State = 144;
+					comparator();
+					}
+					break;
+				default:
+					throw new NoViableAltException(this);
+				}
+				State = 147;
+				sum();
+				}
+				}
+				State = 150;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			} while ( (((_la) & ~0x3f) == 0 && ((1L << _la) & 264503296L) != 0) );
 			}
 		}
 		catch (RecognitionException re) {
@@ -778,13 +927,13 @@ internal partial class FitParser : Parser {
 
 	public partial class EquationContext : ParserRuleContext {
 		public IToken relation;
-		[System.Diagnostics.DebuggerNonUserCode] public SumContext[] sum() {
-			return GetRuleContexts<SumContext>();
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum(int i) {
-			return GetRuleContext<SumContext>(i);
-		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ASSIGN() { return GetToken(FitParser.ASSIGN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext[] expression() {
+			return GetRuleContexts<ExpressionContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression(int i) {
+			return GetRuleContext<ExpressionContext>(i);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TILDE() { return GetToken(FitParser.TILDE, 0); }
 		public EquationContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
@@ -796,33 +945,325 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public EquationContext equation() {
 		EquationContext _localctx = new EquationContext(Context, State);
-		EnterRule(_localctx, 22, RULE_equation);
+		EnterRule(_localctx, 24, RULE_equation);
+		int _la;
+		try {
+			State = 159;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case ASSIGN:
+				EnterOuterAlt(_localctx, 1);
+				{
+				State = 152;
+				Match(ASSIGN);
+				State = 153;
+				expression();
+				}
+				break;
+			case PLUS:
+			case MINUS:
+			case NOT:
+			case ROOT:
+			case OPEN:
+			case NUMBER:
+			case SYMBOL:
+			case NAME:
+				EnterOuterAlt(_localctx, 2);
+				{
+				State = 154;
+				expression();
+				State = 157;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==ASSIGN || _la==TILDE) {
+					{
+					State = 155;
+					_localctx.relation = TokenStream.LT(1);
+					_la = TokenStream.LA(1);
+					if ( !(_la==ASSIGN || _la==TILDE) ) {
+						_localctx.relation = ErrorHandler.RecoverInline(this);
+					}
+					else {
+						ErrorHandler.ReportMatch(this);
+					    Consume();
+					}
+					State = 156;
+					expression();
+					}
+				}
+
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ExpressionContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ConditionContext[] condition() {
+			return GetRuleContexts<ConditionContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ConditionContext condition(int i) {
+			return GetRuleContext<ConditionContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode QUESTION() { return GetToken(FitParser.QUESTION, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext[] expression() {
+			return GetRuleContexts<ExpressionContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression(int i) {
+			return GetRuleContext<ExpressionContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COLON() { return GetToken(FitParser.COLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IF() { return GetToken(FitParser.IF, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ELSE() { return GetToken(FitParser.ELSE, 0); }
+		public ExpressionContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_expression; } }
+	}
+
+	[RuleVersion(0)]
+	public ExpressionContext expression() {
+		ExpressionContext _localctx = new ExpressionContext(Context, State);
+		EnterRule(_localctx, 26, RULE_expression);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 161;
+			condition();
+			State = 172;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case QUESTION:
+				{
+				State = 162;
+				Match(QUESTION);
+				State = 163;
+				expression();
+				State = 164;
+				Match(COLON);
+				State = 165;
+				expression();
+				}
+				break;
+			case IF:
+				{
+				State = 167;
+				Match(IF);
+				State = 168;
+				condition();
+				State = 169;
+				Match(ELSE);
+				State = 170;
+				expression();
+				}
+				break;
+			case IN:
+			case ASSIGN:
+			case TILDE:
+			case COMMA:
+			case RANGE:
+			case COLON:
+			case CLOSE:
+			case CLOSE_INDEX:
+			case END:
+				break;
+			default:
+				break;
+			}
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ConditionContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public TestContext[] test() {
+			return GetRuleContexts<TestContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public TestContext test(int i) {
+			return GetRuleContext<TestContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] AND() { return GetTokens(FitParser.AND); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AND(int i) {
+			return GetToken(FitParser.AND, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] OR() { return GetTokens(FitParser.OR); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OR(int i) {
+			return GetToken(FitParser.OR, i);
+		}
+		public ConditionContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_condition; } }
+	}
+
+	[RuleVersion(0)]
+	public ConditionContext condition() {
+		ConditionContext _localctx = new ConditionContext(Context, State);
+		EnterRule(_localctx, 28, RULE_condition);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 119;
-			sum();
-			State = 122;
+			State = 174;
+			test();
+			State = 179;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if (_la==ASSIGN || _la==TILDE) {
+			while (_la==AND || _la==OR) {
 				{
-				State = 120;
-				_localctx.relation = TokenStream.LT(1);
+				{
+				State = 175;
 				_la = TokenStream.LA(1);
-				if ( !(_la==ASSIGN || _la==TILDE) ) {
-					_localctx.relation = ErrorHandler.RecoverInline(this);
+				if ( !(_la==AND || _la==OR) ) {
+				ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 121;
-				sum();
+				State = 176;
+				test();
+				}
+				}
+				State = 181;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class TestContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public SumContext[] sum() {
+			return GetRuleContexts<SumContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum(int i) {
+			return GetRuleContext<SumContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NOT() { return GetToken(FitParser.NOT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ComparatorContext[] comparator() {
+			return GetRuleContexts<ComparatorContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ComparatorContext comparator(int i) {
+			return GetRuleContext<ComparatorContext>(i);
+		}
+		public TestContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_test; } }
+	}
+
+	[RuleVersion(0)]
+	public TestContext test() {
+		TestContext _localctx = new TestContext(Context, State);
+		EnterRule(_localctx, 30, RULE_test);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 183;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==NOT) {
+				{
+				State = 182;
+				Match(NOT);
 				}
 			}
 
+			State = 185;
+			sum();
+			State = 191;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 264241152L) != 0)) {
+				{
+				{
+				State = 186;
+				comparator();
+				State = 187;
+				sum();
+				}
+				}
+				State = 193;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ComparatorContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LESS() { return GetToken(FitParser.LESS, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LESS_EQUAL() { return GetToken(FitParser.LESS_EQUAL, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode GREATER() { return GetToken(FitParser.GREATER, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode GREATER_EQUAL() { return GetToken(FitParser.GREATER_EQUAL, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUAL() { return GetToken(FitParser.EQUAL, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NOT_EQUAL() { return GetToken(FitParser.NOT_EQUAL, 0); }
+		public ComparatorContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_comparator; } }
+	}
+
+	[RuleVersion(0)]
+	public ComparatorContext comparator() {
+		ComparatorContext _localctx = new ComparatorContext(Context, State);
+		EnterRule(_localctx, 32, RULE_comparator);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 194;
+			_la = TokenStream.LA(1);
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 264241152L) != 0)) ) {
+			ErrorHandler.RecoverInline(this);
+			}
+			else {
+				ErrorHandler.ReportMatch(this);
+			    Consume();
+			}
 			}
 		}
 		catch (RecognitionException re) {
@@ -861,20 +1302,20 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public SumContext sum() {
 		SumContext _localctx = new SumContext(Context, State);
-		EnterRule(_localctx, 24, RULE_sum);
+		EnterRule(_localctx, 34, RULE_sum);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 124;
+			State = 196;
 			product();
-			State = 129;
+			State = 201;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 125;
+				State = 197;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -883,11 +1324,11 @@ internal partial class FitParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 126;
+				State = 198;
 				product();
 				}
 				}
-				State = 131;
+				State = 203;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -929,20 +1370,20 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public ProductContext product() {
 		ProductContext _localctx = new ProductContext(Context, State);
-		EnterRule(_localctx, 26, RULE_product);
+		EnterRule(_localctx, 36, RULE_product);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 132;
+			State = 204;
 			unary();
-			State = 137;
+			State = 209;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==STAR || _la==SLASH) {
 				{
 				{
-				State = 133;
+				State = 205;
 				_la = TokenStream.LA(1);
 				if ( !(_la==STAR || _la==SLASH) ) {
 				ErrorHandler.RecoverInline(this);
@@ -951,11 +1392,11 @@ internal partial class FitParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 134;
+				State = 206;
 				unary();
 				}
 				}
-				State = 139;
+				State = 211;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -995,10 +1436,10 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public UnaryContext unary() {
 		UnaryContext _localctx = new UnaryContext(Context, State);
-		EnterRule(_localctx, 28, RULE_unary);
+		EnterRule(_localctx, 38, RULE_unary);
 		int _la;
 		try {
-			State = 148;
+			State = 220;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case PLUS:
@@ -1006,17 +1447,17 @@ internal partial class FitParser : Parser {
 			case ROOT:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 140;
+				State = 212;
 				_localctx.sign = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 268460032L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 8589959168L) != 0)) ) {
 					_localctx.sign = ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 141;
+				State = 213;
 				unary();
 				}
 				break;
@@ -1026,22 +1467,22 @@ internal partial class FitParser : Parser {
 			case NAME:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 142;
+				State = 214;
 				atom();
-				State = 146;
+				State = 218;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case CARET:
 					{
-					State = 143;
+					State = 215;
 					Match(CARET);
-					State = 144;
+					State = 216;
 					unary();
 					}
 					break;
 				case SUPERSCRIPT:
 					{
-					State = 145;
+					State = 217;
 					Match(SUPERSCRIPT);
 					}
 					break;
@@ -1061,8 +1502,15 @@ internal partial class FitParser : Parser {
 				case GREATER_EQUAL:
 				case EQUAL:
 				case NOT_EQUAL:
+				case AND:
+				case OR:
+				case QUESTION:
+				case COLON:
 				case CLOSE:
+				case CLOSE_INDEX:
 				case END:
+				case IF:
+				case ELSE:
 					break;
 				default:
 					break;
@@ -1086,14 +1534,18 @@ internal partial class FitParser : Parser {
 
 	public partial class AtomContext : ParserRuleContext {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NUMBER() { return GetToken(FitParser.NUMBER, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IMAGINARY() { return GetToken(FitParser.IMAGINARY, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SYMBOL() { return GetToken(FitParser.SYMBOL, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(FitParser.NAME, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ArgumentsContext arguments() {
 			return GetRuleContext<ArgumentsContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public IndexContext index() {
+			return GetRuleContext<IndexContext>(0);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN() { return GetToken(FitParser.OPEN, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum() {
-			return GetRuleContext<SumContext>(0);
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE() { return GetToken(FitParser.CLOSE, 0); }
 		public AtomContext(ParserRuleContext parent, int invokingState)
@@ -1106,56 +1558,141 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public AtomContext atom() {
 		AtomContext _localctx = new AtomContext(Context, State);
-		EnterRule(_localctx, 30, RULE_atom);
+		EnterRule(_localctx, 40, RULE_atom);
 		int _la;
 		try {
-			State = 160;
+			State = 236;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NUMBER:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 150;
+				State = 222;
 				Match(NUMBER);
+				State = 224;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==IMAGINARY) {
+					{
+					State = 223;
+					Match(IMAGINARY);
+					}
+				}
+
 				}
 				break;
 			case SYMBOL:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 151;
+				State = 226;
 				Match(SYMBOL);
 				}
 				break;
 			case NAME:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 152;
+				State = 227;
 				Match(NAME);
-				State = 154;
+				State = 230;
 				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				if (_la==OPEN) {
+				switch (TokenStream.LA(1)) {
+				case OPEN:
 					{
-					State = 153;
+					State = 228;
 					arguments();
 					}
+					break;
+				case OPEN_INDEX:
+					{
+					State = 229;
+					index();
+					}
+					break;
+				case IN:
+				case SIGMA:
+				case PLUS:
+				case MINUS:
+				case CARET:
+				case STAR:
+				case SLASH:
+				case ASSIGN:
+				case TILDE:
+				case COMMA:
+				case RANGE:
+				case LESS:
+				case LESS_EQUAL:
+				case GREATER:
+				case GREATER_EQUAL:
+				case EQUAL:
+				case NOT_EQUAL:
+				case AND:
+				case OR:
+				case QUESTION:
+				case COLON:
+				case CLOSE:
+				case CLOSE_INDEX:
+				case END:
+				case SUPERSCRIPT:
+				case IF:
+				case ELSE:
+					break;
+				default:
+					break;
 				}
-
 				}
 				break;
 			case OPEN:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 156;
+				State = 232;
 				Match(OPEN);
-				State = 157;
-				sum();
-				State = 158;
+				State = 233;
+				expression();
+				State = 234;
 				Match(CLOSE);
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class IndexContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_INDEX() { return GetToken(FitParser.OPEN_INDEX, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ArgumentContext argument() {
+			return GetRuleContext<ArgumentContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE_INDEX() { return GetToken(FitParser.CLOSE_INDEX, 0); }
+		public IndexContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_index; } }
+	}
+
+	[RuleVersion(0)]
+	public IndexContext index() {
+		IndexContext _localctx = new IndexContext(Context, State);
+		EnterRule(_localctx, 42, RULE_index);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 238;
+			Match(OPEN_INDEX);
+			State = 239;
+			argument();
+			State = 240;
+			Match(CLOSE_INDEX);
 			}
 		}
 		catch (RecognitionException re) {
@@ -1192,40 +1729,40 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentsContext arguments() {
 		ArgumentsContext _localctx = new ArgumentsContext(Context, State);
-		EnterRule(_localctx, 32, RULE_arguments);
+		EnterRule(_localctx, 44, RULE_arguments);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 162;
+			State = 242;
 			Match(OPEN);
-			State = 171;
+			State = 251;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 224143630336L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 28617367117824L) != 0)) {
 				{
-				State = 163;
+				State = 243;
 				argument();
-				State = 168;
+				State = 248;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 164;
+					State = 244;
 					Match(COMMA);
-					State = 165;
+					State = 245;
 					argument();
 					}
 					}
-					State = 170;
+					State = 250;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 			}
 
-			State = 173;
+			State = 253;
 			Match(CLOSE);
 			}
 		}
@@ -1241,20 +1778,22 @@ internal partial class FitParser : Parser {
 	}
 
 	public partial class ArgumentContext : ParserRuleContext {
+		public ExpressionContext head;
 		public IToken relation;
-		[System.Diagnostics.DebuggerNonUserCode] public SumContext[] sum() {
-			return GetRuleContexts<SumContext>();
+		public ExpressionContext value;
+		public SumContext last;
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext[] expression() {
+			return GetRuleContexts<ExpressionContext>();
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum(int i) {
-			return GetRuleContext<SumContext>(i);
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression(int i) {
+			return GetRuleContext<ExpressionContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode RANGE() { return GetToken(FitParser.RANGE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum() {
+			return GetRuleContext<SumContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ASSIGN() { return GetToken(FitParser.ASSIGN, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LESS() { return GetToken(FitParser.LESS, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LESS_EQUAL() { return GetToken(FitParser.LESS_EQUAL, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode GREATER() { return GetToken(FitParser.GREATER, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode GREATER_EQUAL() { return GetToken(FitParser.GREATER_EQUAL, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUAL() { return GetToken(FitParser.EQUAL, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NOT_EQUAL() { return GetToken(FitParser.NOT_EQUAL, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IN() { return GetToken(FitParser.IN, 0); }
 		public ArgumentContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -1265,30 +1804,42 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentContext argument() {
 		ArgumentContext _localctx = new ArgumentContext(Context, State);
-		EnterRule(_localctx, 34, RULE_argument);
+		EnterRule(_localctx, 46, RULE_argument);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 175;
-			sum();
-			State = 178;
+			State = 255;
+			_localctx.head = expression();
+			State = 258;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 264503296L) != 0)) {
+			if (_la==IN || _la==ASSIGN) {
 				{
-				State = 176;
+				State = 256;
 				_localctx.relation = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 264503296L) != 0)) ) {
+				if ( !(_la==IN || _la==ASSIGN) ) {
 					_localctx.relation = ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 177;
-				sum();
+				State = 257;
+				_localctx.value = expression();
+				}
+			}
+
+			State = 262;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==RANGE) {
+				{
+				State = 260;
+				Match(RANGE);
+				State = 261;
+				_localctx.last = sum();
 				}
 			}
 
@@ -1306,64 +1857,94 @@ internal partial class FitParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,42,181,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,53,265,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
-		2,15,7,15,2,16,7,16,2,17,7,17,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,
-		46,8,0,1,0,1,0,1,1,1,1,1,1,3,1,53,8,1,1,1,1,1,1,2,1,2,1,3,1,3,1,3,1,3,
-		1,3,1,3,1,4,1,4,1,4,3,4,68,8,4,1,4,1,4,1,4,1,4,3,4,74,8,4,1,5,1,5,1,5,
-		1,5,5,5,80,8,5,10,5,12,5,83,9,5,1,6,1,6,1,6,3,6,88,8,6,1,6,1,6,1,6,1,6,
-		1,6,3,6,95,8,6,1,7,1,7,1,7,1,7,5,7,101,8,7,10,7,12,7,104,9,7,1,8,1,8,1,
-		8,1,8,1,9,1,9,1,9,1,9,1,9,1,9,1,9,1,10,1,10,1,10,1,11,1,11,1,11,3,11,123,
-		8,11,1,12,1,12,1,12,5,12,128,8,12,10,12,12,12,131,9,12,1,13,1,13,1,13,
-		5,13,136,8,13,10,13,12,13,139,9,13,1,14,1,14,1,14,1,14,1,14,1,14,3,14,
-		147,8,14,3,14,149,8,14,1,15,1,15,1,15,1,15,3,15,155,8,15,1,15,1,15,1,15,
-		1,15,3,15,161,8,15,1,16,1,16,1,16,1,16,5,16,167,8,16,10,16,12,16,170,9,
-		16,3,16,172,8,16,1,16,1,16,1,17,1,17,1,17,3,17,179,8,17,1,17,0,0,18,0,
-		2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,0,7,1,0,5,7,1,0,10,11,1,
-		0,18,19,1,0,13,14,1,0,16,17,2,0,13,14,28,28,2,0,18,18,22,27,191,0,45,1,
-		0,0,0,2,49,1,0,0,0,4,56,1,0,0,0,6,58,1,0,0,0,8,64,1,0,0,0,10,75,1,0,0,
-		0,12,84,1,0,0,0,14,96,1,0,0,0,16,105,1,0,0,0,18,109,1,0,0,0,20,116,1,0,
-		0,0,22,119,1,0,0,0,24,124,1,0,0,0,26,132,1,0,0,0,28,148,1,0,0,0,30,160,
-		1,0,0,0,32,162,1,0,0,0,34,175,1,0,0,0,36,46,3,2,1,0,37,46,3,4,2,0,38,46,
-		3,6,3,0,39,46,3,8,4,0,40,46,3,10,5,0,41,46,3,14,7,0,42,46,3,18,9,0,43,
-		46,3,20,10,0,44,46,3,22,11,0,45,36,1,0,0,0,45,37,1,0,0,0,45,38,1,0,0,0,
-		45,39,1,0,0,0,45,40,1,0,0,0,45,41,1,0,0,0,45,42,1,0,0,0,45,43,1,0,0,0,
-		45,44,1,0,0,0,46,47,1,0,0,0,47,48,5,33,0,0,48,1,1,0,0,0,49,50,5,1,0,0,
-		50,52,5,37,0,0,51,53,3,32,16,0,52,51,1,0,0,0,52,53,1,0,0,0,53,54,1,0,0,
-		0,54,55,5,31,0,0,55,3,1,0,0,0,56,57,5,32,0,0,57,5,1,0,0,0,58,59,5,2,0,
-		0,59,60,5,37,0,0,60,61,3,32,16,0,61,62,5,18,0,0,62,63,3,24,12,0,63,7,1,
-		0,0,0,64,65,5,3,0,0,65,67,5,37,0,0,66,68,3,32,16,0,67,66,1,0,0,0,67,68,
-		1,0,0,0,68,73,1,0,0,0,69,70,5,18,0,0,70,74,3,24,12,0,71,72,5,12,0,0,72,
-		74,3,24,12,0,73,69,1,0,0,0,73,71,1,0,0,0,73,74,1,0,0,0,74,9,1,0,0,0,75,
-		76,5,4,0,0,76,81,3,12,6,0,77,78,5,20,0,0,78,80,3,12,6,0,79,77,1,0,0,0,
-		80,83,1,0,0,0,81,79,1,0,0,0,81,82,1,0,0,0,82,11,1,0,0,0,83,81,1,0,0,0,
-		84,87,5,37,0,0,85,86,5,18,0,0,86,88,3,24,12,0,87,85,1,0,0,0,87,88,1,0,
-		0,0,88,94,1,0,0,0,89,90,5,9,0,0,90,91,3,24,12,0,91,92,5,21,0,0,92,93,3,
-		24,12,0,93,95,1,0,0,0,94,89,1,0,0,0,94,95,1,0,0,0,95,13,1,0,0,0,96,97,
-		7,0,0,0,97,102,3,16,8,0,98,99,5,20,0,0,99,101,3,16,8,0,100,98,1,0,0,0,
-		101,104,1,0,0,0,102,100,1,0,0,0,102,103,1,0,0,0,103,15,1,0,0,0,104,102,
-		1,0,0,0,105,106,5,37,0,0,106,107,5,18,0,0,107,108,3,24,12,0,108,17,1,0,
-		0,0,109,110,5,8,0,0,110,111,5,37,0,0,111,112,5,18,0,0,112,113,3,24,12,
-		0,113,114,5,10,0,0,114,115,3,24,12,0,115,19,1,0,0,0,116,117,7,1,0,0,117,
-		118,3,16,8,0,118,21,1,0,0,0,119,122,3,24,12,0,120,121,7,2,0,0,121,123,
-		3,24,12,0,122,120,1,0,0,0,122,123,1,0,0,0,123,23,1,0,0,0,124,129,3,26,
-		13,0,125,126,7,3,0,0,126,128,3,26,13,0,127,125,1,0,0,0,128,131,1,0,0,0,
-		129,127,1,0,0,0,129,130,1,0,0,0,130,25,1,0,0,0,131,129,1,0,0,0,132,137,
-		3,28,14,0,133,134,7,4,0,0,134,136,3,28,14,0,135,133,1,0,0,0,136,139,1,
-		0,0,0,137,135,1,0,0,0,137,138,1,0,0,0,138,27,1,0,0,0,139,137,1,0,0,0,140,
-		141,7,5,0,0,141,149,3,28,14,0,142,146,3,30,15,0,143,144,5,15,0,0,144,147,
-		3,28,14,0,145,147,5,35,0,0,146,143,1,0,0,0,146,145,1,0,0,0,146,147,1,0,
-		0,0,147,149,1,0,0,0,148,140,1,0,0,0,148,142,1,0,0,0,149,29,1,0,0,0,150,
-		161,5,34,0,0,151,161,5,36,0,0,152,154,5,37,0,0,153,155,3,32,16,0,154,153,
-		1,0,0,0,154,155,1,0,0,0,155,161,1,0,0,0,156,157,5,29,0,0,157,158,3,24,
-		12,0,158,159,5,30,0,0,159,161,1,0,0,0,160,150,1,0,0,0,160,151,1,0,0,0,
-		160,152,1,0,0,0,160,156,1,0,0,0,161,31,1,0,0,0,162,171,5,29,0,0,163,168,
-		3,34,17,0,164,165,5,20,0,0,165,167,3,34,17,0,166,164,1,0,0,0,167,170,1,
-		0,0,0,168,166,1,0,0,0,168,169,1,0,0,0,169,172,1,0,0,0,170,168,1,0,0,0,
-		171,163,1,0,0,0,171,172,1,0,0,0,172,173,1,0,0,0,173,174,5,30,0,0,174,33,
-		1,0,0,0,175,178,3,24,12,0,176,177,7,6,0,0,177,179,3,24,12,0,178,176,1,
-		0,0,0,178,179,1,0,0,0,179,35,1,0,0,0,18,45,52,67,73,81,87,94,102,122,129,
-		137,146,148,154,160,168,171,178
+		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
+		2,22,7,22,2,23,7,23,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,59,8,0,
+		1,0,1,0,1,1,1,1,1,1,3,1,66,8,1,1,1,1,1,1,2,1,2,1,3,1,3,1,3,1,3,1,3,1,3,
+		1,4,1,4,1,4,3,4,81,8,4,1,4,1,4,1,4,1,4,3,4,87,8,4,1,5,1,5,1,5,1,5,5,5,
+		93,8,5,10,5,12,5,96,9,5,1,6,1,6,3,6,100,8,6,1,6,1,6,3,6,104,8,6,1,6,1,
+		6,1,6,1,6,1,6,3,6,111,8,6,1,7,1,7,1,7,1,7,5,7,117,8,7,10,7,12,7,120,9,
+		7,1,8,1,8,3,8,124,8,8,1,8,1,8,1,8,1,9,1,9,1,9,3,9,132,8,9,1,9,1,9,1,9,
+		1,9,1,9,1,10,1,10,1,10,1,11,1,11,1,11,1,11,3,11,146,8,11,1,11,4,11,149,
+		8,11,11,11,12,11,150,1,12,1,12,1,12,1,12,1,12,3,12,158,8,12,3,12,160,8,
+		12,1,13,1,13,1,13,1,13,1,13,1,13,1,13,1,13,1,13,1,13,1,13,3,13,173,8,13,
+		1,14,1,14,1,14,5,14,178,8,14,10,14,12,14,181,9,14,1,15,3,15,184,8,15,1,
+		15,1,15,1,15,1,15,5,15,190,8,15,10,15,12,15,193,9,15,1,16,1,16,1,17,1,
+		17,1,17,5,17,200,8,17,10,17,12,17,203,9,17,1,18,1,18,1,18,5,18,208,8,18,
+		10,18,12,18,211,9,18,1,19,1,19,1,19,1,19,1,19,1,19,3,19,219,8,19,3,19,
+		221,8,19,1,20,1,20,3,20,225,8,20,1,20,1,20,1,20,1,20,3,20,231,8,20,1,20,
+		1,20,1,20,1,20,3,20,237,8,20,1,21,1,21,1,21,1,21,1,22,1,22,1,22,1,22,5,
+		22,247,8,22,10,22,12,22,250,9,22,3,22,252,8,22,1,22,1,22,1,23,1,23,1,23,
+		3,23,259,8,23,1,23,1,23,3,23,263,8,23,1,23,0,0,24,0,2,4,6,8,10,12,14,16,
+		18,20,22,24,26,28,30,32,34,36,38,40,42,44,46,0,9,1,0,5,7,1,0,10,11,1,0,
+		18,19,1,0,28,29,1,0,22,27,1,0,13,14,1,0,16,17,2,0,13,14,33,33,2,0,9,9,
+		18,18,284,0,58,1,0,0,0,2,62,1,0,0,0,4,69,1,0,0,0,6,71,1,0,0,0,8,77,1,0,
+		0,0,10,88,1,0,0,0,12,97,1,0,0,0,14,112,1,0,0,0,16,121,1,0,0,0,18,128,1,
+		0,0,0,20,138,1,0,0,0,22,141,1,0,0,0,24,159,1,0,0,0,26,161,1,0,0,0,28,174,
+		1,0,0,0,30,183,1,0,0,0,32,194,1,0,0,0,34,196,1,0,0,0,36,204,1,0,0,0,38,
+		220,1,0,0,0,40,236,1,0,0,0,42,238,1,0,0,0,44,242,1,0,0,0,46,255,1,0,0,
+		0,48,59,3,2,1,0,49,59,3,4,2,0,50,59,3,6,3,0,51,59,3,8,4,0,52,59,3,10,5,
+		0,53,59,3,14,7,0,54,59,3,18,9,0,55,59,3,20,10,0,56,59,3,22,11,0,57,59,
+		3,24,12,0,58,48,1,0,0,0,58,49,1,0,0,0,58,50,1,0,0,0,58,51,1,0,0,0,58,52,
+		1,0,0,0,58,53,1,0,0,0,58,54,1,0,0,0,58,55,1,0,0,0,58,56,1,0,0,0,58,57,
+		1,0,0,0,59,60,1,0,0,0,60,61,5,40,0,0,61,1,1,0,0,0,62,63,5,1,0,0,63,65,
+		5,44,0,0,64,66,3,44,22,0,65,64,1,0,0,0,65,66,1,0,0,0,66,67,1,0,0,0,67,
+		68,5,38,0,0,68,3,1,0,0,0,69,70,5,39,0,0,70,5,1,0,0,0,71,72,5,2,0,0,72,
+		73,5,44,0,0,73,74,3,44,22,0,74,75,5,18,0,0,75,76,3,26,13,0,76,7,1,0,0,
+		0,77,78,5,3,0,0,78,80,5,44,0,0,79,81,3,44,22,0,80,79,1,0,0,0,80,81,1,0,
+		0,0,81,86,1,0,0,0,82,83,5,18,0,0,83,87,3,26,13,0,84,85,5,12,0,0,85,87,
+		3,34,17,0,86,82,1,0,0,0,86,84,1,0,0,0,86,87,1,0,0,0,87,9,1,0,0,0,88,89,
+		5,4,0,0,89,94,3,12,6,0,90,91,5,20,0,0,91,93,3,12,6,0,92,90,1,0,0,0,93,
+		96,1,0,0,0,94,92,1,0,0,0,94,95,1,0,0,0,95,11,1,0,0,0,96,94,1,0,0,0,97,
+		99,5,44,0,0,98,100,3,42,21,0,99,98,1,0,0,0,99,100,1,0,0,0,100,103,1,0,
+		0,0,101,102,5,18,0,0,102,104,3,34,17,0,103,101,1,0,0,0,103,104,1,0,0,0,
+		104,110,1,0,0,0,105,106,5,9,0,0,106,107,3,34,17,0,107,108,5,21,0,0,108,
+		109,3,34,17,0,109,111,1,0,0,0,110,105,1,0,0,0,110,111,1,0,0,0,111,13,1,
+		0,0,0,112,113,7,0,0,0,113,118,3,16,8,0,114,115,5,20,0,0,115,117,3,16,8,
+		0,116,114,1,0,0,0,117,120,1,0,0,0,118,116,1,0,0,0,118,119,1,0,0,0,119,
+		15,1,0,0,0,120,118,1,0,0,0,121,123,5,44,0,0,122,124,3,42,21,0,123,122,
+		1,0,0,0,123,124,1,0,0,0,124,125,1,0,0,0,125,126,5,18,0,0,126,127,3,26,
+		13,0,127,17,1,0,0,0,128,129,5,8,0,0,129,131,5,44,0,0,130,132,3,42,21,0,
+		131,130,1,0,0,0,131,132,1,0,0,0,132,133,1,0,0,0,133,134,5,18,0,0,134,135,
+		3,34,17,0,135,136,5,10,0,0,136,137,3,34,17,0,137,19,1,0,0,0,138,139,7,
+		1,0,0,139,140,3,16,8,0,140,21,1,0,0,0,141,142,5,50,0,0,142,148,3,34,17,
+		0,143,146,5,18,0,0,144,146,3,32,16,0,145,143,1,0,0,0,145,144,1,0,0,0,146,
+		147,1,0,0,0,147,149,3,34,17,0,148,145,1,0,0,0,149,150,1,0,0,0,150,148,
+		1,0,0,0,150,151,1,0,0,0,151,23,1,0,0,0,152,153,5,18,0,0,153,160,3,26,13,
+		0,154,157,3,26,13,0,155,156,7,2,0,0,156,158,3,26,13,0,157,155,1,0,0,0,
+		157,158,1,0,0,0,158,160,1,0,0,0,159,152,1,0,0,0,159,154,1,0,0,0,160,25,
+		1,0,0,0,161,172,3,28,14,0,162,163,5,30,0,0,163,164,3,26,13,0,164,165,5,
+		31,0,0,165,166,3,26,13,0,166,173,1,0,0,0,167,168,5,51,0,0,168,169,3,28,
+		14,0,169,170,5,52,0,0,170,171,3,26,13,0,171,173,1,0,0,0,172,162,1,0,0,
+		0,172,167,1,0,0,0,172,173,1,0,0,0,173,27,1,0,0,0,174,179,3,30,15,0,175,
+		176,7,3,0,0,176,178,3,30,15,0,177,175,1,0,0,0,178,181,1,0,0,0,179,177,
+		1,0,0,0,179,180,1,0,0,0,180,29,1,0,0,0,181,179,1,0,0,0,182,184,5,32,0,
+		0,183,182,1,0,0,0,183,184,1,0,0,0,184,185,1,0,0,0,185,191,3,34,17,0,186,
+		187,3,32,16,0,187,188,3,34,17,0,188,190,1,0,0,0,189,186,1,0,0,0,190,193,
+		1,0,0,0,191,189,1,0,0,0,191,192,1,0,0,0,192,31,1,0,0,0,193,191,1,0,0,0,
+		194,195,7,4,0,0,195,33,1,0,0,0,196,201,3,36,18,0,197,198,7,5,0,0,198,200,
+		3,36,18,0,199,197,1,0,0,0,200,203,1,0,0,0,201,199,1,0,0,0,201,202,1,0,
+		0,0,202,35,1,0,0,0,203,201,1,0,0,0,204,209,3,38,19,0,205,206,7,6,0,0,206,
+		208,3,38,19,0,207,205,1,0,0,0,208,211,1,0,0,0,209,207,1,0,0,0,209,210,
+		1,0,0,0,210,37,1,0,0,0,211,209,1,0,0,0,212,213,7,7,0,0,213,221,3,38,19,
+		0,214,218,3,40,20,0,215,216,5,15,0,0,216,219,3,38,19,0,217,219,5,42,0,
+		0,218,215,1,0,0,0,218,217,1,0,0,0,218,219,1,0,0,0,219,221,1,0,0,0,220,
+		212,1,0,0,0,220,214,1,0,0,0,221,39,1,0,0,0,222,224,5,41,0,0,223,225,5,
+		53,0,0,224,223,1,0,0,0,224,225,1,0,0,0,225,237,1,0,0,0,226,237,5,43,0,
+		0,227,230,5,44,0,0,228,231,3,44,22,0,229,231,3,42,21,0,230,228,1,0,0,0,
+		230,229,1,0,0,0,230,231,1,0,0,0,231,237,1,0,0,0,232,233,5,34,0,0,233,234,
+		3,26,13,0,234,235,5,35,0,0,235,237,1,0,0,0,236,222,1,0,0,0,236,226,1,0,
+		0,0,236,227,1,0,0,0,236,232,1,0,0,0,237,41,1,0,0,0,238,239,5,36,0,0,239,
+		240,3,46,23,0,240,241,5,37,0,0,241,43,1,0,0,0,242,251,5,34,0,0,243,248,
+		3,46,23,0,244,245,5,20,0,0,245,247,3,46,23,0,246,244,1,0,0,0,247,250,1,
+		0,0,0,248,246,1,0,0,0,248,249,1,0,0,0,249,252,1,0,0,0,250,248,1,0,0,0,
+		251,243,1,0,0,0,251,252,1,0,0,0,252,253,1,0,0,0,253,254,5,35,0,0,254,45,
+		1,0,0,0,255,258,3,26,13,0,256,257,7,8,0,0,257,259,3,26,13,0,258,256,1,
+		0,0,0,258,259,1,0,0,0,259,262,1,0,0,0,260,261,5,21,0,0,261,263,3,34,17,
+		0,262,260,1,0,0,0,262,263,1,0,0,0,263,47,1,0,0,0,30,58,65,80,86,94,99,
+		103,110,118,123,131,145,150,157,159,172,179,183,191,201,209,218,220,224,
+		230,236,248,251,258,262
 	};
 
 	public static readonly ATN _ATN =

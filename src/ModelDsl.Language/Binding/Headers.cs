@@ -1,0 +1,43 @@
+using ModelDsl.Language.Syntax;
+
+namespace ModelDsl.Language.Binding;
+
+/// <summary>Reads a left side such as gnuplot's <c>f(x)</c>, which names the curve and its input.</summary>
+internal static class Headers
+{
+    /// <summary>Puts the observed name in its place: the curve's own if that is a column, else y, else z.</summary>
+    public static List<StatementSyntax> Resolve(List<StatementSyntax> statements, IEnumerable<string> columns)
+    {
+        foreach (var statement in statements)
+        {
+            foreach (var inner in statement is ModelSyntax block ? block.Body : [statement])
+            {
+                if (inner is EquationSyntax { Left: CallSyntax call } equation && IsHeader(call, equation, statements))
+                {
+                    var names = Roles.Names(call);
+                    bool hasY = names.Contains("y"), isColumn = inner == statement && columns.Contains(call.Name.Text);
+                    equation.Left = new NameSyntax(call.Span, isColumn ? call.Name.Text : hasY ? "z" : "y");
+                    equation.Inputs = hasY ? [names[0], "y"] : [names[0]];
+                }
+            }
+        }
+
+        return statements;
+    }
+
+    /// <summary>A misspelt function of the observed, as in lgo(y), is none.</summary>
+    private static bool IsHeader(CallSyntax call, EquationSyntax equation, List<StatementSyntax> statements)
+    {
+        string name = call.Name.Text;
+        if (call.Arguments.Length == 0 || !Array.TrueForAll(call.Arguments, a => a is NameSyntax { IsConstant: false })
+            || statements.Exists(statement => statement is FunctionSyntax own && own.Name.Text == name)
+            || (FunctionNames.Resolve(name) is { } known && BuiltInShapes.Find(known) is null))
+        {
+            return false;
+        }
+
+        List<string> arguments = Roles.Names(call), used = Roles.Names(equation.Right);
+        return arguments[0] != "y" && (arguments[0] == "x" || used.Contains(arguments[0]))
+            && (arguments.Contains("y") || !used.Contains("y"));
+    }
+}
