@@ -10,7 +10,9 @@ internal static class Curves
     /// <param name="predict">Gives the predictions at rising values of x.</param>
     /// <param name="rows">The x of the rows.</param>
     /// <param name="isLog">Whether the axis of x is logarithmic.</param>
-    public static Curve? Sample(Func<double[], Prediction[]> predict, ReadOnlySpan<double> rows, bool isLog)
+    /// <param name="isPaired">Whether another curve over the same rows must get the same x.</param>
+    public static Curve? Sample(
+        Func<double[], Prediction[]> predict, ReadOnlySpan<double> rows, bool isLog, bool isPaired)
     {
         double lowest = double.PositiveInfinity, highest = double.NegativeInfinity;
         foreach (double value in rows)
@@ -26,7 +28,7 @@ internal static class Curves
 
         // The rows' own x are sampled too: people measure closely where a narrow peak is.
         int own = Math.Min(rows.Length, Samples);
-        for (int count = Samples; ; count *= 4)
+        for (int count = isPaired ? 4 * Samples : Samples; ; count *= 4)
         {
             double[] x = new double[count + 1 + own];
             for (int i = 0; i <= count; i++)
@@ -44,7 +46,7 @@ internal static class Curves
 
             Array.Sort(x);
             Curve curve = FromPredictions(x, predict(x));
-            if (count == MostSamples || Turns(curve.Y) < count / 12)
+            if (count == MostSamples || isPaired || Turns(curve.Y) < count / 12)
             {
                 return curve;
             }
@@ -96,6 +98,9 @@ internal static class Curves
 
         return strokes;
     }
+
+    public static IEnumerable<List<Spot>> TermStrokes(Panel panel, Layer layer) =>
+        layer.Terms.SelectMany(term => Strokes(panel, layer.Curve!.X, term));
 
     /// <summary>The outlines of a curve's band, one for each stretch in which it is known.</summary>
     public static List<List<Spot>> Band(Panel panel, Curve curve)

@@ -6,7 +6,11 @@ namespace ModelDsl.Cli.Pictures;
 internal sealed record Figure(List<Chart> Charts, List<string> Remarks);
 
 /// <summary>A plot, and the residuals that go below it.</summary>
-internal sealed record Chart(Panel Main, Panel? Residuals, string? Title = null);
+internal sealed record Chart(Panel Main, Panel? Residuals, string? Title = null)
+{
+    /// <summary>The heights of the two in an SVG, where they are not the usual ones.</summary>
+    public (double Main, double Below)? Heights { get; init; }
+}
 
 /// <summary>A straight line to judge the points by.</summary>
 internal enum Guide
@@ -41,6 +45,9 @@ internal sealed record Layer(string? Label, ReadOnlyMemory<double> X, ReadOnlyMe
     public IReadOnlyList<int> Outliers { get; init; } = [];
 
     public Curve? Curve { get; init; }
+
+    /// <summary>The curve with each term of its sum alone, at the same x.</summary>
+    public double[][] Terms { get; init; } = [];
 }
 
 /// <summary>A line through points, broken where one is not finite, and the edges of its band if it has one.</summary>

@@ -2,6 +2,7 @@ using ModelDsl.Cli.Data;
 using ModelDsl.Cli.Errors;
 using ModelDsl.Cli.Formatting;
 using ModelDsl.Cli.Reports;
+using ModelDsl.Language;
 
 namespace ModelDsl.Cli.Pictures;
 
@@ -13,11 +14,13 @@ internal sealed class FitFigure
 
     private const int MostEquations = 6;
     private const int MostPanels = 24;
+    private const int MostTerms = 100;
 
     private readonly FinishedFit _fit;
     private readonly bool _logX;
     private readonly bool _logY;
     private readonly bool _isBrief;
+    private bool _isComplex;
 
     private FitFigure(FinishedFit fit, LogAxes axes, bool isBrief) =>
         (_fit, _logX, _logY, _isBrief) = (fit, (axes & LogAxes.X) != 0, (axes & LogAxes.Y) != 0, isBrief);
@@ -27,7 +30,7 @@ internal sealed class FitFigure
     /// <param name="isBrief">For a terminal: no residuals, and no panel for each group.</param>
     /// <exception cref="InputException">A logarithmic axis would have nothing to show.</exception>
     public static Figure Of(FinishedFit fit, LogAxes axes, bool isBrief = false) =>
-        new FitFigure(fit, axes, isBrief).Build();
+        new FitFigure(fit, axes, isBrief) is var figure && figure.Complex() is { } complex ? complex : figure.Build();
 
     /// <summary>Refuses an empty logarithmic axis, and says how many rows one leaves out.</summary>
     public static string? LeftOut(Panel panel)
@@ -63,6 +66,34 @@ internal sealed class FitFigure
             ? new($"{title} ({time})", isLog)
             : new(title, isLog, column.Time);
         return ruler.Include(column.Values.Span);
+    }
+
+    private Anatomy? Anatomy =>
+        field ??= _fit.Model.Source is { } source ? new(source, _fit.Model.Inputs.Concat(_fit.Model.Observed)) : null;
+
+    /// <summary>Null unless the model is one complex equation with a column for each part, along one input.</summary>
+    private Figure? Complex()
+    {
+        if (_fit.Model.Equations != 2 || _fit.Data.Inputs is not [var input] || _fit.Groups.Count > MostLayers
+            || Sections.FirstResult(_fit) is not { } result || Anatomy is not { IsComplex: true } anatomy)
+        {
+            return null;
+        }
+
+        Equation[] parts = [new(_fit, 0, result), new(_fit, 1, result)];
+        if (!Array.TrueForAll(parts, part => part is { Observed: not null, Inputs.Count: 1 }))
+        {
+            return null;
+        }
+
+        // Frequencies are mostly swept over decades.
+        var range = new Ruler("", isLog: true).Include(input.Values.Span);
+        bool logX = _logX || (range.Length > 2 && !input.Values.Span.ContainsAnyInRange(double.MinValue, 0));
+        var along = new FitFigure(_fit, logX ? LogAxes.X : LogAxes.None, _isBrief) { _isComplex = true };
+        Chart[] charts = Array.ConvertAll(parts, part => along.AlongInput(part, part.Observed!));
+        int turn = anatomy.IsNegated(0) == anatomy.IsNegated(1) ? 1 : -1;
+        List<Chart> drawn = new ComplexCharts(charts[0], charts[1], turn, _logY).Build(_isBrief);
+        return new(drawn, LeftOut(drawn[1].Main) is { } remark ? [remark] : []);
     }
 
     private Figure Build()
@@ -137,9 +168,13 @@ internal sealed class FitFigure
         {
             ReadOnlyMemory<double> x = Along(group);
             Curve? curve = group.Result is { } result
-                ? Curves.Sample(at => equation.Predict(result, at), x.Span, panel.X.IsLog)
+                ? Curves.Sample(at => equation.Predict(result, at), x.Span, panel.X.IsLog, _isComplex)
                 : null;
-            panel.Layers.Add(LayerOf(group, x, group.Take(observed.Values)) with { Curve = curve });
+            double[][] terms = curve is null || input is null || _isComplex || Anatomy is null
+                ? []
+                : Anatomy.Terms(equation.Index, curve.X, group.Result!.Values.ToArray(), MostTerms);
+            panel.Layers.Add(LayerOf(group, x, group.Take(observed.Values)) with { Curve = curve, Terms = terms });
+            reached.AddRange(terms.SelectMany(term => term));
             reached.AddRange(curve?.Y ?? []);
             reached.AddRange(_isBrief ? [] : curve?.Lower ?? []);
             reached.AddRange(_isBrief ? [] : curve?.Upper ?? []);
@@ -197,6 +232,7 @@ internal sealed class FitFigure
     private Panel Residuals(Equation equation, Ruler x, Func<FittedGroup, ReadOnlyMemory<double>> along)
     {
         string title = _fit.Noise.ResidualTitle;
+        title += _isComplex ? $" of {equation.Observed!.Title}" : "";
         title += _fit.Model.Equations > 1 && equation.Observed is null ? $" {equation.Index + 1}" : "";
         var panel = new Panel(x, new Ruler(title).Include(0), [], Guide.Zero);
         foreach (FittedGroup group in _fit.Groups)

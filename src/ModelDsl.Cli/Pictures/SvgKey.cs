@@ -47,6 +47,12 @@ internal static class SvgKey
             yield return new("fit", Line);
         }
 
+        if (layers.Exists(layer => layer.Terms.Length > 0))
+        {
+            yield return new("terms", at =>
+                context.DrawLine([new(at.X - 10, at.Y), new(at.X + 10, at.Y)], shared.Terms, 1, Smooth));
+        }
+
         if (layers.Exists(layer => layer.Curve?.Lower is not null))
         {
             yield return new($"{Numbers.Percent(fit.Options.Level)} confidence band", at =>

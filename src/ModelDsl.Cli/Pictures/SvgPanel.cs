@@ -112,6 +112,7 @@ internal sealed class SvgPanel(Panel panel, int mostRows)
     {
         if (layer.Curve is { } curve)
         {
+            _model.Series.Add(Line(Curves.TermStrokes(panel, layer), style.Terms, 1));
             _model.Series.Add(Line(Curves.Strokes(panel, curve.X, curve.Y), style.Curve, 1.7));
         }
     }

@@ -112,7 +112,8 @@ internal sealed class SvgPicture
             for (int i = 0; i < row.Length; i++)
             {
                 double left = Edge + (i * cell);
-                var room = new OxyRect(left, _top, cell - (i < columns - 1 && !isGallery ? Edge : 4), height);
+                double width = cell - (i < columns - 1 && !isGallery ? Edge : 4);
+                var room = new OxyRect(left, _top, width, row[i].Heights?.Main ?? height);
                 bottom = Math.Max(bottom, DrawChart(row[i], room, namesY: !isGallery || i == 0, isGallery));
             }
 
@@ -129,8 +130,8 @@ internal sealed class SvgPicture
     /// <summary>Returns the lowest edge of what it drew.</summary>
     private double DrawChart(Chart chart, OxyRect room, bool namesY, bool isGallery)
     {
-        const double ResidualHeight = 104;
-        double labels = Math.Max(LabelWidth(chart.Main, room.Height), LabelWidth(chart.Residuals, ResidualHeight));
+        double lower = chart.Heights?.Below ?? 104;
+        double labels = Math.Max(LabelWidth(chart.Main, room.Height), LabelWidth(chart.Residuals, lower));
         double left = room.Left + TitleRoom + labels + 10;
         var area = new OxyRect(left, room.Top + (isGallery ? 20 : 0), room.Right - left, room.Height);
         if (chart.Title is { } title)
@@ -142,7 +143,7 @@ internal sealed class SvgPicture
         double bottom = DrawPanel(chart.Main, area, labelsBelow: !sharesX);
         if (chart.Residuals is { } residuals)
         {
-            bottom = DrawPanel(residuals, new(left, bottom + 12, area.Width, ResidualHeight), labelsBelow: true);
+            bottom = DrawPanel(residuals, new(left, bottom + 12, area.Width, lower), labelsBelow: true);
         }
 
         return bottom;

@@ -24,6 +24,8 @@ internal sealed record SvgStyle(OxyColor Rows, OxyColor Curve, MarkerType Marker
     /// <summary>An outlier is a cross: red, or in the colour of its group.</summary>
     public OxyColor Outliers => ReferenceEquals(this, Alone) ? OxyColor.Parse("#D1352B") : Rows;
 
+    public OxyColor Terms => ReferenceEquals(this, Alone) ? OxyColor.Parse("#D55E00") : OxyColor.FromAColor(130, Curve);
+
     public OxyColor Band => OxyColor.FromAColor(48, Curve);
 
     public static SvgStyle Of(Panel panel, int layer) => panel.Layers.Count == 1

@@ -11,6 +11,7 @@ internal sealed class TextPlot(Terminal terminal)
     private const char Outlier = '×';
     private const char Crowd = '·';
     private const string OutlierStyle = "1;31";
+    private const string TermStyle = "2";
     private const string CurveSample = "⠤⠤";
 
     private static readonly string[] Styles = ["36", "33", "32", "35", "34", "96", "93", "92"];
@@ -51,19 +52,25 @@ internal sealed class TextPlot(Terminal terminal)
     {
         for (int i = 0; i < panel.Layers.Count; i++)
         {
-            foreach (List<Spot> stroke in panel.Layers[i].Curve is { } c ? Curves.Strokes(panel, c.X, c.Y) : [])
-            {
-                for (int k = 0; k < stroke.Count; k++)
-                {
-                    canvas.Line(stroke[Math.Max(0, k - 1)], stroke[k], CurveStyle(panel, i));
-                }
-            }
+            Draw(Curves.TermStrokes(panel, panel.Layers[i]), TermStyle);
+            Draw(panel.Layers[i].Curve is { } c ? Curves.Strokes(panel, c.X, c.Y) : [], CurveStyle(panel, i));
         }
 
         if (panel.Guide != Guide.None)
         {
             (Spot from, Spot to) = Curves.Ends(panel);
             canvas.Line(from, to, panel.Layers.Count == 1 ? Styles[1] : null);
+        }
+
+        void Draw(IEnumerable<List<Spot>> strokes, string style)
+        {
+            foreach (List<Spot> stroke in strokes)
+            {
+                for (int k = 0; k < stroke.Count; k++)
+                {
+                    canvas.Line(stroke[Math.Max(0, k - 1)], stroke[k], style);
+                }
+            }
         }
     }
 

@@ -49,6 +49,9 @@ internal sealed class BoundModel(string name, TextSpan nameSpan, List<StatementS
     /// <summary>The name of each <c>let</c>.</summary>
     public Dictionary<Node, string> Names { get; } = [];
 
+    /// <summary>The terms of each <c>sum</c>.</summary>
+    public Dictionary<Node, Node[]> Sums { get; set; } = [];
+
     public BoundLoss? Loss { get; set; }
 
     public double? Scale { get; set; }

@@ -9,6 +9,9 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
 {
     private readonly Graph _graph = definitions.Graph;
 
+    /// <summary>The terms of each <c>sum</c> that it has bound.</summary>
+    public Dictionary<Node, Node[]> Sums { get; } = [];
+
     private CallBinder Calls => field ??= new(this, definitions, scope, diagnostics);
 
     /// <summary>An expression that must be real.</summary>
@@ -121,7 +124,8 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
 
     private Node BindChain(ChainSyntax chain)
     {
-        var result = BindAny(chain.Operands[0]);
+        var operands = new Node[chain.Operands.Length];
+        var result = operands[0] = BindAny(chain.Operands[0]);
         for (int i = 1; i < chain.Operands.Length; i++)
         {
             var operation = chain.Operators[i - 1] switch
@@ -131,7 +135,12 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
                 '*' => Operation.Multiply,
                 _ => Operation.Divide,
             };
-            result = operation.Of(result, BindAny(chain.Operands[i]));
+            result = operation.Of(result, operands[i] = BindAny(chain.Operands[i]));
+        }
+
+        if (chain.IsUnrolled)
+        {
+            Sums[result] = operands;
         }
 
         return result;

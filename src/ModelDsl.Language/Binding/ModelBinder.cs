@@ -23,6 +23,7 @@ internal sealed class ModelBinder
         (_model, _definitions, _diagnostics, _errorsBefore) = (model, definitions, diagnostics, diagnostics.ErrorCount);
         _scope = new Scope(diagnostics, "declare it with 'param', or add it to the model's inputs");
         _binder = new ExpressionBinder(definitions, _scope, diagnostics);
+        model.Sums = _binder.Sums;
         _noise = new NoiseBinder(model, _binder, _scope, diagnostics);
     }
 

@@ -207,7 +207,8 @@ internal sealed class ExpressionBuilder(Indices indices)
             ? Each(arguments[0], _ => Argument(arguments[1]))
             : throw new SyntaxFault(
                 Fault.WrongArguments, Span(atom), $"sum takes a range and a term, as in: {SumForm}");
-        return terms.Length == 1 ? terms[0] : new ChainSyntax(Span(atom), terms, new string('+', terms.Length - 1));
+        return terms.Length == 1 ? terms[0]
+            : new ChainSyntax(Span(atom), terms, new string('+', terms.Length - 1)) { IsUnrolled = true };
     }
 
     private ExpressionSyntax Argument(ArgumentContext argument) =>

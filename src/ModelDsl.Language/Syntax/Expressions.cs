@@ -46,6 +46,9 @@ internal sealed class ChainSyntax(TextSpan span, ExpressionSyntax[] operands, st
 
     public string Operators { get; } = operators;
 
+    /// <summary>Whether the operands are the terms of a <c>sum</c>.</summary>
+    public bool IsUnrolled { get; set; }
+
     public override void CollectNames(List<NameSyntax> names, List<NameSyntax>? eulers = null)
     {
         foreach (var operand in Operands)

@@ -26,6 +26,9 @@ internal class ResidualModel(
     /// <summary>Null for a model written in C#.</summary>
     public Graph? Graph => Structure is null ? null : _graph ??= new Graph(Structure);
 
+    public virtual List<LikeTerms> LikeTerms =>
+        field ??= Graph is { } graph ? Models.LikeTerms.In(graph, parameters.Length) : [];
+
     /// <summary>Whether its kernel gives left side minus right side, and so what the graph says.</summary>
     public virtual bool IsPlain => true;
 

@@ -30,7 +30,10 @@ internal sealed class BlockSearch(Objective objective, Start start, Controls con
 
         bool robust = Loss.IsRobust;
         Rows rows = Sample(Math.Max(ThinRows, 12 * objective.Space.FreeCount));
-        Explorer explorer = Explore(rows, robust: false, [], robust ? 0.3 : 1, robust ? 0.2 : 0.6);
+        List<Candidate> seeds = Pursuit.For(_survey, () => rows = Sample(3 * rows.Count), controls) is { } pursuit
+            ? [pursuit.Run()]
+            : [];
+        Explorer explorer = Explore(rows, robust: false, seeds, robust ? 0.3 : 1, robust ? 0.2 : 0.6);
         if (robust)
         {
             Nominate(explorer, 1);

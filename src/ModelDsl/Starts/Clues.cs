@@ -5,6 +5,9 @@ namespace ModelDsl.Starts;
 /// <summary>What a fit leaves unexplained, as hints for the next draws: where, and at which frequencies.</summary>
 internal sealed class Clues
 {
+    /// <summary>In standard deviations.</summary>
+    private const double PlainPattern = 2.5;
+
     private readonly Survey _survey;
     private readonly Budget _budget;
     private readonly Rows _rows;
@@ -30,14 +33,14 @@ internal sealed class Clues
         {
             AddClaims(_claims[0], robust ? Signals.RunningMode(signal, 3) : signal);
             AddClaims(_claims[1], robust ? Signals.RunningMode(signal, 7) : Signals.RunningMean(signal, reach));
-            Pattern = Math.Max(Pattern, Signals.Pattern(robust ? Signals.Tamed(signal) : signal));
+            IsPatterned |= Signals.Pattern(robust ? Signals.Tamed(signal) : signal) > PlainPattern;
         }
     }
 
     public int Count => _rows.Count;
 
-    /// <summary>How plainly the residuals are more than noise, in standard deviations.</summary>
-    public double Pattern { get; }
+    /// <summary>Whether the residuals are plainly more than noise.</summary>
+    public bool IsPatterned { get; }
 
     /// <summary>A random row, more often one that is badly explained.</summary>
     public int Anchor()

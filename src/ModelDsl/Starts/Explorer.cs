@@ -18,9 +18,6 @@ internal sealed class Explorer
     /// <summary>The rounds after which a formula that has not been finite anywhere is given up.</summary>
     private const int HopelessRounds = 40;
 
-    /// <summary>Residuals whose <see cref="Clues.Pattern"/> is above this are not noise.</summary>
-    private const double PlainPattern = 2.5;
-
     /// <summary>Fewer rows than this cannot show that their residuals are noise.</summary>
     private const int FewRows = 30;
 
@@ -59,7 +56,7 @@ internal sealed class Explorer
     public List<Candidate> Best { get; } = [];
 
     /// <summary>Whether the best fit leaves more than noise.</summary>
-    public bool LeavesPattern => Best.Count == 0 || (!IsExact && Latest.Pattern > PlainPattern);
+    public bool LeavesPattern => Best.Count == 0 || (!IsExact && Latest.IsPatterned);
 
     /// <summary>Whether it leaves nothing but rounding errors.</summary>
     public bool IsExact => Merit.Scale <= 1000 * Merit.Floor;

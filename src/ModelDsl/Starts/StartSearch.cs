@@ -85,6 +85,7 @@ internal static class StartSearch
                     ? own.Point
                     : new BlockSearch(alone, own, controls, share * allowance * operations).Run();
             found = resistant?.Start(alone, found, controls) ?? found;
+            found = own.IsComplete ? found : Symmetry.InOrder(term.Model, alone.Space, own, found);
             for (int j = 0; j < map.Length; j++)
             {
                 (point[map[j]], free[map[j]]) = (found[j], false);

@@ -43,7 +43,7 @@ internal sealed class Survey
     public ParameterSpace Space => Whole.Space;
 
     /// <summary>The parameters that are solved for, whether they have a start or not.</summary>
-    public bool[] Linear { get; }
+    public bool[] Linear { get; private set; }
 
     /// <summary>The others that have no start.</summary>
     public int[] Drawn { get; }
@@ -65,11 +65,12 @@ internal sealed class Survey
     /// <summary>Set once the formula's only wave has plainly shown in a thin sample.</summary>
     public bool HasPlainWave { get; set; }
 
-    /// <summary>The same survey under other bounds.</summary>
+    /// <summary>The same survey under other bounds, or with more parameters held.</summary>
     public Survey Within(ParameterSpace space)
     {
         var narrowed = (Survey)MemberwiseClone();
         narrowed.Whole = Whole.Copy(space);
+        narrowed.Linear = Array.ConvertAll(Arithmetic.Indices(Linear.Length), j => Linear[j] && space.Free[j]);
         return narrowed;
     }
 
