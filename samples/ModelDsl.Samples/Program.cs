@@ -9,6 +9,8 @@ using ModelDsl.Samples;
     ("counts", "A lifetime from few counts", NoiseModels.Counts),
     ("dose", "Dose and response, from numbers of animals", NoiseModels.Doses),
     ("xerrors", "Two instruments compared, with errors in both", NoiseModels.ErrorsInX),
+    ("spectrum", "A spectrum of five overlapping lines", Spectra.Peaks),
+    ("impedance", "The impedance of an electrode", Spectra.Impedance),
     ("solvers", "The four solvers side by side", SolverRace.Run),
     ("pose", "A robot's pose from point matches with false pairs", Robotics.MatchPoints),
     ("locate", "A robot's position from ranges, bearings and a prior", Robotics.Locate),
@@ -17,7 +19,7 @@ using ModelDsl.Samples;
 if (args.Except(samples.Select(sample => sample.Name)).FirstOrDefault() is { } unknown)
 {
     Console.Error.WriteLine($"There is no sample \"{unknown}\". Name some of these, or none to run them all:");
-    Array.ForEach(samples, sample => Console.Error.WriteLine($"  {sample.Name,-9}{sample.Title}"));
+    Array.ForEach(samples, sample => Console.Error.WriteLine($"  {sample.Name,-11}{sample.Title}"));
     return 2;
 }
 

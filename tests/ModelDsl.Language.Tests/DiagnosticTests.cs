@@ -29,6 +29,15 @@ public class DiagnosticTests
         "model M(x) { param a }", "model M(x) { param a, b; y = a*x }", "model M(x) { param y; y*x }");
 
     [Fact]
+    public Task Mistakes_in_conditions_sums_complex_values_and_constraints() => VerifyMessages(
+        "x > 0 ? a", "a*x!", "a*!(x > 0)", "a*x % 2", "a*np.nan", "a*np.foo(x)", "fn np.f(x) = x", "p(1)*x", "Exp[a*x]",
+        "a[x]", "a[1.5]*x", "a[1][2]", "a[1*x", "sum(a, x)", "sum(i = 3..1, a[i])", "sum(1..3, a)", "exp(i = 1..2)",
+        "sum(i = 1..n, a[i]*x)", "model M(x) { param a[1..2]; y = a[3]*x }", "a*2i*x", "complex(u, v) = erf(1i*a)",
+        "a*(1i*x > 0)", "model M(x) { param a; y = a*x; derive d = 1i*a }", "complex(y) = a",
+        "a*x + b; constraint a*b = 1", "a*x + b; constraint a < x", "a*x + b; constraint a != b",
+        "a*x + b; constraint a - a < 1", "a*x + b; constraint a + c = 1", "a*x + b; constraint a + b");
+
+    [Fact]
     public Task Mistakes_in_losses() => VerifyMessages(
         "loss own(u) = -u", "loss own(u) = u + 1", "loss own(u) = u*exp(-u)", "loss own(u) = 0*u",
         "loss own(u) = asin(u)",

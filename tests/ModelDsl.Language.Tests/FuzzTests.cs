@@ -15,6 +15,11 @@ public partial class FuzzTests
         "model M(x) { param a = 1 in 0..2; const k = 2; y = a*x; derive d = a^k; loss tukey(k) scale k }",
         "0 = hypot(x - cx, y - cy) - r",
         "max(x, 0)^2/3 - x*log(x)",
+        "sum(i = 1..3, a[i]*gaussian(x, m[i], s)) + p[0]; constraint 0 < m[1] <= m[2]",
+        "model M(x) { const n = 2; param a[i = 1..n] = i; y = sum(k = 1..n, a[k]*x^k); constraint a[1] = 2*a[2] }",
+        "complex(u, v) = a + conj(1/(b + 2i*x))^c",
+        "f(x) = x > a and not x > b ? np.exp(c.*x) : (x < 0 || !(a > 1))",
+        "=IF(x<>0,a*EXP(-(x^2)),PI())",
     ];
 
     private static readonly string[] Spice =

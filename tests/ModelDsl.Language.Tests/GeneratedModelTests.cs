@@ -52,4 +52,16 @@ public class GeneratedModelTests
         Assert.Equal(10, point.U, 1e-14);
         Assert.Equal(21, point.V, 1e-14);
     }
+
+    [Fact]
+    public void Indexed_parameters_are_indexed_members()
+    {
+        var truth = new Doublet.Parameters(A: new(4, 2), M: new(3, 7), Width: 0.5);
+        var fit = Doublet.Fit(X, [.. X.Select(x => Doublet.Evaluate(x, truth))]);
+
+        Assert.Equal(4 + (2 / 65.0), Doublet.Evaluate(3, truth), 1e-14);
+        Assert.Equal(7, fit.Parameters.M[2], 1e-9);
+        Assert.Equal([fit["a[1]"].Value, fit["a[2]"].Value], fit.Parameters.A.ToArray());
+        Assert.Throws<ArgumentOutOfRangeException>(() => fit.Parameters.M[0]);
+    }
 }

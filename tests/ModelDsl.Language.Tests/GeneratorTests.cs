@@ -18,7 +18,17 @@ public class GeneratorTests
         Verify(Driver([SensorsFile]).RunGenerators(Project()));
 
     [Fact]
-    public void A_strict_consumer_gets_no_warning() => Assert.Empty(Build([WaveFile, SensorsFile]).Complaints);
+    public Task Sums_constraints_complex_values_and_conditions_become_plain_code() =>
+        Verify(Driver([Read("Constructs.fit")]).RunGenerators(Project()));
+
+    [Fact]
+    public void A_strict_consumer_gets_no_warning() =>
+        Assert.Empty(Build([WaveFile, SensorsFile, Read("Constructs.fit")]).Complaints);
+
+    [Fact]
+    public void Indexed_members_get_names_of_their_own() => Assert.Empty(Build([Consumer.File("Clash.fit", """
+        model AValues(x) { param a, a[-1..0], A[1], class[1], Values[2]; y = a + a[-1] + a[0]*A[1] + class[1]*Values[2]*x }
+        """)]).Complaints);
 
     [Fact]
     public void An_unrelated_edit_leaves_the_generator_cached()

@@ -101,7 +101,8 @@ internal sealed class CallBinder(
             : name == "sum" ? $"write it as in: {ExpressionBuilder.SumForm}"
             : name == "constraint" ? "start a constraint with a name or a number"
             : Spelling.Suggest(Spellings.WithoutPrefix(name), known)
-                ?? (call.Arguments.Length == 1 && call.Arguments[0] is NumberSyntax
+                ?? (name.IndexOf('.') >= 0 ? "drop its prefix, and define it with 'fn'"
+                    : call.Arguments.Length == 1 && call.Arguments[0] is NumberSyntax
                     ? $"write {name}[...] for an index, or {name}*(...) for a product"
                     : $"write {name}*(...) for a product, or define it with 'fn'");
         binder.Fail(Fault.UnknownFunction, call.Name.Span, $"unknown function '{name}'; {advice}");

@@ -23,7 +23,7 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
     {
         var pair = ComplexParts.Of(BindAny(expression), out var refused);
         return refused is null ? pair : Fail(Fault.InvalidComplex, expression.Span,
-            $"{(refused.IsChoice ? "a comparison" : refused.Name)} takes no complex value; give it a real part of one");
+            $"{(refused.IsChoice ? "a comparison" : refused.Name)} takes no complex value; take real, imag or abs first");
     }
 
     /// <summary>An expression that may be complex, and is not yet split into its parts.</summary>

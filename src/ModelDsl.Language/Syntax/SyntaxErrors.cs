@@ -22,10 +22,10 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string>
                 case NAME when !CheckName(token):
                 case NUMBER or SUPERSCRIPT when !CheckNumber(token):
                     return false;
-                case OPEN_INDEX when previous is not { Type: NAME } || isBuiltIn(previous.Text.ToLowerInvariant())
-                    && char.IsUpper(previous.Text[0]):
+                case OPEN_INDEX when previous is not { Type: NAME }
+                    || (char.IsUpper(previous.Text[0]) && isBuiltIn(previous.Text.ToLowerInvariant())):
                     return Fail(Fault.UnexpectedCharacter, token.Span(),
-                        "unexpected character '['; use round brackets, but for an index as in a[1]");
+                        "unexpected character '['; use round brackets, but for one index as in a[1]");
                 case OPEN:
                     open.Push(token);
                     break;
@@ -74,7 +74,6 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string>
             (OR, false) => "write abs(x) for an absolute value",
             (TILDE, false) => "write 'not' for a negation",
             (COLON, true) => "a choice is written c ? p : q, and a range 1..5",
-            (OPEN_INDEX, true) => "a name takes one index, as in a[3*i + j]",
             _ => null,
         } is { } advice)
         {

@@ -35,6 +35,7 @@ internal sealed unsafe class Evaluator<T> : Evaluator
         (int width, int equations) = (pass.Width, kernel.OutputCount);
         bool triangular = pass.Reduction == Reduction.Triangular;
         bool weighted = pass.Rho is not null || !pass.Mask.IsEmpty;
+        int[]? few = weighted || triangular ? null : pass.FewColumns;
         int copySize = weighted && !triangular ? (runner.Capacity * equations * width) + NormalEquations.Slack : 0;
         int sumsSize = triangular ? width : NormalEquations.Size(width);
         using var arena = new Arena<T>(copySize + sumsSize + (3 * runner.Capacity));
@@ -59,6 +60,10 @@ internal sealed unsafe class Evaluator<T> : Evaluator
 
                 StreamingQR.Add(runner.Output, rows, pass.Free, matrix, new(sums, width));
             }
+            else if (few is not null)
+            {
+                NormalEquations.Add(Pack(runner.Output, rows, width, few), runner.Output, rows, few.Length, sums);
+            }
             else if (!weighted)
             {
                 NormalEquations.Add(runner.Output, runner.Output, rows, width, sums);
@@ -82,7 +87,8 @@ internal sealed unsafe class Evaluator<T> : Evaluator
         }
         else
         {
-            NormalEquations.Collect(sums, width, matrix);
+            NormalEquations.Collect(sums, few?.Length ?? width, matrix);
+            Unpack(matrix, width, few ?? []);
         }
 
         return pass.Rho is not null || pass.Scoring is not null ? cost
@@ -122,6 +128,35 @@ internal sealed unsafe class Evaluator<T> : Evaluator
         }
 
         return total;
+    }
+
+    /// <summary>Drops all other columns, in place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static T* Pack(T* block, int rows, int width, int[] columns)
+    {
+        for (T* from = block, to = block; rows > 0; rows--, from += width)
+        {
+            foreach (int column in columns)
+            {
+                *to++ = from[column];
+            }
+        }
+
+        return block;
+    }
+
+    /// <summary>Spreads the triangle of those columns over the whole matrix, in place.</summary>
+    private static void Unpack(Span<double> matrix, int width, int[] columns)
+    {
+        for (int i = columns.Length - 1; i >= 0; i--)
+        {
+            for (int j = columns.Length - 1; j >= i; j--)
+            {
+                double entry = matrix[(i * columns.Length) + j];
+                matrix[(i * columns.Length) + j] = 0;
+                matrix[(columns[i] * width) + columns[j]] = entry;
+            }
+        }
     }
 
     private static double Weigh(Pass pass, in KernelRunner<T> runner, LossBlock<T> block)

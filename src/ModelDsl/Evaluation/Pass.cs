@@ -27,6 +27,11 @@ internal sealed class Pass(Kernel kernel, Rows rows, bool[] free)
     /// <summary>The columns of the others are ignored: they may not be finite.</summary>
     public bool[] Free { get; } = free;
 
+    /// <summary>The free columns and the residual's, if so many are held that it pays to leave them out.</summary>
+    public int[]? FewColumns { get; } = free.AsSpan().Count(false) >= Math.Max(10, free.Length / 4)
+        ? [.. Array.FindAll(Arithmetic.Indices(free.Length), j => free[j]), free.Length]
+        : null;
+
     /// <summary>Null for least squares.</summary>
     public LossFunction? Rho { get; set; }
 

@@ -15,6 +15,9 @@ internal sealed class BlockSearch(Objective objective, Start start, Controls con
     /// <summary>The effort of a search with amplitudes of one sign, and its share of the work that is left.</summary>
     private const double OneSignEffort = 0.5, OneSignShare = 0.5;
 
+    /// <summary>The share of the usual search that follows when placing like terms has left only noise.</summary>
+    private const double PursuedEffort = 0.2;
+
     private readonly Survey _survey = new(objective, start, new(controls.Seed));
     private readonly List<double[]> _finalists = [];
     private double _left = operations;
@@ -33,14 +36,19 @@ internal sealed class BlockSearch(Objective objective, Start start, Controls con
         List<Candidate> seeds = Pursuit.For(_survey, () => rows = Sample(3 * rows.Count), controls) is { } pursuit
             ? [pursuit.Run()]
             : [];
-        Explorer explorer = Explore(rows, robust: false, seeds, robust ? 0.3 : 1, robust ? 0.2 : 0.6);
+        double rest = seeds is [{ IsSettled: true }] ? PursuedEffort : 1;
+        Explorer explorer = Explore(rows, robust: false, seeds, rest * (robust ? 0.3 : 1), rest * (robust ? 0.2 : 0.6));
         if (robust)
         {
             Nominate(explorer, 1);
             explorer = Explore(rows, robust: true, explorer.Best, 1, 0.7);
         }
 
-        TryOneSign(explorer);
+        if (seeds.Count == 0)
+        {
+            TryOneSign(explorer);
+        }
+
         while (rows != _survey.Rows && !controls.IsCancelled)
         {
             // All rows of the survey choose among the optima, and tell whether the sample has missed something.

@@ -13,7 +13,7 @@ internal sealed class Pursuit
     /// <summary>With fewer terms, draws of them all do as well.</summary>
     private const int Several = 4;
 
-    private const int Draws = 10, Steps = 6, Neighbours = 2;
+    private const int Draws = 10, Steps = 6, Neighbours = 2, Retries = 2;
 
     /// <summary>The passes over the rows that each term may take, and the most work for all.</summary>
     private const double Passes = 600, MostOperations = 1e12;
@@ -24,12 +24,12 @@ internal sealed class Pursuit
     private readonly Budget _budget;
     private readonly int[][] _terms;
     private readonly int _position;
-    private readonly List<int[]> _placed;
 
     /// <summary>The free parameters of no term: a baseline, or a width that all share.</summary>
     private readonly int[] _common;
 
     private ParameterSpace _space;
+    private List<int[]> _placed = [];
 
     private Pursuit(Survey survey, LikeTerms family, Rows rows, Controls controls)
     {
@@ -37,7 +37,6 @@ internal sealed class Pursuit
         (_terms, _position) = (family.Terms, family.Position);
         double operations = Passes * _terms.Length * Budget.Pass(survey.Model, rows.Count);
         _budget = new(Math.Min(operations, MostOperations), controls.CancellationToken);
-        _placed = [.. Array.FindAll(_terms, term => Open(term).Length == 0)];
         _common = [.. Arithmetic.Indices(_space.Count).Except(_terms.SelectMany(term => term)).Where(j => _space.Free[j])];
     }
 
@@ -49,8 +48,22 @@ internal sealed class Pursuit
             ? new(survey, family, sample(), controls)
             : null;
 
+    /// <summary>The best fit found. It is settled if it leaves only noise.</summary>
     public Candidate Run()
     {
+        Candidate best = Attempt(oneSign: true);
+        for (int again = 0; again < Retries && !best.IsSettled && !_budget.IsSpent; again++)
+        {
+            best = Attempt(oneSign: false) is var other && other.Cost < best.Cost ? other : best;
+        }
+
+        return best;
+    }
+
+    private Candidate Attempt(bool oneSign)
+    {
+        (_space, _placed) = (_survey.Space, [.. Array.FindAll(_terms, term => Open(term).Length == 0)]);
+
         // The terms that are out must be finite too.
         Proposals all = Freeing(_terms);
         Candidate best = all.BestOf(Draws, _survey.Start.Point, _survey.Drawn, all.CluesFrom(null));
@@ -62,7 +75,7 @@ internal sealed class Pursuit
         {
             best = Place(best.Point, waiting[k], k == 0 ? Open(_common) : []);
             _placed.Add(waiting[k]);
-            _space = k == 0 ? OfOneSign(best.Point, waiting[k]) : _space;
+            _space = oneSign && k == 0 ? OfOneSign(best.Point, waiting[k]) : _space;
             if (_placed.Count > 1.15 * settled || _placed.Count == _terms.Length)
             {
                 (best, settled) = (Freeing(_placed).Merit.Descend(best.Point, Steps), _placed.Count);
@@ -70,13 +83,7 @@ internal sealed class Pursuit
         }
 
         best = Exchange(best, waiting);
-        if (!ReferenceEquals(_space, _survey.Space) && IsPatterned(best))
-        {
-            _space = _survey.Space;
-            best = Exchange(best, waiting);
-        }
-
-        return best;
+        return best with { IsSettled = double.IsFinite(best.Cost) && !IsPatterned(best) };
     }
 
     private int[] Open(int[] parameters) => [.. parameters.Intersect(_survey.Drawn)];
@@ -100,7 +107,7 @@ internal sealed class Pursuit
         return new(_survey.Within(_space with { Free = free }), _rows, robust: false, _budget, _controls);
     }
 
-    /// <summary>Dips in the gaps can mimic a row of peaks, so the strongest term sets the sign for all at first.</summary>
+    /// <summary>Dips in the gaps can mimic a row of peaks, so the strongest term may set the sign for all.</summary>
     private ParameterSpace OfOneSign(double[] point, int[] strongest)
     {
         if (_survey.Outline!.Waves.Count > 0 || Amplitudes(strongest) is not [var amplitude])

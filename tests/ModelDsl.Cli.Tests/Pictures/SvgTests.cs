@@ -45,6 +45,34 @@ public sealed class SvgTests : IDisposable
     }
 
     [Fact]
+    public void Each_term_of_a_sum_is_drawn_on_the_baseline()
+    {
+        string rows = Samples.Table("x,y", 5, i => $"{i},{1 + (2 * i) + (3 * i * i) + (1e-6 * Samples.Noise(i))}");
+        XElement svg = Plot(rows, "b + sum(k = 1..2, a[k]*x^k)");
+        List<(double X, double Y)> marks = Markers(svg)[1..6];
+        double perUnit = (marks[0].Y - marks[4].Y) / (86 - 6);
+        var ends = Named(svg, "polyline").Select(Points).Where(points => points.Count > 100)
+            .Select(points => Math.Round(6 + ((marks[0].Y - points[^1].Y) / perUnit)));
+
+        Assert.Equal([11, 76, 86], ends);
+        Assert.Contains("terms", Texts(svg));
+    }
+
+    [Fact]
+    public void A_complex_model_shows_the_plane_beside_magnitude_and_phase()
+    {
+        // A delay of 100° for each row goes round the unit circle more than once.
+        string rows = Samples.Table("f,re,im", 7, i => $"{i},{Math.Cos(i * Math.PI / 1.8)},{-Math.Sin(i * Math.PI / 1.8)}");
+        XElement svg = Plot(rows, "complex(re, im) = a*exp(-1i*w*f)", "--start", "a=1,w=1.7");
+        List<(double X, double Y)> plane = Markers(svg)[1..8], phase = Markers(svg)[15..22];
+        double Gap(int i) => double.Hypot(plane[i].X - plane[i + 1].X, plane[i].Y - plane[i + 1].Y);
+
+        Assert.All(Enumerable.Range(1, 5), i => Assert.Equal(Gap(0), Gap(i), 0.01 * Gap(0)));
+        Assert.All(Enumerable.Range(1, 5), i => Assert.Equal(phase[1].Y - phase[0].Y, phase[i + 1].Y - phase[i].Y, 0.1));
+        Assert.Superset(new HashSet<string> { "magnitude", "phase (°)", "-600", "residual of im" }, Texts(svg).ToHashSet());
+    }
+
+    [Fact]
     public void Outliers_are_marked_apart()
     {
         XElement svg = Plot(Noisy + "10.5,90,1\n", "a*x + b", "--loss", "tukey");
