@@ -12,7 +12,7 @@ internal static class VertexSearch
     /// <summary>Solves the linearised problem exactly, again and again. Only convergence moves the point.</summary>
     public static bool TryFinish(Descent descent)
     {
-        if (descent.Minimizer.Steps.IsDeficient)
+        if (descent.Minimizer.Steps.IsDeficient || descent.Minimizer.Steps.Confinement is not null)
         {
             return false;
         }

@@ -59,7 +59,8 @@ internal sealed unsafe class LaneBatch : IVectorWork
         term is { Loss.IsRobust: false, Model: { Equations: 1, Graph: not null }, Count: <= MostRows }
         && term.Model.IsExplicit(0, out _)
         && term.Count > setup.Space.FreeCount
-        && setup is { Space: { Priors: [], FreeCount: > 0, Count: <= MostParameters }, Start.IsComplete: true }
+        && setup.Space is { Priors: [], Constraints: [], FreeCount: > 0, Count: <= MostParameters }
+        && setup.Start.IsComplete
         && setup.Options is { Search: not Search.Always, Interval: IntervalMethod.Wald, Solver.IsStandard: true };
 
     public Outcome? OutcomeOf(int curve) =>

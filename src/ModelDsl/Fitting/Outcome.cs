@@ -84,7 +84,7 @@ internal readonly struct Outcome(Summary summary, double[] numbers, int offset, 
         {
             (double value, double error) = (Values[j], Uncertainty.StandardError(j));
             Interval interval = !space.Free[j] ? new(value, value)
-                : Choose(summary.Intervals?[j], value, error).Within(space.Lower[j], space.Upper[j]);
+                : Choose(summary.Intervals?[j], value, error).Within(space.Least[j], space.Most[j]);
             estimates[j] = new(space.Names[j], value, error, interval, !space.Free[j]);
         }
 

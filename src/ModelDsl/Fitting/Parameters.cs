@@ -13,12 +13,14 @@ internal static class Parameters
     {
         var declared = new List<ParameterDefinition>();
         var allPriors = new List<PriorDefinition>(priors);
+        var constraints = new List<Constraint>();
         for (int m = 0; m < models.Length; m++)
         {
             if (!models[..m].Contains(models[m]))
             {
                 Merge(declared, models[m], m == 0);
                 allPriors.AddRange(models[m].Priors);
+                constraints.AddRange(models[m].Constraints);
             }
         }
 
@@ -44,6 +46,9 @@ internal static class Parameters
                 : throw Refusal.Of($"The prior on {names[j]} must be finite, but is {prior.Mean}.");
             start.Point[j] = start.Unknown[j] ? space.Clamp(j, prior.Mean) : start.Point[j];
         }
+
+        constraints.AddRange(options.Constraints);
+        space = constraints is [] ? space : ConstraintCheck.Apply(constraints, space, start);
 
         // A prior on a parameter that cannot move says nothing.
         Prior[] acting = space.Priors is [] ? [] : Array.FindAll(space.Priors, prior => space.Free[prior.Parameter]);

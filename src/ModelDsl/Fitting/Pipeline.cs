@@ -51,7 +51,7 @@ internal static class Pipeline
 
     private static Solution Solve(Objective objective, Start start, Controls controls) =>
         Reweighting.Settle(
-            new Refitter(objective, controls).Solve(StartSearch.Find(objective, start, controls)), controls);
+            new Refitter(objective, controls).Solve(FeasibleStart.Find(objective, start, controls)), controls);
 
     /// <summary>Searches for all starts, to replace a suspect fit or to warn against a sound one.</summary>
     private static Verdict Retry(Setup setup, Objective objective, Verdict first)

@@ -70,10 +70,10 @@ internal sealed record Setup(FitOptions Options, Controls Controls, ParameterSpa
         FormattableString? refusal =
             Array.Find(terms, term => term.Count == 0) is { } empty
                 ? $"There are no rows to fit{(empty.Blocks[0].Given > 0 ? ": every weight is 0" : "")}."
-            : residuals >= Space.FreeCount && Array.TrueForAll(terms, term => term.Kept > 0) ? null
+            : residuals >= Space.Dimension && Array.TrueForAll(terms, term => term.Kept > 0) ? null
             : Array.Find(terms, term => term.Kept < term.Count) is { } trimmed
-                ? $"{trimmed.Loss} keeps {trimmed.Kept} of the {trimmed.Count} rows, too few for {Space.FreeCount} parameters. Raise its keep."
-            : (FormattableString)$"There are fewer rows ({rows}) than parameters ({Space.FreeCount}). Add rows, or fix some parameters.";
+                ? $"{trimmed.Loss} keeps {trimmed.Kept} of the {trimmed.Count} rows, too few for {Space.Dimension} parameters. Raise its keep."
+            : (FormattableString)$"There are fewer rows ({rows}) than parameters ({Space.Dimension}). Add rows, or fix some parameters.";
         return refusal is null ? null : FormattableString.Invariant(refusal);
     }
 

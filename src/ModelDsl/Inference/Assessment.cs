@@ -31,8 +31,8 @@ internal sealed class Assessment
     /// <summary>The blocks whose own parameters are in the overview.</summary>
     private readonly Range _overviewed;
 
-    /// <summary>Of the information matrix; null if the solution is not finite.</summary>
-    private Factorization? _information;
+    /// <summary>Of the information matrix, along the equalities; null if the solution is not finite.</summary>
+    private FaceFactorization? _information;
 
     /// <summary>The total squares are those of the observed around its mean, or NaN.</summary>
     public Assessment(Solution solution, double totalSquares, int[]? shared = null)
@@ -124,7 +124,6 @@ internal sealed class Assessment
         var at = new Linearization(_objective);
         Solution.Point.CopyTo(at.Point, 0);
         _objective.Copy().Linearize(at, curved: true);
-        copy._information = null;
         copy.Factor(at);
         copy.Overview = copy.ViewOf(Overview.Parameters, Overview.Parameters, _overviewed, Overview.Space);
         return copy;
@@ -158,7 +157,7 @@ internal sealed class Assessment
         int columns = sources.Length, rank = determined.Length;
         (var factor, var direction) = (new double[wanted.Length * columns], new double[wanted.Length]);
         (int regular, int blind) = (0, rank);
-        foreach (int j in Array.FindAll(sources, j => free[j]))
+        foreach (int j in Array.FindAll(sources, IsLoose))
         {
             int column = _information?.IsDependent(j) == true ? blind++ : regular++;
             _information?.Direction(j, blocks, wanted, direction);
@@ -172,8 +171,10 @@ internal sealed class Assessment
         return new(wanted, own, new(factor, wanted.Length, rank)) { Sources = determined };
     }
 
+    private bool IsLoose(int j) => _information?.IsLoose(j) ?? _objective.Space.Free[j];
+
     private int[] Determined(int[] parameters) =>
-        Array.FindAll(parameters, j => _objective.Space.Free[j] && _information?.IsDependent(j) != true);
+        Array.FindAll(parameters, j => IsLoose(j) && _information?.IsDependent(j) != true);
 
     /// <summary>
     /// Factorises the information of some terms at the very point reported, which blind directions need; for null,
@@ -186,9 +187,8 @@ internal sealed class Assessment
     private int Factor(Linearization at)
     {
         ParameterSpace space = _objective.Space;
-        _information = at.IsFinite ? _information ?? new(_objective) : null;
-        _information?.Factor(
-            at, Array.ConvertAll(space.Free, free => !free), new double[space.Count], [], _objective.Precision);
+        Face? face = space.Constraints is [] ? null : Face.OfEqualities(space, Face.UnitsOf(at.Norms), _objective.Shared);
+        _information = at.IsFinite ? new(at, space.Free, face, _objective.Precision) : null;
         return Determined(Arithmetic.Indices(space.Count)).Length;
     }
 }

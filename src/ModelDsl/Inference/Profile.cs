@@ -40,7 +40,7 @@ internal sealed class Profile
         void End(int end)
         {
             (int j, int side) = (end / 2, end % 2 == 0 ? -1 : 1);
-            double bound = side < 0 ? objective.Space.Lower[j] : objective.Space.Upper[j];
+            double bound = side < 0 ? objective.Space.Least[j] : objective.Space.Most[j];
             double found = errors[j] > 0 && !controls.IsCancelled
                 ? new Profile(assessment, controls, j).Find(side * quantile * errors[j], quantile, bound)
                 : double.NaN;

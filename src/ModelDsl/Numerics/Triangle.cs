@@ -69,6 +69,25 @@ internal static class Triangle
         return true;
     }
 
+    /// <summary>Folds one more row in by Givens rotations, which use the row up.</summary>
+    public static void AddRow(double[] triangle, double[] row)
+    {
+        for (int i = 0; i < row.Length - 1; i++)
+        {
+            if (row[i] == 0)
+            {
+                continue;
+            }
+
+            Span<double> top = triangle.AsSpan(i * row.Length, row.Length);
+            double length = double.Hypot(top[i], row[i]), cosine = top[i] / length, sine = row[i] / length;
+            for (int j = i; j < row.Length; j++)
+            {
+                (top[j], row[j]) = ((cosine * top[j]) + (sine * row[j]), (cosine * row[j]) - (sine * top[j]));
+            }
+        }
+    }
+
     public static double ColumnNorm(double[] triangle, int width, int column) =>
         Arithmetic.Norm(triangle.AsSpan(column, (column * width) + 1), width);
 }

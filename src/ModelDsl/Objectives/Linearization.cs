@@ -1,39 +1,13 @@
 namespace ModelDsl.Objectives;
 
-/// <summary>
-/// The cost at a point, and its quadratic model: for each block a triangle [R z] such that a step δ changes the cost
-/// by (‖Rδ + z‖² − ‖z‖²)/2, and for each parameter one more such row for its priors.
-/// </summary>
-internal sealed class Linearization
+/// <summary>The cost at a point, and its quadratic model.</summary>
+internal sealed class Linearization(Objective objective) : Quadratic(objective.Blocks, objective.Space.Count)
 {
-    private readonly Objective _objective;
-    private readonly ResidualBlock[] _blocks;
+    private readonly Objective _objective = objective;
 
-    public Linearization(Objective objective)
-    {
-        int count = objective.Space.Count;
-        (_objective, _blocks) = (objective, objective.Blocks);
-        (Point, Gradient, Norms) = (new double[count], new double[count], new double[count]);
-        (PriorSlopes, PriorResiduals) = (new double[count], new double[count]);
-        Triangles = new double[_blocks.Length][];
-        for (int s = 0; s < _blocks.Length; s++)
-        {
-            Triangles[s] = new double[(_blocks[s].Map.Length + 1) * (_blocks[s].Map.Length + 1)];
-        }
-    }
+    public double[] Point { get; } = new double[objective.Space.Count];
 
-    public double[] Point { get; }
-
-    public double[][] Triangles { get; }
-
-    public double[] PriorSlopes { get; }
-
-    public double[] PriorResiduals { get; }
-
-    public double[] Gradient { get; }
-
-    /// <summary>The length of each weighted Jacobian column; 0 for a fixed parameter.</summary>
-    public double[] Norms { get; }
+    public double[] Gradient { get; } = new double[objective.Space.Count];
 
     /// <summary>Infinite where the residuals or their derivatives are not finite.</summary>
     public double Cost { get; set; }
@@ -90,9 +64,9 @@ internal sealed class Linearization
     public double Predict(ReadOnlySpan<double> step)
     {
         double fall = 0;
-        for (int s = 0; s < _blocks.Length; s++)
+        for (int s = 0; s < Blocks.Length; s++)
         {
-            int[] map = _blocks[s].Map;
+            int[] map = Blocks[s].Map;
             for (int i = 0; i < map.Length; i++)
             {
                 ReadOnlySpan<double> row = Triangles[s].AsSpan(i * (map.Length + 1), map.Length + 1);

@@ -56,6 +56,9 @@ internal sealed class Objective
     /// <summary>Free parameters in which every residual is jointly linear.</summary>
     public bool[] Linear => _linear ??= FindLinear();
 
+    /// <summary>The parameters that several blocks use.</summary>
+    public bool[] Shared => field ??= FindShared();
+
     /// <summary>A copy with its own room, and perhaps other free parameters.</summary>
     public Objective Copy(ParameterSpace? space = null) => new(space ?? Space, Terms, Threads);
 
@@ -105,7 +108,7 @@ internal sealed class Objective
     }
 
     /// <summary>The degrees of freedom that the parameters take from a term, by its share of the residuals.</summary>
-    public double FittedShare(Term term) => (double)Space.FreeCount * term.Kept * term.Model.Equations / ResidualCount;
+    public double FittedShare(Term term) => (double)Space.Dimension * term.Kept * term.Model.Equations / ResidualCount;
 
     public Linearization Linearize(ReadOnlySpan<double> point)
     {
@@ -249,6 +252,17 @@ internal sealed class Objective
 
         at.Cost += squares / 2;
         return squares;
+    }
+
+    private bool[] FindShared()
+    {
+        (var seen, var shared) = (new bool[Space.Count], new bool[Space.Count]);
+        foreach (int j in Blocks.SelectMany(block => block.Map))
+        {
+            (shared[j], seen[j]) = (seen[j], true);
+        }
+
+        return shared;
     }
 
     private bool[] FindLinear()

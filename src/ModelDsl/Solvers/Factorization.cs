@@ -26,10 +26,9 @@ internal sealed class Factorization
     private readonly int _height;
     private double _precision;
 
-    public Factorization(Objective objective)
+    public Factorization(ResidualBlock[] blocks, int count)
     {
-        int count = objective.Space.Count;
-        _blocks = objective.Blocks;
+        _blocks = blocks;
         (_owner, _column, _units, _unknowns) = (new int[count], new int[count], new double[count], new double[count]);
         _own = new Elimination[_blocks.Length];
         var seen = new bool[count];
@@ -53,7 +52,7 @@ internal sealed class Factorization
     /// <param name="step">Holds the step of those.</param>
     /// <param name="damping">If not empty, adds (damping[j]·δⱼ)²/2 for each parameter.</param>
     /// <param name="precision">The relative error within which a column counts as dependent on others.</param>
-    public void Factor(Linearization at, bool[] held, double[] step, ReadOnlySpan<double> damping, double precision)
+    public void Factor(Quadratic at, bool[] held, double[] step, ReadOnlySpan<double> damping, double precision)
     {
         _precision = precision;
         int shared = 0;
@@ -166,7 +165,7 @@ internal sealed class Factorization
         return system;
     }
 
-    private void Eliminate(Elimination system, Linearization at, ReadOnlySpan<double> damping, double precision)
+    private void Eliminate(Elimination system, Quadratic at, ReadOnlySpan<double> damping, double precision)
     {
         for (int c = 0; c < system.Leading; c++)
         {

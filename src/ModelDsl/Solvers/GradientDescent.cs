@@ -2,7 +2,7 @@ using ModelDsl.Objectives;
 
 namespace ModelDsl.Solvers;
 
-/// <summary>p ← p − rate·∇cost, cut off at the bounds.</summary>
+/// <summary>p ← p − rate·∇cost, cut off at the bounds and the constraints.</summary>
 internal sealed class FixedRateDescent(int parameters, double rate) : StepRule(parameters)
 {
     private bool _rose;
@@ -19,6 +19,7 @@ internal sealed class FixedRateDescent(int parameters, double rate) : StepRule(p
             Step[j] = -rate * loop.Current.Gradient[j];
         }
 
+        loop.Steps.Confinement?.Project(loop.Current.Point, Step, metric: null);
         double fall = loop.TryStep(Step);
         _rose = fall < -loop.Current.CostNoise;
         return _rose || fall == 0 ? Attempt.Exhausted : Attempt.Accepted;
@@ -49,6 +50,7 @@ internal sealed class BarzilaiBorwein(int parameters) : StepRule(parameters)
             step[j] = from.Norms[j] > 0 ? -_rate * from.Gradient[j] / from.Norms[j] / from.Norms[j] : 0;
         }
 
+        loop.Steps.Confinement?.Project(from.Point, step, from.Norms);
         double fall = loop.TryStep(Step);
         (double slope, double length, double bend) = (0, 0, 0);
         for (int j = 0; j < step.Length; j++)

@@ -50,7 +50,7 @@ internal sealed class Minimizer(Objective objective, Controls controls)
     public int Iterations { get; private set; }
 
     /// <param name="stage">The objective that it was made for, or another stage of that.</param>
-    /// <param name="start">Within the bounds.</param>
+    /// <param name="start">Within the bounds. It is moved to where the constraints hold.</param>
     /// <param name="tolerance">The relative accuracy to reach.</param>
     /// <param name="near">Whether the start is known to lie near the optimum.</param>
     /// <param name="taken">The steps that earlier runs have taken, which count against the limit.</param>
@@ -63,7 +63,9 @@ internal sealed class Minimizer(Objective objective, Controls controls)
         _rule.Restart();
         _curvature.Restart(near);
         Folds.Forget();
+        bool isFeasible = Steps.Confinement?.Enter(Current.Point) ?? true;
         Objective.Linearize(Current, _curvature.IsOn);
+        Current.Cost = isFeasible ? Current.Cost : double.PositiveInfinity;
         if (!Current.IsFinite)
         {
             return new(StopReason.NotFinite);
@@ -112,8 +114,13 @@ internal sealed class Minimizer(Objective objective, Controls controls)
             step[j] = Trial.Point[j] - Current.Point[j];
         }
 
-        Predicted = Current.Predict(step);
-        prefactors?.Bend(Objective.Space, Current.Point, Trial.Point);
+        Predicted = Current.Predict(step) + Leak();
+        if (prefactors is not null)
+        {
+            prefactors.Bend(Objective.Space, Current.Point, Trial.Point);
+            Steps.Confinement?.Region.Restore(Trial.Point);
+        }
+
         Objective.Linearize(Trial, _curvature.IsOn);
         return Fall();
     }
@@ -153,6 +160,7 @@ internal sealed class Minimizer(Objective objective, Controls controls)
                 _spare.Point[j] = cancelled ? Objective.Space.Clamp(j, 0) : _spare.Point[j];
             }
 
+            Steps.Confinement?.Region.Restore(_spare.Point);
             Objective.Linearize(_spare);
             if (!(_spare.Cost < Trial.Cost))
             {
@@ -281,12 +289,13 @@ internal sealed class Minimizer(Objective objective, Controls controls)
             return new(StopReason.Rounding);
         }
 
-        double cosine = 0;
+        (double cosine, double[]? slopes) = (0, Steps.Confinement?.Slopes(Current));
         for (int j = 0; j < _step.Length; j++)
         {
-            if (!Current.IsBlocked(j) && Current.Norms[j] > 0)
+            if ((slopes is not null || !Current.IsBlocked(j)) && Current.Norms[j] > 0)
             {
-                cosine = Math.Max(cosine, Math.Abs(Current.Gradient[j]) / Current.Norms[j] / Current.ResidualNorm);
+                double slope = (slopes ?? Current.Gradient)[j];
+                cosine = Math.Max(cosine, Math.Abs(slope) / Current.Norms[j] / Current.ResidualNorm);
             }
         }
 
@@ -299,13 +308,13 @@ internal sealed class Minimizer(Objective objective, Controls controls)
     /// </summary>
     private double Fall()
     {
-        double fall = Current.Cost - Trial.Cost;
+        double leak = Leak(), fall = Current.Cost - Trial.Cost + leak;
         if (!(Math.Abs(fall) <= Current.CostNoise))
         {
             return fall;
         }
 
-        double integral = 0;
+        double integral = leak;
         for (int j = 0; j < _step.Length; j++)
         {
             integral -= (Current.Gradient[j] + Trial.Gradient[j]) / 2 * (Trial.Point[j] - Current.Point[j]);
@@ -314,7 +323,9 @@ internal sealed class Minimizer(Objective objective, Controls controls)
         return Math.Abs(integral) <= 2 * Current.CostNoise ? integral : fall;
     }
 
-    /// <summary>Adds a step. One that was cut to a bound lands on it exactly, whatever the rounding.</summary>
+    private double Leak() => Steps.Confinement?.Leak(Steps.Active!.Multipliers, Current.Point, Trial.Point) ?? 0;
+
+    /// <summary>Adds a step. One that was cut to a bound or a wall lands on it exactly, whatever the rounding.</summary>
     private void Move(Linearization from, double[] step, double[] to)
     {
         ParameterSpace space = Objective.Space;
@@ -325,5 +336,7 @@ internal sealed class Minimizer(Objective objective, Controls controls)
                 : step[j] >= space.Upper[j] - value ? space.Upper[j]
                 : space.Clamp(j, value + step[j]);
         }
+
+        Steps.Confinement?.Region.Restore(to);
     }
 }

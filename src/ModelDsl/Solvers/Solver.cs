@@ -2,7 +2,7 @@ using ModelDsl.Solvers;
 
 namespace ModelDsl;
 
-/// <summary>A way to propose steps. Each works with every loss and with bounds.</summary>
+/// <summary>A way to propose steps. Each works with every loss, with bounds and with constraints.</summary>
 public sealed class Solver
 {
     private static readonly Solver Standard = new("lm", static count => new TrustRegion(count));

@@ -43,6 +43,11 @@ internal abstract class StepRule(int parameters)
         {
             Step[j] = multiple * loop.Newton[j];
         }
+
+        if (multiple > 1)
+        {
+            loop.Steps.Confinement?.Project(loop.Current.Point, Step, loop.Current.Norms);
+        }
     }
 }
 

@@ -2,17 +2,26 @@ using ModelDsl.Objectives;
 
 namespace ModelDsl.Solvers;
 
-/// <summary>Finds steps within the bounds, by pinning a parameter that would cross one and solving again.</summary>
+/// <summary>
+/// Finds steps within the bounds, by pinning a parameter that would cross one and solving again. Under constraints an
+/// <see cref="ActiveSet"/> finds them, since the gradient alone does not tell which bounds hold a parameter.
+/// </summary>
 internal sealed class StepSolver(Objective objective)
 {
     /// <summary>After this many pins, one at a time, all parameters that cross are pinned at once.</summary>
     private const int CarefulRounds = 4;
 
-    private readonly Factorization _factorization = new(objective);
+    private readonly Factorization _factorization = new(objective.Blocks, objective.Space.Count);
     private readonly ParameterSpace _space = objective.Space;
     private readonly bool[] _held = new bool[objective.Space.Count];
     private readonly bool[] _dependent = new bool[objective.Space.Count];
     private readonly double[] _damping = new double[objective.Space.Count];
+
+    /// <summary>Null without constraints.</summary>
+    public Confinement? Confinement { get; } = objective.Space.Constraints is [] ? null : new(objective);
+
+    /// <summary>Under constraints, what the last <see cref="Newton"/> step found.</summary>
+    public ActiveSet? Active { get; private set; }
 
     /// <summary>The roots of curvatures that the Jacobian lacks; see <see cref="Folds"/>.</summary>
     public double[] Stiffness { get; } = new double[objective.Space.Count];
@@ -26,14 +35,14 @@ internal sealed class StepSolver(Objective objective)
         bool isStiff = false;
         for (int j = 0; j < step.Length; j++)
         {
-            _held[j] = at.IsBlocked(j);
+            _held[j] = IsBlocked(at, j);
             isStiff |= Stiffness[j] > 0;
         }
 
-        Solve(at, step, isStiff ? Stiffness : [], objective.Precision);
+        Active = Solve(at, step, isStiff ? Stiffness : [], objective.Precision);
         for (int j = 0; j < step.Length; j++)
         {
-            _dependent[j] = !_held[j] && _factorization.IsDependent(j);
+            _dependent[j] = Active?.Factorization.IsDependent(j) ?? (!_held[j] && _factorization.IsDependent(j));
         }
     }
 
@@ -42,7 +51,8 @@ internal sealed class StepSolver(Objective objective)
     {
         for (int j = 0; j < step.Length; j++)
         {
-            _held[j] = _dependent[j] || at.IsBlocked(j);
+            // A dependent parameter may have moved on another face, before it met a wall.
+            _held[j] = (_dependent[j] && (Active?.Step[j] ?? 0) == 0) || IsBlocked(at, j);
             _damping[j] = Math.Max(Math.Sqrt(lambda) * metric[j], Stiffness[j]);
         }
 
@@ -54,14 +64,22 @@ internal sealed class StepSolver(Objective objective)
     {
         for (int j = 0; j < step.Length; j++)
         {
-            _held[j] = !moving[j] || at.IsBlocked(j);
+            _held[j] = !moving[j] || IsBlocked(at, j);
         }
 
         Solve(at, step, [], objective.Precision);
     }
 
-    private void Solve(Linearization at, double[] step, ReadOnlySpan<double> damping, double precision)
+    private bool IsBlocked(Linearization at, int j) => Confinement is null ? at.IsBlocked(j) : !_space.Free[j];
+
+    private ActiveSet? Solve(Linearization at, double[] step, ReadOnlySpan<double> damping, double precision)
     {
+        if (Confinement?.Minimize(at, Array.ConvertAll(_held, static held => !held), damping) is { } active)
+        {
+            active.Step.CopyTo(step, 0);
+            return active;
+        }
+
         Array.Clear(step);
         for (int round = 0; ; round++)
         {
@@ -75,7 +93,7 @@ internal sealed class StepSolver(Objective objective)
 
             if (!(first < 1))
             {
-                return;
+                return null;
             }
 
             for (int j = 0; j < step.Length; j++)

@@ -26,7 +26,7 @@ internal static class Runaway
         {
             double value = solution.Point[j];
             double error = assessment.Deviation * view.Uncertainty.StandardError(j);
-            bool open = space.Free[j] && value != 0 && double.IsInfinity(value > 0 ? space.Upper[j] : space.Lower[j]);
+            bool open = space.Free[j] && value != 0 && double.IsInfinity(value > 0 ? space.Most[j] : space.Least[j]);
             if (open && (clean ? error > 1e3 * Math.Abs(value)
                 && !solution.Objective.Linear[j] : !(error < Math.Abs(value) / 2)))
             {

@@ -102,6 +102,15 @@ internal sealed class Verdict
         }
 
         warnings.AddRange(bounded.Count > 0 ? [Verdicts.Warnings.AtBound(bounded)] : []);
+        foreach (Wall wall in space.Constraints)
+        {
+            if (!wall.IsEquality && wall.Side(assessment.Solution.Point.At(view.Parameters)) != 0)
+            {
+                string[] names = space.Names.At(Array.FindAll(wall.Parameters, j => space.Free[j]));
+                warnings.Add(Verdicts.Warnings.AtConstraint(wall.Source!, names));
+            }
+        }
+
         return warnings;
     }
 

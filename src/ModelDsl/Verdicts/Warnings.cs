@@ -30,6 +30,11 @@ internal static class Warnings
             : $"{List([.. all.Select(one => FormattableString.Invariant($"{one.Name} = {one.Value}"))])} stopped at bounds, which set them and not the data, so their standard errors are only a guide. Widen the bounds, or fix these parameters.",
         [.. all.Select(one => one.Name)]);
 
+    public static FitWarning AtConstraint(Constraint constraint, string[] names) => new(
+        "at_bound",
+        $"The fit stopped at the edge of the constraint {constraint}, so that sets {List(names)} and not the data alone, and the standard errors are only a guide. Loosen the constraint, or make it an equality.",
+        names);
+
     public static FitWarning Unbounded(string[] growing, string[] vanishing) => new(
         "unbounded",
         vanishing is []
