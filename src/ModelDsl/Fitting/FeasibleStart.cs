@@ -21,13 +21,14 @@ internal static class FeasibleStart
             return StartSearch.Find(objective, start, controls);
         }
 
-        if (objective is { Terms.Length: 1, Blocks.Length: > 1 } && controls.MaxIterations > 0)
+        var confinement = new Confinement(objective);
+        if (objective is { Terms: [var term], Blocks.Length: > 1 } && controls.MaxIterations > 0
+            && (!start.IsComplete || !confinement.Region.Admits(start.Point) || Estimator.Of(term.Loss).IsResistant))
         {
             return GroupStarts.Find(objective, WithFeasibleShared(objective, start, controls), controls, Find);
         }
 
         double[] found = Search(objective, space.Least, space.Most, start, controls);
-        var confinement = new Confinement(objective);
         if (confinement.Region.Admits(found) || controls.MaxIterations == 0 || controls.IsCancelled
             || objective.Linear.AsSpan().SequenceEqual(space.Free))
         {

@@ -21,16 +21,9 @@ internal sealed class Face(Wall[] walls, bool[] moving, double[] units, bool[]? 
     public List<int> Tied { get; } = [];
 
     /// <summary>That of the equalities of a space.</summary>
-    public static Face OfEqualities(ParameterSpace space, double[]? units = null, bool[]? shared = null)
-    {
-        var face = new Face(space.Constraints, space.Free, units ?? [.. space.Free.Select(_ => 1.0)], shared);
-        for (int w = 0; w < space.Constraints.Length; w++)
-        {
-            _ = space.Constraints[w].IsEquality && face.TryAdd(w);
-        }
-
-        return face;
-    }
+    public static Face OfEqualities(ParameterSpace space, double[]? units = null, bool[]? shared = null) =>
+        new Face(space.Constraints, space.Free, units ?? [.. space.Free.Select(_ => 1.0)], shared)
+            .With(w => space.Constraints[w].IsEquality);
 
     /// <summary>Units in which Jacobian columns of these lengths have the length 1.</summary>
     public static double[] UnitsOf(double[] norms) => Array.ConvertAll(norms, norm => 1 / Math.Max(norm, 1e-200));
@@ -60,6 +53,17 @@ internal sealed class Face(Wall[] walls, bool[] moving, double[] units, bool[]? 
         }
 
         return form;
+    }
+
+    /// <summary>Adds the chosen walls in their order, but for those that are redundant.</summary>
+    public Face With(Func<int, bool> isChosen)
+    {
+        foreach (int wall in Arithmetic.Indices(walls.Length).Where(isChosen))
+        {
+            TryAdd(wall);
+        }
+
+        return this;
     }
 
     /// <summary>Ties one more parameter, unless the walls so far leave this one no way to change.</summary>
@@ -116,6 +120,18 @@ internal sealed class Face(Wall[] walls, bool[] moving, double[] units, bool[]? 
             foreach ((int variable, double share) in Form(j))
             {
                 step[j] += IsLoose(variable) ? share * step[variable] : 0;
+            }
+        }
+    }
+
+    /// <summary>Makes the derivatives by the loose parameters of a block those along the face.</summary>
+    public void Fold(Span<double> slopes, int[] map)
+    {
+        foreach (int j in Tied)
+        {
+            foreach ((int leader, double share) in Leaders(j))
+            {
+                slopes[Array.IndexOf(map, leader)] += share * slopes[Array.IndexOf(map, j)];
             }
         }
     }

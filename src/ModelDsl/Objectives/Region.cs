@@ -23,6 +23,10 @@ internal sealed class Region(ParameterSpace space)
 
     public bool Admits(double[] point) => Array.TrueForAll(Walls, wall => wall.Admits(point));
 
+    /// <summary>The face of the walls that a point is on, for Jacobian columns of the given lengths.</summary>
+    public Face FaceAt(double[] point, double[] norms, Wall? without = null) =>
+        new Face(Walls, space.Free, Face.UnitsOf(norms)).With(w => Walls[w] != without && Walls[w].Side(point) != 0);
+
     /// <summary>
     /// Moves a point into the region, and exactly onto the walls that it touches; or leaves it, and says why there is
     /// no such point. This is the simplex method of Dutertre and de Moura. It changes few parameters, so it is not the

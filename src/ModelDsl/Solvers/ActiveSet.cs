@@ -31,12 +31,7 @@ internal sealed class ActiveSet
         (double[] units, var visited, bool isCareful) = (Face.UnitsOf(model.Norms), new HashSet<string>(), false);
         while (true)
         {
-            var face = new Face(walls, moving, units, objective.Shared);
-            for (int w = 0; w < walls.Length; w++)
-            {
-                _ = _sides[w] != 0 && face.TryAdd(w);
-            }
-
+            Face face = new Face(walls, moving, units, objective.Shared).With(w => _sides[w] != 0);
             Factorization = new(model, moving, face, objective.Precision);
             double[] move = Factorization.Solve();
             bool isBlocked = Advance(move, isCareful);
