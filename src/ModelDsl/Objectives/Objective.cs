@@ -14,6 +14,7 @@ internal sealed class Objective
     private readonly bool[] _delicate;
 
     private bool[]? _linear;
+    private int? _dimension;
 
     public Objective(ParameterSpace space, Term[] terms, int threads)
     {
@@ -108,7 +109,8 @@ internal sealed class Objective
     }
 
     /// <summary>The degrees of freedom that the parameters take from a term, by its share of the residuals.</summary>
-    public double FittedShare(Term term) => (double)Space.Dimension * term.Kept * term.Model.Equations / ResidualCount;
+    public double FittedShare(Term term) =>
+        (double)(_dimension ??= Space.Dimension) * term.Kept * term.Model.Equations / ResidualCount;
 
     public Linearization Linearize(ReadOnlySpan<double> point)
     {

@@ -20,6 +20,10 @@ internal sealed record ParameterSpace(string[] Names, double[] Lower, double[] U
 
     public bool AtBound(int j, double value) => value <= Lower[j] || value >= Upper[j];
 
+    /// <summary>The inequalities that a point lies on.</summary>
+    public IEnumerable<Wall> Stopping(double[] point) =>
+        Constraints.Where(wall => !wall.IsEquality && wall.Side(point) != 0);
+
     public double Clamp(int j, double value) => Math.Clamp(value, Lower[j], Upper[j]);
 
     public ParameterSpace Holding(params int[] held) =>

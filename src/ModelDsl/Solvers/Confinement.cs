@@ -41,19 +41,20 @@ internal sealed class Confinement(Objective objective)
     public bool Enter(double[] point)
     {
         double[] inside = [.. point];
-        if (Region.Admits(point) || Region.Restore(inside) is not null)
+        if (Region.Restore(inside) is not null)
         {
-            return Region.Admits(point);
+            return false;
         }
 
-        double[] step = [.. point.Zip(inside, (wanted, found) => wanted - found)];
-        Project(inside, step, Face.UnitsOf(Sizes(point)));
-        for (int j = 0; j < point.Length; j++)
+        if (!Region.Admits(point))
         {
-            point[j] = _space.Clamp(j, inside[j] + step[j]);
+            double[] step = [.. point.Zip(inside, (wanted, found) => wanted - found)];
+            Project(inside, step, Face.UnitsOf(Sizes(point)));
+            inside = [.. inside.Zip(step, (value, change) => value + change)];
+            Region.Restore(inside);
         }
 
-        Region.Restore(point);
+        inside.CopyTo(point, 0);
         return true;
     }
 

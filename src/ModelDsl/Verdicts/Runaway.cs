@@ -89,7 +89,8 @@ internal static class Runaway
                 point = smaller.Point;
                 if (smaller.Cost > risen)
                 {
-                    return smaller.At.IsFinite && !suspects.Exists(k => sample.Space.AtBound(k, point[k]));
+                    return smaller.At.IsFinite && !suspects.Exists(k => sample.Space.AtBound(k, point[k]))
+                        && !sample.Space.Stopping(point).Any(wall => wall.Parameters.Contains(j));
                 }
             }
 

@@ -34,7 +34,7 @@ internal static class Vagueness
         for (int i = 0; i < view.Parameters.Length; i++)
         {
             int j = view.Parameters[i];
-            (double size, double norm) = (Math.Abs(solution.Point[j]), solution.At.Norms[j]);
+            (double size, double norm) = (Math.Abs(solution.Point[j]), Effect(solution, j));
             double error = deviation * view.Uncertainty.StandardError(i);
             bool mimics = error > Vague * size && error * norm > Inflated * deviation;
             bool bends = error > Huge * size && probes++ < MostProbes && BendsWithin(solution, j, error);
@@ -43,6 +43,24 @@ internal static class Vagueness
         }
 
         return matters ? [.. names] : [];
+    }
+
+    /// <summary>The length of a parameter's column, with those of the parameters that equalities move too.</summary>
+    private static double Effect(Solution solution, int j)
+    {
+        (ParameterSpace space, Linearization at) = (solution.Objective.Space, solution.At);
+        if (space.Constraints is [] || !(at.Norms[j] > 0))
+        {
+            return at.Norms[j];
+        }
+
+        (double[] units, var step) = (Face.UnitsOf(at.Norms), new double[space.Count]);
+        (step[j], units[j]) = (units[j], 0);
+        Face.OfEqualities(space, units).Extend(step);
+
+        // The slope cancels between a step and its opposite, which leaves the curvature.
+        double curvature = -at.Predict(step) - at.Predict(Array.ConvertAll(step, change => -change));
+        return at.Norms[j] * Math.Sqrt(Math.Max(0, curvature));
     }
 
     /// <summary>Whether the cost one standard error away is nothing like that of a straight model.</summary>

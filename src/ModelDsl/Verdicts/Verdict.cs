@@ -102,13 +102,10 @@ internal sealed class Verdict
         }
 
         warnings.AddRange(bounded.Count > 0 ? [Verdicts.Warnings.AtBound(bounded)] : []);
-        foreach (Wall wall in space.Constraints)
+        foreach (Wall wall in space.Stopping(assessment.Solution.Point.At(view.Parameters)))
         {
-            if (!wall.IsEquality && wall.Side(assessment.Solution.Point.At(view.Parameters)) != 0)
-            {
-                string[] names = space.Names.At(Array.FindAll(wall.Parameters, j => space.Free[j]));
-                warnings.Add(Verdicts.Warnings.AtConstraint(wall.Source!, names));
-            }
+            string[] names = space.Names.At(Array.FindAll(wall.Parameters, j => space.Free[j]));
+            warnings.Add(Verdicts.Warnings.AtConstraint(wall.Source!, names));
         }
 
         return warnings;

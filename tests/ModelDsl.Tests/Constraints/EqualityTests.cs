@@ -127,6 +127,19 @@ public class EqualityTests
     }
 
     [Fact]
+    public void A_small_share_is_not_vague_for_a_likeness_that_it_removes()
+    {
+        // The columns of a and b are nearly the same, but the sum of 1 leaves only their difference to be fitted.
+        double[] y = Wiggle(X, x => 1e5 + Math.Sin(x), 0.1);
+
+        FitResult fit =
+            Model.Parse("a*(1e5 + sin(x)) + b*(1e5 + cos(x)/10)").Fit(X, y, Under(Equal(1, ("a", 1), ("b", 1))));
+
+        Assert.True(fit["b"].StandardError > 2 * Math.Abs(fit["b"].Value), fit.ToString());
+        Assert.Empty(fit.Warnings);
+    }
+
+    [Fact]
     public void A_blind_direction_along_it_is_still_reported()
     {
         FitResult fit = Model.Parse("(a + c)*exp(-k*x) + d").Fit(X, Y, Under(SumOfSix));

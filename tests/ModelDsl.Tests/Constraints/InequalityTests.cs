@@ -134,6 +134,15 @@ public class InequalityTests
     }
 
     [Fact]
+    public void A_parameter_that_it_keeps_from_shrinking_does_not_run_away()
+    {
+        FitResult fit = TwoDecays.Fit(X, Y, Under(Below("p", "q")) with { Search = Search.Off });
+
+        Assert.Contains("at_bound", fit.Codes());
+        Assert.DoesNotContain("unbounded", fit.Codes());
+    }
+
+    [Fact]
     public void A_corner_where_more_walls_meet_than_there_are_parameters_is_reached_exactly()
     {
         double[] y = Observe(X, x => 3 - x - (x * x), 0.1);
