@@ -69,7 +69,8 @@ internal static class Anchors
         {
             foreach (Wall wall in walls)
             {
-                double[] normal = [.. wall.Coefficients.Select((value, k) => space.Free[wall.Parameters[k]] ? value : 0)];
+                double[] normal =
+                    [.. wall.Coefficients.Select((value, k) => space.Free[wall.Parameters[k]] ? value : 0)];
                 double distance = wall.Excess(wall.At(point)) / Arithmetic.Dot(normal, normal);
                 for (int k = 0; k < normal.Length; k++)
                 {

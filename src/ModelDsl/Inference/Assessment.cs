@@ -187,7 +187,8 @@ internal sealed class Assessment
     private int Factor(Linearization at)
     {
         ParameterSpace space = _objective.Space;
-        Face? face = space.Constraints is [] ? null : Face.OfEqualities(space, Face.UnitsOf(at.Norms), _objective.Shared);
+        Face? face =
+            space.Constraints is [] ? null : Face.OfEqualities(space, Face.UnitsOf(at.Norms), _objective.Shared);
         _information = at.IsFinite ? new(at, space.Free, face, _objective.Precision) : null;
         return Determined(Arithmetic.Indices(space.Count)).Length;
     }

@@ -12,7 +12,7 @@ public sealed class Constraint
     /// <param name="coefficients">By parameter name. They are copied.</param>
     /// <param name="lower">The least value of the sum, or negative infinity.</param>
     /// <param name="upper">The greatest value of the sum, or positive infinity.</param>
-    /// <exception cref="ArgumentException">The coefficients or the ends cannot be used; the message says why.</exception>
+    /// <exception cref="ArgumentException">The numbers cannot be used; the message says why.</exception>
     public Constraint(IReadOnlyDictionary<string, double> coefficients, double lower, double upper)
     {
         ArgumentNullException.ThrowIfNull(coefficients);

@@ -42,7 +42,8 @@ internal sealed record ParameterSpace(string[] Names, double[] Lower, double[] U
             Free.At(chosen),
             Priors is [] ? [] : [.. Priors.SelectMany(prior => Arithmetic.Indices(chosen.Length)
                 .Where(j => chosen[j] == prior.Parameter).Select(j => prior with { Parameter = j }))]);
-        ILookup<int, int>? places = Constraints is [] ? null : Arithmetic.Indices(chosen.Length).ToLookup(j => chosen[j]);
+        ILookup<int, int>? places =
+            Constraints is [] ? null : Arithmetic.Indices(chosen.Length).ToLookup(j => chosen[j]);
         return places is null ? space : space with
         {
             Constraints = [.. Constraints.SelectMany(wall => wall.Among(places))],

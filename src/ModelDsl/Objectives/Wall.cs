@@ -1,6 +1,6 @@
 namespace ModelDsl.Objectives;
 
-/// <summary>A constraint or a bound, by the places of its parameters: lower ≤ Σ coefficient·parameter ≤ upper.</summary>
+/// <summary>A constraint or a bound on numbered parameters: lower ≤ Σ coefficient·parameter ≤ upper.</summary>
 internal sealed record Wall(int[] Parameters, double[] Coefficients, double Lower, double Upper)
 {
     /// <summary>The share of its terms within which a sum counts as lying on an end.</summary>

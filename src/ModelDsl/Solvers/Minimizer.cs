@@ -105,7 +105,7 @@ internal sealed class Minimizer(Objective objective, Controls controls)
     }
 
     /// <summary>Cuts a step to the bounds, evaluates it, and returns how far the cost falls.</summary>
-    /// <remarks>Any prefactors take their part of it in their logarithms.</remarks>
+    /// <remarks>It must keep the constraints. Any prefactors take their part of it in their logarithms.</remarks>
     public double TryStep(double[] step, Prefactors? prefactors = null)
     {
         Move(Current, step, Trial.Point);
@@ -325,7 +325,7 @@ internal sealed class Minimizer(Objective objective, Controls controls)
 
     private double Leak() => Steps.Confinement?.Leak(Steps.Active!.Multipliers, Current.Point, Trial.Point) ?? 0;
 
-    /// <summary>Adds a step. One that was cut to a bound or a wall lands on it exactly, whatever the rounding.</summary>
+    /// <summary>Adds a step. One that was cut to a bound or a constraint lands on it exactly.</summary>
     private void Move(Linearization from, double[] step, double[] to)
     {
         ParameterSpace space = Objective.Space;

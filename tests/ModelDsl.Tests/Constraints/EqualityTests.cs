@@ -1,4 +1,3 @@
-using ModelDsl.Models;
 using static ModelDsl.Tests.Constraints.Rules;
 
 namespace ModelDsl.Tests.Constraints;
@@ -130,7 +129,7 @@ public class EqualityTests
     public void A_small_share_is_not_vague_for_a_likeness_that_it_removes()
     {
         // The columns of a and b are nearly the same, but the sum of 1 leaves only their difference to be fitted.
-        double[] y = Wiggle(X, x => 1e5 + Math.Sin(x), 0.1);
+        double[] y = Wiggle(X, x => 1e5 + (0.99 * Math.Sin(x)) + (0.001 * Math.Cos(x)), 0.1);
 
         FitResult fit =
             Model.Parse("a*(1e5 + sin(x)) + b*(1e5 + cos(x)/10)").Fit(X, y, Under(Equal(1, ("a", 1), ("b", 1))));
@@ -211,16 +210,7 @@ public class EqualityTests
     [Fact]
     public void Those_of_the_options_add_to_those_of_the_model()
     {
-        ModelDefinition plain = Decay.Definition;
-        var model = new Model(new ModelDefinition
-        {
-            Name = "Held",
-            Inputs = plain.Inputs,
-            Observed = plain.Observed,
-            Parameters = plain.Parameters,
-            Residuals = plain.Residuals,
-            Constraints = [SumOfSix],
-        });
+        Model model = Model.Parse("model M(x) { param a, k, c; y = a*exp(-k*x) + c; constraint a + c = 6 }");
 
         FitResult fit = model.Fit(X, Y, Under(Equal(0, ("a", 1), ("k", -7))));
 
