@@ -30,6 +30,7 @@ internal sealed class Assessment
 
     /// <summary>The blocks whose own parameters are in the overview.</summary>
     private readonly Range _overviewed;
+    private readonly int[] _sources;
 
     /// <summary>Of the information matrix, along the equalities; null if the solution is not finite.</summary>
     private FaceFactorization? _information;
@@ -78,8 +79,11 @@ internal sealed class Assessment
 
         Cost = _objective.IsSingle || !solution.At.IsFinite ? Terms[0].BlockCosts.Sum() : solution.Cost;
         int[] all = shared ?? Arithmetic.Indices(_objective.Space.Count);
-        _overviewed = shared is null ? .. : 0..0;
-        Overview = ViewOf(all, all, _overviewed, _objective.Space.Select(all));
+
+        // A lone group shares nothing in the factorisation, so its own columns bear on the shared ones too.
+        bool isWhole = shared is null || _objective.Blocks.Length == 1;
+        (_overviewed, _sources) = isWhole ? (.., Arithmetic.Indices(_objective.Space.Count)) : (0..0, all);
+        Overview = ViewOf(all, _sources, _overviewed, _objective.Space.Select(all));
     }
 
     public Solution Solution { get; }
@@ -125,7 +129,7 @@ internal sealed class Assessment
         Solution.Point.CopyTo(at.Point, 0);
         _objective.Copy().Linearize(at, curved: true);
         copy.Factor(at);
-        copy.Overview = copy.ViewOf(Overview.Parameters, Overview.Parameters, _overviewed, Overview.Space);
+        copy.Overview = copy.ViewOf(Overview.Parameters, _sources, _overviewed, Overview.Space);
         return copy;
     }
 

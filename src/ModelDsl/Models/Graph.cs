@@ -76,6 +76,20 @@ internal sealed class Graph
         return below;
     }
 
+    /// <summary>Whether a parameter matters only by where it puts a step, and so has no slope.</summary>
+    public bool OnlyMovesSteps(int parameter)
+    {
+        bool[] reached = Reach(leaf => leaf.Kind == NodeKind.Parameter && leaf.Index == parameter), sloped = [.. reached];
+        foreach ((int i, Node node) in Nodes.Index().Where(entry => entry.Item.Operands.Length > 0))
+        {
+            sloped[i] = node.IsChoice ? sloped.At(node.Operands[2..]).Contains(true)
+                : node.Role is not (Role.Jump or Role.Staircase) && sloped.At(node.Operands).Contains(true);
+        }
+
+        int[] sides = [.. Equations.SelectMany(equation => equation.Operands)];
+        return reached.At(sides).Contains(true) && !sloped.At(sides).Contains(true);
+    }
+
     /// <summary>
     /// A set of free parameters in which all residuals are jointly linear, so that one solve gives their best values.
     /// Where two exclude each other, as in a*b*x, the earlier wins.

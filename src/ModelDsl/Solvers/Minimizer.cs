@@ -20,6 +20,8 @@ internal sealed class Minimizer(Objective objective, Controls controls)
     /// <summary>A solve of the linear parameters must gain this share to be worth its pass.</summary>
     private const double LeastLinearGain = 0.01;
 
+    private const double Cancelled = 1e-12;
+
     private readonly StepRule _rule = controls.Solver.CreateRule(objective.Space.Count);
     private readonly double[] _best = new double[objective.Space.Count];
     private readonly double[] _step = new double[objective.Space.Count];
@@ -154,13 +156,6 @@ internal sealed class Minimizer(Objective objective, Controls controls)
 
             _spare ??= new(Objective);
             Move(Trial, _step, _spare.Point);
-            for (int j = 0; j < _step.Length; j++)
-            {
-                bool cancelled = Math.Abs(_spare.Point[j]) < 1e-12 * Math.Abs(_step[j]);
-                _spare.Point[j] = cancelled ? Objective.Space.Clamp(j, 0) : _spare.Point[j];
-            }
-
-            Steps.Confinement?.Region.Restore(_spare.Point);
             Objective.Linearize(_spare);
             if (!(_spare.Cost < Trial.Cost))
             {
@@ -331,10 +326,11 @@ internal sealed class Minimizer(Objective objective, Controls controls)
         ParameterSpace space = Objective.Space;
         for (int j = 0; j < step.Length; j++)
         {
-            double value = from.Point[j];
+            // What is left of a value that its step cancels is rounding, and would only shrink and never vanish.
+            double value = from.Point[j], sum = value + step[j];
             to[j] = step[j] <= space.Lower[j] - value ? space.Lower[j]
                 : step[j] >= space.Upper[j] - value ? space.Upper[j]
-                : space.Clamp(j, value + step[j]);
+                : space.Clamp(j, Math.Abs(sum) < Cancelled * Math.Abs(step[j]) ? 0 : sum);
         }
 
         Steps.Confinement?.Region.Restore(to);

@@ -88,7 +88,9 @@ internal sealed class Verdict
         if (view.Uncertainty.Rank < view.Uncertainty.Columns
             && Unidentifiable(view, runaway ?? []) is { Length: > 0 } sets)
         {
-            warnings.Add(Verdicts.Warnings.Unidentifiable(sets));
+            bool OnlyMovesSteps(string name) => Array.TrueForAll(assessment.Solution.Objective.Terms, term =>
+                Array.IndexOf(term.Model.Parameters, name) is var j && (j < 0 || term.Model.Graph?.OnlyMovesSteps(j) == true));
+            warnings.Add(Verdicts.Warnings.Unidentifiable(sets, OnlyMovesSteps));
         }
 
         var bounded = new List<(string Name, double Value, bool IsLower)>();

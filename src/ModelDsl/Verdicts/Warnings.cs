@@ -10,17 +10,19 @@ internal static class Warnings
     public const string Pattern = "residual_pattern", Overdispersion = "overdispersed";
 
     /// <summary>A set of one is a parameter that has no effect.</summary>
-    public static FitWarning Unidentifiable(string[][] sets)
+    public static FitWarning Unidentifiable(string[][] sets, Predicate<string> onlyMovesSteps)
     {
-        string[] idle = [.. sets.Where(set => set.Length == 1).Select(set => set[0])];
+        string[] alone = [.. sets.Where(set => set.Length == 1).Select(set => set[0])];
+        string[] steps = Array.FindAll(alone, onlyMovesSteps), idle = [.. alone.Except(steps)];
         string mixed = string.Join(", nor ", sets.Where(set => set.Length > 1).Select(set => $"{List(set)} apart"));
         (string has, string it) = idle.Length == 1 ? ("has", "it") : ("have", "them");
         string[] sentences =
         [
             mixed == "" ? "" : $"The data cannot tell {mixed}: other values give the same curve, so they have no standard errors. Fix one, merge them, take data at more inputs, or shift an input that lies far from 0.",
+            steps is [] ? "" : $"{List(steps)} {(steps.Length == 1 ? "acts" : "act")} only through a step, which gives no slope and so no standard error. Other values that keep each row on its side fit as well, and the other errors take the step as exact. To get one, round the step off, as with sigmoid.",
             idle is [] ? "" : $"{List(idle)} {has} no effect on the fit at this point, and so no standard error. Fix {it}, bound {it}, or take data that depend on {it}.",
         ];
-        return new("unidentifiable", $"{string.Join(' ', sentences).Trim()}", [.. sets.SelectMany(set => set)]);
+        return new("unidentifiable", $"{string.Join(' ', sentences.Where(sentence => sentence != ""))}", [.. sets.SelectMany(set => set)]);
     }
 
     public static FitWarning AtBound(List<(string Name, double Value, bool IsLower)> all) => new(
