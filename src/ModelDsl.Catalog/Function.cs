@@ -66,6 +66,12 @@ internal enum Role
 
     /// <summary>Only the ratio of its two arguments counts.</summary>
     Angle,
+
+    /// <summary>It follows its argument in steps of <see cref="Function.Unit"/>.</summary>
+    Staircase,
+
+    /// <summary>It follows its first argument, and starts again at each multiple of its second.</summary>
+    Sawtooth,
 }
 
 /// <summary>All that the language and the solver know of a function, apart from its vector code.</summary>

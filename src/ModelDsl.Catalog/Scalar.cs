@@ -9,13 +9,21 @@ internal static class Scalar
     private const double Ln2 = 0.6931471805599453, RootPi = 1.772453850905516, RootTwoPi = 2.5066282746310007;
 
     /// <summary>From here on, the asymptotic series of the gamma family are exact to the last digit.</summary>
-    private const double Asymptotic = 15;
+    public const double Asymptotic = 15;
 
     /// <summary>The Bernoulli numbers B₂, B₄ and so on.</summary>
     private static readonly double[] Bernoulli =
         [1.0 / 6, -1.0 / 30, 1.0 / 42, -1.0 / 30, 5.0 / 66, -691.0 / 2730, 7.0 / 6];
 
     public static double Sign(double x) => x > 0 ? 1 : x < 0 ? -1 : x;
+
+    public static double Round(double x) => Math.Abs(x % 1) == 0.5 ? x + (x % 1) : Math.Round(x);
+
+    public static double Mod(double x, double y)
+    {
+        double rest = x % y;
+        return rest == 0 ? 0 * Sign(y) : rest < 0 == y < 0 ? rest : rest + y;
+    }
 
     /// <summary>IEEE's rules for a base of ±1 and an exponent of 0, which .NET Framework does not follow.</summary>
     public static double Pow(double x, double y) =>
@@ -68,6 +76,8 @@ internal static class Scalar
 
     public static double Atanh(double x) => Sign(x) * 0.5 * Log1p(2 * Math.Abs(x) / (1 - Math.Abs(x)));
 
+    public static double Sech(double x) => 2 * Math.Exp(-Math.Abs(x)) / (1 + Math.Exp(-2 * Math.Abs(x)));
+
     public static double Sigmoid(double x) => x < 0 ? Math.Exp(x) / (1 + Math.Exp(x)) : 1 / (1 + Math.Exp(-x));
 
     public static double Softplus(double x) => Math.Max(x, 0) + Log1p(Math.Exp(-Math.Abs(x)));
@@ -112,6 +122,14 @@ internal static class Scalar
     }
 
     public static double Erfcx(double x) => x < 1 ? Math.Exp(x * x) * Erfc(x) : 1 / ErfcxReciprocal(x);
+
+    public static double Normcdf(double x)
+    {
+        double scaled = -x / Math.Sqrt(2), head = (float)x;
+        return scaled is > 1 and < 28
+            ? Math.Exp((head - x) * (head + x) / 2) / ErfcxReciprocal(scaled) / 2 * Math.Exp(-head * head / 2)
+            : Erfc(scaled) / 2;
+    }
 
     public static double Gamma(double x)
     {
@@ -169,6 +187,21 @@ internal static class Scalar
         _ => (1 + (0.5 / x) + Series(x, _ => 1)) / x,
     };
 
+    /// <summary>What log Γ(x) has beyond (x - ½) log x - x + ½ log 2π.</summary>
+    public static double Stirling(double x) => x > 1e100 ? 0 : x * Series(x, n => n * (n - 1));
+
+    /// <summary>Σ Bₙ / (divisor(n) xⁿ) over the even n.</summary>
+    public static double Series(double x, Func<int, int> divisor)
+    {
+        double sum = 0;
+        for (int k = Bernoulli.Length; k > 0; k--)
+        {
+            sum = (sum + (Bernoulli[k - 1] / divisor(2 * k))) / (x * x);
+        }
+
+        return sum;
+    }
+
     /// <summary>Laplace's continued fraction, for x ≥ 1.</summary>
     private static double ErfcxReciprocal(double x)
     {
@@ -179,20 +212,6 @@ internal static class Scalar
         }
 
         return RootPi * fraction;
-    }
-
-    private static double Stirling(double x) => x > 1e100 ? 0 : x * Series(x, n => n * (n - 1));
-
-    /// <summary>Σ Bₙ / (divisor(n) xⁿ) over the even n.</summary>
-    private static double Series(double x, Func<int, int> divisor)
-    {
-        double sum = 0;
-        for (int k = Bernoulli.Length; k > 0; k--)
-        {
-            sum = (sum + (Bernoulli[k - 1] / divisor(2 * k))) / (x * x);
-        }
-
-        return sum;
     }
 
     private static double SinPi(double x) =>

@@ -1,6 +1,7 @@
 using ModelDsl.Dynamic.Emit;
 using ModelDsl.Evaluation;
 using ModelDsl.Language.Algebra;
+using ModelDsl.Language.Binding;
 using ModelDsl.Language.Diagnostics;
 using ModelDsl.Language.Kernels;
 using ModelDsl.Language.Tests.Support;
@@ -74,8 +75,8 @@ public class DerivativeTests
 
     [Fact]
     public void The_samples_cover_every_function() => Assert.Equal(
-        Functions.Names.Order(),
-        Sample.Unary.Keys.Concat(Sample.Binary.Keys).Concat(["if", "digamma", "trigamma"]).Order());
+        Functions.Names.Concat(BuiltInShapes.Names).Order(),
+        Sample.Unary.Keys.Concat([.. Sample.Binary.Keys, .. Sample.Peaks.Keys, "if", "digamma", "trigamma"]).Order());
 
     /// <summary>These two have too few derivatives for the samples. ψ(1) = -γ and ψ′(1) = π²/6.</summary>
     [Fact]
@@ -100,7 +101,7 @@ public class DerivativeTests
     {
         const double H = 1e-3;
         var f = Sample.Unary[name];
-        double[] points = name == "acosh" ? [1.6, 3] : [0.3, 0.55];
+        double[] points = name is "acosh" or "coth" or "bessely1" or "besselk1" ? [1.6, 3] : [0.3, 0.55];
         var graph = new Graph(Budget.ForCompiling());
         var body = Functions.Find(name)!.Of(graph.Leaf(Operation.Variable, 0));
         var kernel = new DynamicKernel(KernelCompiler.CompileLoss(body, 0, graph.Budget));

@@ -92,7 +92,8 @@ public class DiagnosticTests
         Assert.All(
             Enum.GetValues<Fault>(),
             fault => Assert.Contains($"| {Diagnostic.IdOf(fault)} |", Manual, StringComparison.Ordinal));
-        Assert.All(Interactive.Editing.FunctionNames, name => Assert.Matches($"`{name}[`(]", Manual));
+        string functions = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "functions.md"));
+        Assert.All(Interactive.Editing.FunctionNames, name => Assert.Matches($"`{name}[`(]", functions));
     }
 
     [Fact]

@@ -52,7 +52,7 @@ public class PropertyTests
         List<string> wrong = [];
 
         // At a jump, the value of one part is not what its neighbours tend to.
-        string[] jumps = ["sign", "atan2", "if"];
+        string[] jumps = ["sign", "atan2", "if", "floor", "ceil", "round", "mod"];
         var samples = Sample.Draw(40_000, depth: 3, seed: 7)
             .Where(s => !jumps.Any(s.Text.Contains) && double.IsNaN(s.At(new(0, Parameters))))
             .Where(s => Beside(s).Any(double.IsFinite));
@@ -139,6 +139,11 @@ public class PropertyTests
             var first = new FitFile(sample.AsModel("M")).Checked().Models[0];
             string printed =
                 Printer.Print(first.Equations[0].Right, leaf => leaf.IsPerRow ? "x" : "abc"[leaf.Index].ToString());
+            if (HasHiddenName(printed))
+            {
+                continue;
+            }
+
             var second = new FitFile((sample with { Text = printed }).AsModel("M")).Checked().Models[0];
             Assert.True(first.Structure == second.Structure, $"{sample.Text} was printed as {printed}");
         }
@@ -159,13 +164,13 @@ public class PropertyTests
                 continue;
             }
 
-            double simplified = new Session().Read(formula.Simplify()).Evaluate(variables);
+            double simplified = ReadBack(formula).Evaluate(variables);
             Assert.True(
                 Math.Abs(simplified - value) <= 1e-9 * (1 + Math.Abs(value)),
                 $"{sample.Text} became {formula.Simplify()}");
-            string derivative = formula.Differentiate("a").Simplify();
-            double printed = new Session().Read(derivative).Evaluate(variables);
-            Assert.True(Math.Abs(printed - slope) <= tolerance, $"{sample.Text} by a became {derivative}");
+            var derivative = formula.Differentiate("a");
+            double printed = ReadBack(derivative).Evaluate(variables);
+            Assert.True(Math.Abs(printed - slope) <= tolerance, $"{sample.Text} by a became {derivative.Simplify()}");
             compared++;
         }
 
@@ -189,9 +194,9 @@ public class PropertyTests
                     at => Call(Math.Pow(Math.Pow(2 * at.Parameters[0], p), q), at.Parameters[0]) + at.Parameters[0]);
                 if (Difference(sample, 0, 0) is var (slope, tolerance))
                 {
-                    string derivative = new Session().Read(sample.Text).Differentiate("a").Simplify();
-                    double printed = new Session().Read(derivative).Evaluate(variables);
-                    Assert.True(Math.Abs(printed - slope) <= tolerance, $"{sample.Text} became {derivative}");
+                    var derivative = new Session().Read(sample.Text).Differentiate("a");
+                    double printed = ReadBack(derivative).Evaluate(variables);
+                    Assert.True(Math.Abs(printed - slope) <= tolerance, $"{sample.Text}: {derivative.Simplify()}");
                     compared++;
                 }
             }
@@ -199,6 +204,13 @@ public class PropertyTests
             Assert.InRange(compared, 10, int.MaxValue);
         }
     }
+
+    /// <summary>Only voigt and the derivative of gammainc by a print names that a formula cannot call.</summary>
+    private static bool HasHiddenName(string text) =>
+        text.Contains("faddeeva", StringComparison.Ordinal) || text.Contains("gammaincSlope", StringComparison.Ordinal);
+
+    private static Formula ReadBack(Formula formula) =>
+        formula.Simplify() is var text && HasHiddenName(text) ? formula : new Session().Read(text);
 
     /// <summary>The values on each side of x = 0: before differences cancel, and where logarithms settle.</summary>
     private static IEnumerable<double> Beside(Sample sample) =>
@@ -229,6 +241,8 @@ public class PropertyTests
         double kink = Math.Abs(F(1e-7) - (2 * F(0)) + F(-1e-7)) / 1e-7;
         bool isSmooth = Math.Abs(Slope(2.3e-4) - slope) < tolerance / 10 && kink < 1e4 * tolerance
             && Expected(sample, x) is not null;
-        return isSmooth && double.IsFinite(tolerance) ? (slope, tolerance) : null;
+
+        // The derivative of u/w by w squares a huge quotient, and overflows before the slope of w can bring it back.
+        return isSmooth && double.IsFinite(tolerance) && Math.Abs(F(0)) < 1e150 ? (slope, tolerance) : null;
     }
 }

@@ -19,8 +19,12 @@ internal sealed class SlopeFormulas(IReadOnlyList<string?> texts)
         NameSyntax { Text: "u" } => call[0],
         NameSyntax { Text: "w" } => call[1],
         NameSyntax { Text: "v" } => call,
+        NameSyntax { Text: "inf" } => call.Number(double.PositiveInfinity),
         NegationSyntax negation => -Build(negation.Operand, call),
         PowerSyntax power => Build(power.Left, call).Power(Build(power.Right, call)),
+        CallSyntax choice when choice.Arguments[0] is RelationSyntax { Relation: FitLexer.LESS } test =>
+            Operation.IfLess.Of(
+                Array.ConvertAll([test.Left, test.Right, .. choice.Arguments.Skip(1)], x => Build(x, call))),
         CallSyntax inner => Functions.Get(inner.Name.Text).Of(Array.ConvertAll(inner.Arguments, x => Build(x, call))),
         _ => Fold((ChainSyntax)syntax, call),
     };

@@ -130,10 +130,12 @@ internal sealed class Expansion(Node pivot, Node point)
 
         if (IsLogarithm(operation) && u.Order != 0 && LogDegree(u.Lead) == 0)
         {
-            // log(εⁿ u) = n log ε + log u, in any base.
-            _logarithm = Log.Of(Epsilon);
-            double scale = u.Order * operation.Evaluate([Math.E]);
-            return Series.Term(scale * Polynomial.Of(_logarithm)) + Taylor.Of(operation, u.Unit());
+            return Logarithm(operation, u);
+        }
+
+        if (u.Order > 0 && LogDegree(u.Lead) == 0 && ZeroSeries.Of(operation, u, () => Logarithm(Log, u)) is { } known)
+        {
+            return known;
         }
 
         if (operation == Pow && u.Order == 0 && IsOrdinary(u) && Taylor.Of(Log, u).Trimmed() is { } logarithm
@@ -147,6 +149,14 @@ internal sealed class Expansion(Node pivot, Node point)
         }
 
         return x.Length == 1 && IsOrdinary(u) ? Taylor.Of(operation, u) : null;
+    }
+
+    /// <summary>log(εⁿ u) = n log ε + log u, in any base.</summary>
+    private Series Logarithm(Operation function, Series u)
+    {
+        _logarithm = Log.Of(Epsilon);
+        double scale = u.Order * function.Evaluate([Math.E]);
+        return Series.Term(scale * Polynomial.Of(_logarithm)) + Taylor.Of(function, u.Unit());
     }
 
     private bool IsOrdinary(Series u) => u.Order > 0 || (u.Order == 0 && LogDegree(u.Lead) == 0);

@@ -10,7 +10,8 @@ internal static class Zeros
     /// <summary>The operand whose zero makes a node infinite, if it has one.</summary>
     public static Node? Critical(Node node) =>
         node.Operation == Divide ? node[1]
-        : IsLogarithm(node.Operation) || (node.Operation == Pow && node[1].IsConstant && node[1].Value < 0) ? node[0]
+        : IsLogarithm(node.Operation) || ZeroSeries.IsInfinite(node.Operation)
+            || (node.Operation == Pow && node[1].IsConstant && node[1].Value < 0) ? node[0]
         : null;
 
     /// <summary>Values of operands at which a node may have the given value. The series tell whether it has.</summary>

@@ -4,6 +4,8 @@ namespace ModelDsl.Vectors;
 
 public static partial class Lanes
 {
+    private const double InverseRootPi = 0.5641895835477563, InverseRootTwoPi = 0.3989422804014327;
+
     /// <summary>The error function.</summary>
     [MethodImpl(Call)]
     public static T Erf<T>(T x) where T : unmanaged, ILanes<T>
@@ -28,7 +30,7 @@ public static partial class Lanes
     {
         // It overflows below -26.7.
         T low = T.Max(-27.0, T.Min(x, 0.5));
-        T near = ExpExtended(low * low, ProductError(low, low), Erfc(low));
+        T near = T.LessMask(x, 0.5) == 0 ? low : ExpExtended(low * low, ProductError(low, low), Erfc(low));
 
         // The asymptotic series Σ (2n - 1)!! wⁿ / (x √π), whose next term is below 1e-17 from 28 on.
         T w = -0.5 / (x * x), sum = 1.0;
@@ -37,7 +39,18 @@ public static partial class Lanes
             sum = T.MultiplyAdd(w * (double)odd, sum, 1.0);
         }
 
-        return T.IfLess(x, 0.5, near, T.IfLess(x, 28.0, TailErfcx(x), 0.5641895835477563 * sum / x));
+        return T.IfLess(x, 0.5, near, T.IfLess(x, 28.0, TailErfcx(x), InverseRootPi * sum / x));
+    }
+
+    /// <summary>The standard normal distribution function, accurate in the lower tail.</summary>
+    [MethodImpl(Call)]
+    public static T Normcdf<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        // The exponent comes from x itself: the rounding of x/√2 would grow x²-fold in it.
+        const double RootHalf = 0.7071067811865476;
+        T size = T.MinNative(39.0, T.Abs(x)), half = size * -0.5;
+        T tail = ExpExtended(half * size, ProductError(half, size), TailErfcx(size * RootHalf) * 0.5);
+        return T.IfLess(size, 0.71, T.Horner(CentralErf(x * RootHalf), 0.5, 0.5), T.IfLess(x, 0.0, tail, 1.0 - tail));
     }
 
     /// <summary>erf x for |x| ≤ 1.</summary>

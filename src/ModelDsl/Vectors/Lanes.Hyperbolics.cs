@@ -33,6 +33,19 @@ public static partial class Lanes
         return FlipSign(t / (t + 2.0), x);
     }
 
+    /// <summary>The hyperbolic cotangent.</summary>
+    [MethodImpl(Inline)]
+    public static T Coth<T>(T x) where T : unmanaged, ILanes<T> =>
+        FlipSign(2.0 / Expm1(T.MinNative(40.0, T.Abs(x + x))) + 1.0, x);
+
+    /// <summary>The hyperbolic secant.</summary>
+    [MethodImpl(Inline)]
+    public static T Sech<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        T small = Exp(-T.Abs(x));
+        return (small + small) / T.Horner(small, small, 1.0);
+    }
+
     /// <summary>The inverse hyperbolic sine.</summary>
     [MethodImpl(Call)]
     public static T Asinh<T>(T x) where T : unmanaged, ILanes<T>

@@ -206,4 +206,319 @@ internal static class Polynomials
         p = T.Horner(p, x, 0.16666666666666652);
         return p;
     }
+
+    /// <summary>W((x²/2 - 1)/e) = -1 + x P(x).</summary>
+    /// <remarks>For 0 ≤ x ≤ 0.81, with an error of 4.6e-18.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Lambertw<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        T p = 3.370238191731657e-06;
+        p = T.Horner(p, x,
+            -2.9627135709022507e-05, 0.00012678425713184827, -0.0003588848153811568, 0.0007769212674209555);
+        p = T.Horner(p, x,
+            -0.0014199277116612086, 0.0023633415703446354, -0.0037814825618599757, 0.006005697380313098);
+        p = T.Horner(p, x,
+            -0.009614893310160676, 0.01563529497648082, -0.025984673388950635, 0.04450231124564466);
+        p = T.Horner(p, x,
+            -0.0796296294266792, 0.15277777777081267, -0.3333333333332104, 0.9999999999999992);
+        return p;
+    }
+
+    /// <summary>J₀(a) = 1 + a² P(a²/8 - 1).</summary>
+    /// <remarks>For -1 ≤ x ≤ 1, with an error of 7.4e-17.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Besselj0<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        T p = 4.712085293644148e-15;
+        p = T.Horner(p, x,
+            -1.4072530432669167e-13, 8.224600653449639e-12, -4.05404168888494e-10, 1.6127016487883653e-08);
+        p = T.Horner(p, x,
+            -5.049197642200246e-07, 1.2040137245036704e-05, -0.00020940940433083197, 0.0025034969805910836);
+        p = T.Horner(p, x, -0.018882504919796813);
+        p = T.Horner(p, x, 0.0788235151886729);
+        p = T.Horner(p, x, -0.14956851190880852);
+        return p;
+    }
+
+    /// <summary>Y₀(a) = 2/π (J₀(a) log a) + P(a²/8 - 1).</summary>
+    /// <remarks>For -1 ≤ x ≤ 1, with an error of 5.2e-17.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Bessely0<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        T p = -1.5293960222950334e-14;
+        p = T.Horner(p, x,
+            2.16109075220293e-12, -1.2485824523968844e-10, 5.915436352366435e-09, -2.2485618670936839e-07);
+        p = T.Horner(p, x,
+            6.662166471505267e-06, -0.0001482141999511125, 0.0023517049617821123, -0.024660115465895093);
+        p = T.Horner(p, x,
+            0.1503964899400079, -0.4036971082642304, 0.050927688205595026, 0.5583839189939036);
+        return p;
+    }
+
+    /// <summary>Re H₀(a) √(πa/2) e^-i(a - π/4) = P(32/a² - 1).</summary>
+    /// <remarks>For -1 ≤ x ≤ 1, with an error of 7.2e-18.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T HankelReal0<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        T p = 2.0129619353500752e-11;
+        p = T.Horner(p, x,
+            -2.608913806417636e-11, -7.728796923597162e-11, 9.359857927505225e-11, 1.5397672872075774e-10);
+        p = T.Horner(p, x,
+            -1.8268045726685106e-10, -1.444029793314458e-10, 1.4775495634504456e-10, 1.6958573972949405e-10);
+        p = T.Horner(p, x,
+            -2.3238565164201888e-10, 1.9005409021188376e-10, -4.6233044317434793e-10, 1.165123685378771e-09);
+        p = T.Horner(p, x,
+            -2.782853301974369e-09, 7.192618014139801e-09, -2.0531213330787246e-08, 6.601865031717462e-08);
+        p = T.Horner(p, x,
+            -2.48091186646778e-07, 1.154068437499356e-06, -7.323875173419206e-06, 7.63046154736387e-05);
+        p = T.Horner(p, x, -0.0020161821921233815);
+        p = T.Horner(p, x, 0.9978986884929594);
+        return p;
+    }
+
+    /// <summary>Im H₀(a) √(πa/2) e^-i(a - π/4) = P(32/a² - 1)/a.</summary>
+    /// <remarks>For -1 ≤ x ≤ 1, with an error of 4.6e-18.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T HankelImaginary0<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        T p = -1.0605776942894373e-10;
+        p = T.Horner(p, x,
+            1.856090896272051e-10, 3.2419692179160694e-10, -6.310538296293287e-10, -5.44609880978368e-10);
+        p = T.Horner(p, x,
+            1.1745843870578215e-09, 3.042052402628825e-10, -8.919643752211389e-10, -5.508265524063834e-10);
+        p = T.Horner(p, x,
+            1.3521062741238828e-09, -1.3076327515639264e-09, 2.496098948540432e-09, -5.91473462250252e-09);
+        p = T.Horner(p, x,
+            1.3512102998274669e-08, -3.271481551010175e-08, 8.642636331424224e-08, -2.532955229540213e-07);
+        p = T.Horner(p, x,
+            8.481656368813678e-07, -3.3960924017097004e-06, 1.750930509516483e-05, -0.00013272996483039564);
+        p = T.Horner(p, x, 0.0019503703650820927);
+        p = T.Horner(p, x, -0.12289474867730817);
+        return p;
+    }
+
+    /// <summary>I₀(a) = 1 + a² P(a²).</summary>
+    /// <remarks>For 0 ≤ x ≤ 64, with an error of 1.2e-18.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Besseli0<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        T p = 8.529516786676862e-34;
+        p = T.Horner(p, x,
+            4.2159921057631425e-31, 3.9301855863669903e-28, 2.5905717394657196e-25, 1.4967477802009778e-22);
+        p = T.Horner(p, x,
+            7.242090749590828e-20, 2.896908273718034e-17, 9.385965973632738e-15, 2.4028075644631643e-12);
+        p = T.Horner(p, x,
+            4.709502795561581e-10, 6.78168402787732e-08, 6.781684027773783e-06, 0.00043402777777778626);
+        p = T.Horner(p, x, 0.015624999999999993);
+        p = T.Horner(p, x, 0.25);
+        return p;
+    }
+
+    /// <summary>I₀(a) √a e^-a = P(16/a - 1).</summary>
+    /// <remarks>For -1 ≤ x ≤ 1, with an error of 6.4e-17.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T ScaledBesseli0<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        T p = -4.453679220026764e-11;
+        p = T.Horner(p, x,
+            -2.02537599528678e-11, 3.5683674259796837e-10, 1.5275110972094178e-10, -1.3415826314089537e-09);
+        p = T.Horner(p, x,
+            -5.714774436278168e-10, 3.196639561056191e-09, 1.5199212811410528e-09, -5.5043737472218925e-09);
+        p = T.Horner(p, x,
+            -3.505814137268595e-09, 7.12501158893586e-09, 7.55248761554326e-09, -5.2641023995438e-09);
+        p = T.Horner(p, x,
+            -1.3408877770652158e-08, -6.791198410866873e-09, 7.554681019837405e-09, 2.1557182110308582e-08);
+        p = T.Horner(p, x,
+            3.932584521233702e-08, 8.872109686220134e-08, 2.9735985867005814e-07, 1.4838476428640925e-06);
+        p = T.Horner(p, x,
+            1.1143033790941372e-05, 0.00013621607438942933, 0.0033605519836678614, 0.4021765094450081);
+        return p;
+    }
+
+    /// <summary>K₀(a) = -I₀(a) log a + P(a²).</summary>
+    /// <remarks>For 0 ≤ x ≤ 1, with an error of 2.3e-18.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Besselk0<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        T p = 6.6163292725597545e-12;
+        p = T.Horner(p, x,
+            1.2082500189617067e-09, 1.6271071106923824e-07, 1.4914719228475055e-05, 0.0008460350907263469);
+        p = T.Horner(p, x, 0.02524892993216043);
+        p = T.Horner(p, x, 0.2789828789146032);
+        p = T.Horner(p, x, 0.11593151565841245);
+        return p;
+    }
+
+    /// <summary>K₀(a) √a e^a = P(2/√a - 1).</summary>
+    /// <remarks>For -1 ≤ x ≤ 1, with an error of 1.4e-17.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T ScaledBesselk0<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        T p = -5.552459477933922e-10;
+        p = T.Horner(p, x,
+            -2.734264329815818e-10, 5.81505856719812e-09, -2.2294451863694078e-09, -2.0288046121939274e-08);
+        p = T.Horner(p, x,
+            2.0561409724174156e-08, 1.8632889421313725e-08, -3.423787130781546e-08, 2.3838288365563115e-08);
+        p = T.Horner(p, x,
+            -5.816073787806765e-08, 9.150981122852155e-08, 2.430613358786131e-08, -3.8362084549488174e-07);
+        p = T.Horner(p, x,
+            9.536678380479045e-07, -1.330065011376989e-06, 2.230267800580466e-07, 4.681909579665468e-06);
+        p = T.Horner(p, x,
+            -1.4803851766853378e-05, 2.3467903841360274e-05, -8.014253724918655e-07, -0.00011837160119539559);
+        p = T.Horner(p, x,
+            0.0003790113593464069, -0.0004842033706397383, -0.0011313681112897715, 0.008293414786991924);
+        p = T.Horner(p, x, -0.0189398945837908);
+        p = T.Horner(p, x, -0.062142923649779074);
+        p = T.Horner(p, x, 1.2185953385133905);
+        return p;
+    }
+
+    /// <summary>J₁(a) = a/2 + a³ P(a²/8 - 1).</summary>
+    /// <remarks>For -1 ≤ x ≤ 1, with an error of 1.9e-17.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Besselj1<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        T p = -1.8246888017111228e-16;
+        p = T.Horner(p, x,
+            -5.572108998091115e-15, 3.8001523901582045e-13, -2.0612562406912383e-11, 9.142663616912477e-10);
+        p = T.Horner(p, x,
+            -3.235746798333936e-08, 8.877447764703032e-07, -1.819057100812292e-05, 0.00026490215486542866);
+        p = T.Horner(p, x, -0.0025589897311236393);
+        p = T.Horner(p, x, 0.014843245685527926);
+        p = T.Horner(p, x, -0.044813750819966094);
+        return p;
+    }
+
+    /// <summary>Y₁(a) = 2/π (J₁(a) log a - 1/a) + a P(a²/8 - 1).</summary>
+    /// <remarks>For -1 ≤ x ≤ 1, with an error of 5.7e-18.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Bessely1<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        T p = -1.9992937889117083e-15;
+        p = T.Horner(p, x,
+            9.341261163445383e-14, -5.849964586135217e-12, 3.0677346246102277e-10, -1.3051644430045566e-08);
+        p = T.Horner(p, x,
+            4.39445731479605e-07, -1.1337349420940426e-05, 0.00021465631043363922, -0.0028063170349101533);
+        p = T.Horner(p, x,
+            0.023066339788000073, -0.10077639147123528, 0.15166794583548893, 0.0824863499533448);
+        return p;
+    }
+
+    /// <summary>Re H₁(a) √(πa/2) e^-i(a - 3π/4) = P(32/a² - 1).</summary>
+    /// <remarks>For -1 ≤ x ≤ 1, with an error of 8.0e-17.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T HankelReal1<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        T p = -7.2572160965084155e-12;
+        p = T.Horner(p, x,
+            2.760731783937742e-11, 9.853453215249657e-13, -9.889544309378827e-11, 3.886984871783501e-11);
+        p = T.Horner(p, x,
+            1.9320215354859658e-10, -1.35100967192011e-10, -1.5537201734666022e-10, 7.637619389874999e-11);
+        p = T.Horner(p, x,
+            2.488018028825832e-10, -3.5837240115341813e-10, 5.069565569804298e-10, -1.2209869359510834e-09);
+        p = T.Horner(p, x,
+            3.070338089784337e-09, -8.003795444990796e-09, 2.2996949987150277e-08, -7.475918444697441e-08);
+        p = T.Horner(p, x,
+            2.852493656317094e-07, -1.3574886317634815e-06, 8.951372505957035e-06, -0.00010089592960147489);
+        p = T.Horner(p, x, 0.0034258804912311877);
+        p = T.Horner(p, x, 1.0035374816893905);
+        return p;
+    }
+
+    /// <summary>Im H₁(a) √(πa/2) e^-i(a - 3π/4) = P(32/a² - 1)/a.</summary>
+    /// <remarks>For -1 ≤ x ≤ 1, with an error of 4.8e-18.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T HankelImaginary1<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        T p = 1.109969829776837e-10;
+        p = T.Horner(p, x,
+            -1.962028694000067e-10, -3.3599451259133634e-10, 6.661243173166452e-10, 5.602175518769465e-10);
+        p = T.Horner(p, x,
+            -1.2410420100782533e-09, -2.9749496136534405e-10, 9.372731633994981e-10, 5.707996165442425e-10);
+        p = T.Horner(p, x,
+            -1.4450513861423525e-09, 1.4310473420439477e-09, -2.7264190249306044e-09, 6.461574399006329e-09);
+        p = T.Horner(p, x,
+            -1.4838416045582212e-08, 3.614160573918668e-08, -9.616689726147728e-08, 2.8446900361040475e-07);
+        p = T.Horner(p, x,
+            -9.64570336600842e-07, 3.932579350029253e-06, -2.0863335952674798e-05, 0.0001666975537156867);
+        p = T.Horner(p, x, -0.0027848666533322256);
+        p = T.Horner(p, x, 0.37202223118492495);
+        return p;
+    }
+
+    /// <summary>I₁(a) = a/2 + a³ P(a²).</summary>
+    /// <remarks>For 0 ≤ x ≤ 64, with an error of 3.4e-19.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Besseli1<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        T p = 2.6278815785253027e-35;
+        p = T.Horner(p, x,
+            1.4219415454388953e-32, 1.400357750391717e-29, 9.967556945265793e-27, 6.236157548148076e-24);
+        p = T.Horner(p, x,
+            3.2918747663187223e-21, 1.4484535679354587e-18, 5.214425690743776e-16, 1.5017547250077032e-13);
+        p = T.Horner(p, x,
+            3.363930568614905e-11, 5.651403356534031e-09, 6.781684027775398e-07, 5.425347222222281e-05);
+        p = T.Horner(p, x, 0.002604166666666666);
+        p = T.Horner(p, x, 0.0625);
+        return p;
+    }
+
+    /// <summary>I₁(a) √a e^-a = P(16/a - 1).</summary>
+    /// <remarks>For -1 ≤ x ≤ 1, with an error of 1.3e-17.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T ScaledBesseli1<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        T p = 6.701983866020415e-11;
+        p = T.Horner(p, x,
+            1.8549791799784612e-11, -5.006330468455953e-10, -1.4032353588663625e-10, 1.7529641337920783e-09);
+        p = T.Horner(p, x,
+            5.301043094209852e-10, -3.902957191154213e-09, -1.439537701390912e-09, 6.3529611697346615e-09);
+        p = T.Horner(p, x,
+            3.427006164839472e-09, -7.963301049608971e-09, -7.642877660184343e-09, 6.00895383024703e-09);
+        p = T.Horner(p, x,
+            1.4034440251220387e-08, 6.72378122842912e-09, -8.427821116845176e-09, -2.3371767925607778e-08);
+        p = T.Horner(p, x,
+            -4.31291678346813e-08, -1.0001315298368138e-07, -3.4838557705014044e-07, -1.8349101137956737e-06);
+        p = T.Horner(p, x,
+            -1.5038547200519931e-05, -0.000219235763834503, -0.009749577193235737, 0.38939845902587233);
+        return p;
+    }
+
+    /// <summary>K₁(a) = I₁(a) log a + 1/a + a P(a²).</summary>
+    /// <remarks>For 0 ≤ x ≤ 1, with an error of 2.8e-17.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Besselk1<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        T p = -4.3733556250100716e-13;
+        p = T.Horner(p, x,
+            -8.865247571010421e-11, -1.4030257024240961e-08, -1.5592887013342865e-06, -0.00011253607039390199);
+        p = T.Horner(p, x, -0.00464218276646584);
+        p = T.Horner(p, x, -0.0853707197286513);
+        p = T.Horner(p, x, -0.3079657578292062);
+        return p;
+    }
+
+    /// <summary>K₁(a) √a e^a = P(2/√a - 1).</summary>
+    /// <remarks>For -1 ≤ x ≤ 1, with an error of 2.3e-17.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T ScaledBesselk1<T>(T x) where T : unmanaged, ILanes<T>
+    {
+        T p = 6.68769702819709e-10;
+        p = T.Horner(p, x,
+            1.919030420311125e-10, -6.733273629992121e-09, 3.287921184507124e-09, 2.2705283006539963e-08);
+        p = T.Horner(p, x,
+            -2.475323588959377e-08, -1.927575235488217e-08, 3.779664704788198e-08, -2.6052438774630485e-08);
+        p = T.Horner(p, x,
+            6.838054178431206e-08, -1.1838829473500937e-07, 2.174287962029364e-09, 4.106792470845973e-07);
+        p = T.Horner(p, x,
+            -1.1311796442319804e-06, 1.7576857772122558e-06, -7.691214598854583e-07, -4.962600442819597e-06);
+        p = T.Horner(p, x,
+            1.8436713103866353e-05, -3.38760433016397e-05, 1.441228781450146e-05, 0.00013968099869332364);
+        p = T.Horner(p, x,
+            -0.000560449058286402, 0.0009984616029368575, 0.0010285164648756605, -0.016381126281054727);
+        p = T.Horner(p, x, 0.08108281823356862);
+        p = T.Horner(p, x, 0.2066994755077305);
+        p = T.Horner(p, x, 1.363151890371342);
+        return p;
+    }
 }

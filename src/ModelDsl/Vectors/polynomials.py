@@ -52,6 +52,56 @@ def stirling_rest(a: mpf) -> mpf:
     return a * (mp.loggamma(a) - (a - 0.5) * mp.log(a) + a - mp.log(2 * mp.pi) / 2)
 
 
+def branch_lambert(p: mpf) -> mpf:
+    return (mp.lambertw((p * p / 2 - 1) / mp.e).real + 1) / p
+
+
+def bessel_polynomials(n: int) -> list[Polynomial]:
+    """Those of order n. A variable that runs from -1 to 1 keeps the terms from cancelling."""
+    def inner(function: Function) -> Function:
+        return lambda t: function(mp.sqrt(8 * (t + 1)))
+
+    def outer(function: Function) -> Function:
+        return lambda t: function(mp.sqrt(32 / (t + 1)))
+
+    def hankel(a: mpf) -> mp.mpc:
+        return mp.hankel1(n, a) * mp.sqrt(mp.pi * a / 2) * mp.expj((2 * n + 1) * mp.pi / 4 - a)
+
+    def regular_y(a: mpf) -> mpf:
+        return (mp.bessely(n, a) - 2 / mp.pi * (mp.log(a) * mp.besselj(n, a) - n / a)) / a**n
+
+    def regular_k(a: mpf) -> mpf:
+        return (mp.besselk(n, a) + (-1)**n * mp.log(a) * mp.besseli(n, a) - n / a) / a**n
+
+    def scaled_i(t: mpf) -> mpf:
+        a = 16 / (t + 1)
+        return mp.besseli(n, a) * mp.sqrt(a) * mp.exp(-a)
+
+    def scaled_k(t: mpf) -> mpf:
+        a = 4 / (t + 1)**2
+        return mp.besselk(n, a) * mp.sqrt(a) * mp.exp(a)
+
+    order, lead, times = "₀₁"[n], ("1 + a²", "a/2 + a³")[n], ("", "a ")[n]
+    wave = f"H{order}(a) √(πa/2) e^-i(a - {('π/4', '3π/4')[n]})"
+    return [
+        Polynomial(f"Besselj{n}", f"J{order}(a) = {lead} P(a²/8 - 1)", -1, 1, 12,
+                   inner(lambda a: (mp.besselj(n, a) / a**n - 0.5**n) / a**2), inner(lambda a: a**(2 + n))),
+        Polynomial(f"Bessely{n}", f"Y{order}(a) = 2/π (J{order}(a) log a{('', ' - 1/a')[n]}) + {times}P(a²/8 - 1)",
+                   -1, 1, 13, inner(regular_y), inner(lambda a: a**n)),
+        Polynomial(f"HankelReal{n}", f"Re {wave} = P(32/a² - 1)", -1, 1, 23,
+                   outer(lambda a: hankel(a).real), lambda t: 1),
+        Polynomial(f"HankelImaginary{n}", f"Im {wave} = P(32/a² - 1)/a", -1, 1, 23,
+                   outer(lambda a: hankel(a).imag * a), outer(lambda a: 1 / a)),
+        Polynomial(f"Besseli{n}", f"I{order}(a) = {lead} P(a²)", 0, 64, 15,
+                   of_root(lambda a: (mp.besseli(n, a) / a**n - 0.5**n) / a**2),
+                   of_root(lambda a: a**(2 + n) / mp.besseli(n, a))),
+        Polynomial(f"ScaledBesseli{n}", f"I{order}(a) √a e^-a = P(16/a - 1)", -1, 1, 25, scaled_i, lambda t: 2.5),
+        Polynomial(f"Besselk{n}", f"K{order}(a) = {('-I₀(a) log a', 'I₁(a) log a + 1/a')[n]} + {times}P(a²)", 0, 1, 8,
+                   of_root(regular_k), lambda z: 2),
+        Polynomial(f"ScaledBesselk{n}", f"K{order}(a) √a e^a = P(2/√a - 1)", -1, 1, 28, scaled_k, lambda t: 1),
+    ]
+
+
 POLYNOMIALS = [
     Polynomial("Exp", "e^x = 1 + x + x² P(x)", -0.3466, 0.3466, 10,
                lambda r: (mp.expm1(r) - r) / r**2, lambda r: r**2 / mp.expm1(r), split=True),
@@ -77,6 +127,9 @@ POLYNOMIALS = [
                of_inverse_root(lambda a: (mp.psi(0, a) - mp.log(a) + 1 / (2 * a)) * a**2), lambda w: w),
     Polynomial("Trigamma", "ψ′(a) = 1/a + 1/2a² + P(1/a²)/a³", 0, 0.01, 7,
                of_inverse_root(lambda a: (mp.psi(1, a) - 1 / a - 1 / (2 * a**2)) * a**3), lambda w: w),
+    Polynomial("Lambertw", "W((x²/2 - 1)/e) = -1 + x P(x)", 0, 0.81, 17, branch_lambert, lambda p: 3 * p),
+    *bessel_polynomials(0),
+    *bessel_polynomials(1),
 ]
 
 

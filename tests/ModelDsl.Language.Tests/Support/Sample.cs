@@ -47,6 +47,22 @@ internal sealed record Sample(string Text, Func<Point, double> Exact)
             : x < -100 ? Math.Log(Math.PI / Math.Abs(double.SinPi(x))) - SpecialFunctions.GammaLn(1 - x)
             : Math.Log(Math.Abs(Gamma(x))),
         ["sigmoid"] = x => 1 / (1 + Math.Exp(-x)),
+        ["floor"] = Math.Floor,
+        ["ceil"] = Math.Ceiling,
+        ["round"] = x => Math.Round(x, MidpointRounding.AwayFromZero),
+        ["coth"] = x => 1 / Math.Tanh(x),
+        ["sech"] = x => 1 / Math.Cosh(x),
+        ["erfcx"] = Reference.Erfcx,
+        ["normcdf"] = x => SpecialFunctions.Erfc(-x / Math.Sqrt(2)) / 2,
+        ["lambertw"] = Reference.Lambertw,
+        ["besselj0"] = x => Reference.BesselJ(0, x),
+        ["besselj1"] = x => Reference.BesselJ(1, x),
+        ["bessely0"] = x => Reference.BesselY(0, x),
+        ["bessely1"] = x => Reference.BesselY(1, x),
+        ["besseli0"] = x => Reference.BesselI(0, x),
+        ["besseli1"] = x => Reference.BesselI(1, x),
+        ["besselk0"] = x => Reference.BesselK(0, x),
+        ["besselk1"] = x => Reference.BesselK(1, x),
     };
 
     public static readonly Dictionary<string, Func<double, double, double>> Binary = new()
@@ -57,6 +73,18 @@ internal sealed record Sample(string Text, Func<Point, double> Exact)
         ["hypot"] = (a, b) =>
             double.IsInfinity(a) || double.IsInfinity(b) ? double.PositiveInfinity : double.Hypot(a, b),
         ["atan2"] = Math.Atan2,
+        ["mod"] = (x, y) => double.CopySign(x % y != 0 && x < 0 != y < 0 ? (x % y) + y : x % y, y),
+        ["gammainc"] = Reference.Gammainc,
+    };
+
+    /// <summary>Each takes x - mid and the arguments after those.</summary>
+    public static readonly Dictionary<string, (int Widths, Func<double, double, double, double> Value)> Peaks = new()
+    {
+        ["gaussian"] = (1, (d, sigma, _) => Reference.Gaussian(d, sigma)),
+        ["lorentzian"] = (1, (d, hwhm, _) => Reference.Lorentzian(d, hwhm)),
+        ["pseudovoigt"] = (2, Reference.PseudoVoigt),
+        ["voigt"] = (2, Reference.Voigt),
+        ["emg"] = (2, Reference.Emg),
     };
 
     private static readonly (string, Func<double, double, double>)[] Operators =
@@ -68,9 +96,12 @@ internal sealed record Sample(string Text, Func<Point, double> Exact)
         ("==", (a, b) => a == b), ("!=", (a, b) => a != b),
     ];
 
+    private static readonly Gen<Sample> Parameter =
+        Gen.Int[0, 2].Select(i => new Sample("abc"[i].ToString(), p => p.Parameters[i]));
+
     private static readonly Gen<Sample> Leaf = Gen.Frequency(
         (3, Gen.Const(new Sample("x", p => p.X))),
-        (5, Gen.Int[0, 2].Select(i => new Sample("abc"[i].ToString(), p => p.Parameters[i]))),
+        (5, Parameter),
         (2, OneOf(0.25, 0.7, 1.0, 2, 3, 10).Select(Number)));
 
     /// <summary>The same samples for the same seed, nested up to the given depth.</summary>
@@ -85,6 +116,10 @@ internal sealed record Sample(string Text, Func<Point, double> Exact)
     /// <summary>The sample as a model whose parameters are a, b and c, in that order.</summary>
     public string AsModel(string name) =>
         $"model {name}(x) {{ param a, b, c; let all = a + b + c; y = {Text} }}\n";
+
+    private static Sample Peak(string name, Sample x, Sample mid, Sample first, Sample second) => new(
+        $"{name}({x.Text}, {mid.Text}, {first.Text}{(Peaks[name].Widths == 2 ? ", " + second.Text : "")})",
+        p => Peaks[name].Value(x.At(p) - mid.At(p), first.At(p), second.At(p)));
 
     private static double Gamma(double x) =>
         x == 0 ? 1 / x : x > 172 ? double.PositiveInfinity : x < 0
@@ -112,6 +147,7 @@ internal sealed record Sample(string Text, Func<Point, double> Exact)
                 new Sample($"{f}({a.Text}, {b.Text})", p => Binary[f](a.At(p), b.At(p))))),
             (2, Gen.Select(part, OneOf(-3, -1, -0.5, 0, 0.3, 0.5, 1, 1.5, 2, 3, 5), (a, n) =>
                 new Sample($"({a.Text}^{Number(n).Text})", p => Math.Pow(a.At(p), n)))),
+            (1, Gen.Select(OneOf([.. Peaks.Keys]), part, Leaf, Parameter, Parameter, Peak)),
             (1, part.Select(a => new Sample($"(-{a.Text})", p => -a.At(p)))),
             (1, Gen.Select(OneOf(Relations), Leaf, part, part, part, (r, a, b, yes, no) => new Sample(
                 $"if({a.Text} {r.Item1} {b.Text}, {yes.Text}, {no.Text})",

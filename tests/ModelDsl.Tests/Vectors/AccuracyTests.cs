@@ -6,23 +6,32 @@ namespace ModelDsl.Tests.Vectors;
 
 public class AccuracyTests(ITestOutputHelper output)
 {
+    /// <summary>Constants are folded by short code that rests on the platform's own maths library.</summary>
+    private const double PlainBound = 600;
+
     private static readonly ILookup<string, ExactValue> ExactValues = ReadExactValues();
 
-    /// <summary>The bounds of docs/performance.md, in units in the last place.</summary>
+    /// <summary>The bounds of docs/functions.md, in units in the last place.</summary>
     internal static readonly Dictionary<string, double> Bounds = new (double Ulps, string Names)[]
     {
         (0.5, "Sqrt"),
         (1, "Cbrt Log2 Log10 Pow"),
         (1.5, "Exp Log Log1p Hypot"),
-        (2, "Sin Cos Cosh Erf"),
-        (2.5, "Expm1 Atan"),
-        (3, "Sigmoid Sinh Tanh Asin Acos Atan2 Asinh Acosh Atanh Sinc"),
-        (4, "Tan Erfc SincSlope SincCurvature"),
-        (5, "Erfcx"),
+        (2, "Sin Cos Cosh Erf Coth"),
+        (2.5, "Expm1 Atan Sech"),
+        (3, "Sigmoid Sinh Tanh Asin Acos Atan2 Asinh Acosh Atanh Sinc Lambertw Besselk0 Besselk1"),
+        (4, "Tan Erfc SincSlope SincCurvature Normcdf Besseli0 Besseli1"),
+        (5, "Erfcx LambertwExp"),
         (8, "Gamma Lgamma Digamma Trigamma"),
+        (10, "Besselj0 Besselj1 Bessely0 Bessely1"),
+        (40, "Gammainc GammaincSlope"),
+        (1000, "FaddeevaRe FaddeevaIm FaddeevaSlopeRe FaddeevaSlopeIm"),
     }.SelectMany(row => row.Names.Split(' ').Select(name => (name, row.Ulps))).ToDictionary();
 
     public static TheoryData<string> Functions => [.. Bounds.Keys];
+
+    /// <summary>The plain Γ underflows early, and its logarithm has only an absolute bound near its zeros.</summary>
+    public static TheoryData<string> PlainFunctions => [.. Bounds.Keys.Except(["Gamma", "Lgamma"])];
 
     [Theory]
     [MemberData(nameof(Functions))]
@@ -30,12 +39,13 @@ public class AccuracyTests(ITestOutputHelper output)
     {
         ExactValue[] cases = [.. ExactValues[name]];
         double[] actual = AtEveryWidth(name, [.. cases.Select(c => c.X)], [.. cases.Select(c => c.Y)]);
-
-        var errors = cases.Zip(actual, (exact, value) => (Ulps: Error(name, exact, value), exact, value)).ToList();
-        var worst = errors.MaxBy(error => double.IsNaN(error.Ulps) ? double.PositiveInfinity : error.Ulps);
-        output.WriteLine($"{name}: {worst.Ulps:F2} ulp at {worst.exact.X:R}, {worst.exact.Y:R}");
-        Assert.True(worst.Ulps <= Bounds[name], $"{name} gave {worst.value:R} for {worst.exact}: {worst.Ulps} ulp");
+        AssertWithin(Bounds[name], name, actual);
     }
+
+    [Theory]
+    [MemberData(nameof(PlainFunctions))]
+    public void The_value_for_plain_numbers_is_near_the_exact_one_too(string name) =>
+        AssertWithin(PlainBound, name, [.. ExactValues[name].Select(c => PlainValue(name, c.X, c.Y))]);
 
     [Theory]
     [InlineData("Sin")]
@@ -94,6 +104,14 @@ public class AccuracyTests(ITestOutputHelper output)
         Assert.Equal(n.Select(k => Whole(1, (int)k - 1).Aggregate(1.0, (a, b) => a * b)), AtEveryWidth("Gamma", n));
     }
 
+    private void AssertWithin(double bound, string name, double[] actual)
+    {
+        var errors = ExactValues[name].Zip(actual, (exact, value) => (Ulps: Error(name, exact, value), exact, value));
+        var worst = errors.MaxBy(error => double.IsNaN(error.Ulps) ? double.PositiveInfinity : error.Ulps);
+        output.WriteLine($"{name}: {worst.Ulps:F2} ulp at {worst.exact.X:R}, {worst.exact.Y:R}");
+        Assert.True(worst.Ulps <= bound, $"{name} gave {worst.value:R} for {worst.exact}: {worst.Ulps} ulp");
+    }
+
     private static double[] Whole(int first, int last) =>
         [.. Enumerable.Range(first, last - first + 1).Select(n => (double)n)];
 
@@ -106,6 +124,12 @@ public class AccuracyTests(ITestOutputHelper output)
             "SincSlope" or "SincCurvature" => size > 1 ? 1 / size : 0,
             "Lgamma" when exact.X < 0 => Math.Max(1, size * Math.Log(size)),
             "Digamma" => Math.Log(size + 10),
+            "Besselj0" or "Besselj1" or "Bessely0" or "Bessely1" when size > 0.5 => Math.Sqrt(2 / Math.PI / size),
+            "FaddeevaSlopeIm" => 0.5 / (1 + (size * size) + (exact.Y * exact.Y)),
+
+            // A tail is the exponential of a rounded number.
+            "Gammainc" or "GammaincSlope" when exact.Nearest != 0 =>
+                Math.Abs(exact.Nearest * Math.Log(Math.Abs(exact.Nearest))),
             _ => 0,
         };
         double error = (actual - exact.Nearest) / Ulp(exact.Nearest) - exact.RestInUlps;

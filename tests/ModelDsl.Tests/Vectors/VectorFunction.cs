@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using ModelDsl.Catalog;
 using ModelDsl.Vectors;
 
 namespace ModelDsl.Tests.Vectors;
@@ -25,6 +26,10 @@ internal static class VectorFunction
 
         return scalar;
     }
+
+    /// <summary>What the catalog gives for the same function.</summary>
+    public static double PlainValue(string name, double x, double y) =>
+        FunctionTable.Find(char.ToLowerInvariant(name[0]) + name[1..])!.Value(x, y);
 
     /// <summary>Equality that tells the two zeros apart and takes all NaNs as one.</summary>
     public static bool Identical(double a, double b) =>

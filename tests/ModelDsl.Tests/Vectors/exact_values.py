@@ -109,6 +109,77 @@ BINARY: dict[str, tuple[Callable[[mpf, mpf], mpf], list[Callable[[], tuple[float
 }
 
 
+def faddeeva(x: mpf, y: mpf) -> mp.mpc:
+    z = mp.mpc(x, y)
+    with mp.workdps(400 if y < 1e-30 else 90):
+        return mp.exp(-z * z) * mp.erfc(-1j * z)
+
+
+def faddeeva_slope(x: mpf, y: mpf) -> mp.mpc:
+    return 2j / mp.sqrt(mp.pi) - 2 * mp.mpc(x, y) * faddeeva(x, y)
+
+
+def gamma_tail(a: mpf, x: mpf) -> mpf:
+    """P below a, and P - 1 above it, each with all its digits."""
+    if a > 5000:
+        side, width = (-1 if x < a else 1), 1 / (abs(x - a) + mp.sqrt(x))
+        integral = mp.quad(lambda t: mp.exp(a * side * width * t - x * mp.expm1(side * width * t)), [0, 8, 32, 200])
+        return -side * width * integral * mp.exp(a * mp.log(x) - x - mp.loggamma(a))
+    return mp.gammainc(a, 0, x, regularized=True) if x < a else -mp.gammainc(a, x, regularized=True)
+
+
+def gamma_slope(a: mpf, x: mpf) -> mpf:
+    step = a * mpf(10)**-20
+    return (gamma_tail(a + step, x) - gamma_tail(a - step, x)) / (2 * step)
+
+
+def around_mean(shape: Range, sigmas: float) -> tuple[float, float]:
+    a = shape()
+    return a, abs(a + draw.uniform(-sigmas, sigmas) * math.sqrt(a))
+
+
+def pair(first: Range, second: Range) -> Callable[[], tuple[float, float]]:
+    return lambda: (first(), second())
+
+
+WAVES = [decades(-300, 0), even(0, 4), even(4, 30), decades(1, 18), decades(18, 300)]
+RISING = [SMALL, even(-8, 8), even(8, 30), signed(even(30, 713.9))]
+FALLING = [decades(-300, 0), even(0, 1), even(1, 4), even(4, 40), even(40, 745)]
+SHAPES = [pair(decades(-12, 0), decades(-20, 2)), pair(even(0, 5), even(0, 8)), pair(even(0, 30), decades(-10, 2.8)),
+          lambda: around_mean(decades(1, 3), 3), lambda: around_mean(decades(1, 3.5), 25),
+          lambda: around_mean(decades(3, 14), 3), lambda: around_mean(decades(3, 14), 35)]
+PLANE = [pair(even(-7, 7), even(0, 7)), pair(even(-10, 10), decades(-18, 0)), pair(even(-27, 27), lambda: 0.0),
+         pair(SMALL, decades(-6, 1)), pair(signed(decades(0, 8)), decades(-8, 8)),
+         pair(even(4, 10), decades(-1.7, -1)), pair(even(7, 12), decades(-9, -5))]
+SPECIAL_UNARY: dict[str, tuple[Callable[[mpf], mpf], list[Range]]] = {
+    "Coth": (mp.coth, GROWING),
+    "Sech": (mp.sech, [*GROWING, even(710, 746)]),
+    "Normcdf": (mp.ncdf, [SMALL, even(-2, 2), even(-9, 9), even(-38.5, -9)]),
+    "Lambertw": (lambda x: mp.lambertw(x).real, [
+        signed(decades(-25, -0.5)), decades(-16, -1, offset=-1 / math.e), even(-0.36, 0), even(0, 10),
+        decades(1, 308)]),
+    "Besselj0": (mp.j0, [signed(size) for size in WAVES]),
+    "Besselj1": (lambda x: mp.besselj(1, x), [signed(size) for size in WAVES]),
+    "Bessely0": (lambda x: mp.bessely(0, x), WAVES),
+    "Bessely1": (lambda x: mp.bessely(1, x), WAVES),
+    "Besseli0": (lambda x: mp.besseli(0, x), RISING),
+    "Besseli1": (lambda x: mp.besseli(1, x), RISING),
+    "Besselk0": (lambda x: mp.besselk(0, x), FALLING),
+    "Besselk1": (lambda x: mp.besselk(1, x), FALLING),
+}
+SPECIAL_BINARY: dict[str, tuple[Callable[[mpf, mpf], mpf], list[Callable[[], tuple[float, float]]]]] = {
+    "LambertwExp": (lambda c, u: mp.lambertw(c * mp.exp(u)).real, [
+        pair(decades(-12, 3), even(-40, 40)), pair(decades(-300, 300), even(600, 1500)),
+        pair(decades(-12, 3), decades(3, 300)), pair(even(-0.2, 0), even(-5, 0))]),
+    "Gammainc": (lambda a, x: gamma_tail(a, x) + (x >= a), SHAPES),
+    "GammaincSlope": (gamma_slope, SHAPES),
+    "FaddeevaRe": (lambda x, y: faddeeva(x, y).real, PLANE),
+    "FaddeevaIm": (lambda x, y: faddeeva(x, y).imag, PLANE),
+    "FaddeevaSlopeRe": (lambda x, y: faddeeva_slope(x, y).real, PLANE),
+    "FaddeevaSlopeIm": (lambda x, y: faddeeva_slope(x, y).imag, PLANE),
+}
+
+
 def line(name: str, x: float, y: float, exact: mpf) -> str:
     nearest = float(exact)
     return f"{name} {x!r} {y!r} {nearest!r} {float((exact - nearest) / math.ulp(nearest)):.2f}\n"
@@ -117,12 +188,13 @@ def line(name: str, x: float, y: float, exact: mpf) -> str:
 def main() -> None:
     count = int(sys.argv[1]) if len(sys.argv) > 1 else 16
     with Path(__file__).with_name("ExactValues.txt").open("w", encoding="ascii", newline="\n") as file:
-        for name, (unary, ranges) in UNARY.items():
-            for x in (sample() for sample in ranges for _ in range(count)):
-                file.write(line(name, x, 0, unary(mpf(x))))
-        for name, (binary, pairs) in BINARY.items():
-            for x, y in (sample() for sample in pairs for _ in range(count)):
-                file.write(line(name, x, y, binary(mpf(x), mpf(y))))
+        for of_one, of_two in (UNARY, BINARY), (SPECIAL_UNARY, SPECIAL_BINARY):
+            for name, (unary, ranges) in of_one.items():
+                for x in (sample() for sample in ranges for _ in range(count)):
+                    file.write(line(name, x, 0, unary(mpf(x))))
+            for name, (binary, pairs) in of_two.items():
+                for x, y in (sample() for sample in pairs for _ in range(count)):
+                    file.write(line(name, x, y, binary(mpf(x), mpf(y))))
 
 
 if __name__ == "__main__":
