@@ -11,6 +11,7 @@ Benchmark[] benchmarks =
     new("rows", "Ten million rows against one million, and what a fit allocates.", RowScaling.Run),
     new("losses", "trimmed, l1 and mm against l2 on a million rows.", LossCost.Run),
     new("noise", "A Poisson fit against least squares, and an orthogonal fit against ODRPACK.", NoiseCost.Run),
+    new("voigt", "A Voigt profile on 100,000 rows, beside SciPy.", VoigtCost.Run),
     new("hessian", "Reweighted steps against Triggs steps.", HessianChoice.Run),
     new("groups", "A joint fit of 2,000 groups against one of 200.", GroupScaling.Run),
     new("command", "The whole modeldsl command against a Python script and an empty program.", WholeCommand.Run),
