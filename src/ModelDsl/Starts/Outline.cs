@@ -38,10 +38,10 @@ internal sealed class Outline
             {
                 Waves.Add(part.Operands[0]);
             }
-            else if (node.Role is Role.Corner or Role.Jump
+            else if (node.Role is Role.Corner or Role.Jump or Role.Staircase or Role.Sawtooth
                 && (part.Contrast ?? part.Operands[0]) is { Varies: true, Drawn.Length: > 0 } test)
             {
-                Jumps |= node.Role == Role.Jump;
+                Jumps |= node.Role != Role.Corner;
                 Thresholds.AddRange(Array.FindAll(test.Drawn, j => !Thresholds.Contains(j)));
             }
         }

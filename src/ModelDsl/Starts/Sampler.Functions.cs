@@ -18,6 +18,16 @@ internal sealed partial class Sampler
             case Role.Power:
                 MeetPower(argument, call.Operands[1], goal);
                 break;
+            case Role.Staircase:
+                MeetWave(argument, period: unit);
+                break;
+            case Role.Sawtooth when draft.IsOpen(call.Operands[1]):
+                Meet(call.Operands[1], Goal.OfSize(2 * Math.PI * probes.Spread(argument.Clock() ?? argument) / Angle(argument)));
+                Meet(argument, new(Zeros.Inside));
+                break;
+            case Role.Sawtooth:
+                MeetWave(argument, period: Math.Abs(probes.Value(call.Operands[1], Probes.Anchor)));
+                break;
             case var _ when call.Operands.Length == 2:
                 MeetPair(call, goal);
                 break;
@@ -44,7 +54,7 @@ internal sealed partial class Sampler
                 Meet(argument, new(Zeros.Inside, chance.Between(0.05, 1), Probes.High));
                 break;
             case Role.Wave:
-                MeetWave(argument);
+                MeetWave(argument, period: 2 * Math.PI);
                 break;
             default:
                 MeetExponent(argument, double.NaN, Probes.Anchor, unit);
@@ -144,20 +154,26 @@ internal sealed partial class Sampler
     }
 
     /// <summary>The slope is mostly a peak of the periodogram, and the phase is random at the anchor.</summary>
-    private void MeetWave(Part argument)
+    private void MeetWave(Part argument, double period)
     {
-        double phase = chance.Between(-Math.PI, Math.PI);
+        double radian = period / (2 * Math.PI), phase = radian * chance.Between(-Math.PI, Math.PI);
         if (!argument.Varies)
         {
             Meet(argument, Goal.Exactly(phase));
             return;
         }
 
-        double spread = argument.Clock() is { } clock && chance.Odds(0.85)
+        double spread = radian * Angle(argument);
+        Meet(argument, new(Zeros.Inside, Offsets(argument) ? phase : double.NaN, Signed: true, Spread: spread));
+    }
+
+    /// <summary>The angle that a wave along this argument passes through over the data.</summary>
+    private double Angle(Part argument)
+    {
+        double angle = argument.Clock() is { } clock && chance.Odds(0.85)
             ? _clues.Frequency(clock, _equation) * probes.Spread(clock)
             : double.NaN;
-        spread = spread > 0 ? spread : 2 * Math.PI * chance.Size(0.1, chance.Odds(0.6) ? 3 : 3 + (_clues.Count / 8.0));
-        Meet(argument, new(Zeros.Inside, Offsets(argument) ? phase : double.NaN, Signed: true, Spread: spread));
+        return angle > 0 ? angle : 2 * Math.PI * chance.Size(0.1, chance.Odds(0.6) ? 3 : 3 + (_clues.Count / 8.0));
     }
 
     /// <summary>Whether an argument is a sum, or a fixed multiple of one: a level keeps its slope.</summary>
