@@ -11,7 +11,7 @@ namespace ModelDsl.Cli;
 /// <summary>Picks the command that the first word names, and runs it.</summary>
 internal static class CommandLine
 {
-    public static readonly string[] Names = ["fit", "predict", "compare", "eval", "emit", "repl"];
+    public static readonly string[] Names = ["fit", "predict", "compare", "suggest", "models", "eval", "emit", "repl"];
 
     /// <summary>Returns the exit code. No exception leaves it.</summary>
     public static int Run(string[] words, Terminal terminal) => Failures.Guard(terminal, () =>
@@ -27,6 +27,8 @@ internal static class CommandLine
         "fit" => FitCommand.Verb,
         "predict" => PredictCommand.Verb,
         "compare" => CompareCommand.Verb,
+        "suggest" => SuggestCommand.Verb,
+        "models" => ModelsCommand.Verb,
         "eval" => EvalCommand.Verb,
         "emit" => EmitCommand.Verb,
         "repl" => ReplCommand.Verb,

@@ -71,6 +71,9 @@ public sealed class RankedFit
     /// <summary>The fit.</summary>
     public FitResult Fit { get; }
 
+    /// <summary>The model that was fitted.</summary>
+    public Model Model => Fit.Model!;
+
     /// <summary>Where it stood among the fits that were given.</summary>
     public int Index { get; }
 

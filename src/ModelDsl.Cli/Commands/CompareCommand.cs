@@ -22,7 +22,7 @@ internal static class CompareCommand
             + "brings all its models. A start, fixed value or bound holds for every model that has the parameter.",
         Groups =
         [
-            new("Models", Flags.Start, Flags.Fix, Flags.Bound),
+            new("Models", Flags.Start, Flags.Fix, Flags.Bound, Flags.Constraint),
             new("Data", Flags.Column, Flags.Sigma, Flags.Weight),
             new("Output", Flags.Json, Flags.Csv),
             new("Solver", Flags.MaxIterations, Flags.Tolerance, Flags.Search, Flags.Seed, Flags.Threads),

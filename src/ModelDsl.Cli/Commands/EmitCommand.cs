@@ -15,7 +15,7 @@ internal static class EmitCommand
         FewestOperands = 1,
         MostOperands = 1,
         Summary = "Prints the C# that a model compiles to.",
-        Details = "MODEL is a formula or a .fit file. The code needs the ModelDsl package.",
+        Details = "MODEL is a formula, a .fit file or lib:NAME. The code needs the ModelDsl package.",
         Examples = ["modeldsl emit 'a*exp(-k*x)'", "modeldsl emit Decay.fit > Decay.g.cs"],
         Run = (arguments, terminal) => Write(terminal, ModelText.From(arguments.Operands[0]), []),
     };

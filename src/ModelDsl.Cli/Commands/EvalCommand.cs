@@ -2,6 +2,7 @@ using ModelDsl.Cli.Errors;
 using ModelDsl.Cli.Formatting;
 using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Terminals;
+using ModelDsl.Dynamic.Library;
 using ModelDsl.Language.Interactive;
 
 namespace ModelDsl.Cli.Commands;
@@ -16,7 +17,8 @@ internal static class EvalCommand
         FewestOperands = 1,
         MostOperands = int.MaxValue,
         Summary = "Prints the value of an expression.",
-        Details = "A VALUE may itself be an expression of numbers.",
+        Details = "EXPR may be lib:NAME, with values for x and its parameters. A VALUE may itself be an expression of "
+            + "numbers.",
         Examples = ["modeldsl eval 'a*exp(-k*x)' a=2 k=0.5 x=3", "modeldsl eval 'sin(w)^2' w=pi/4"],
         Run = Run,
     };
@@ -39,7 +41,20 @@ internal static class EvalCommand
             }
         }
 
-        terminal.Out.WriteLine(Numbers.Exact(session.Read(arguments.Operands[0]).Evaluate(session.Variables)));
+        string text = arguments.Operands[0];
+        terminal.Out.WriteLine(Numbers.Exact(LibraryEntry.IsReference(text)
+            ? Evaluate(ModelLibrary.Get(text), session.Variables)
+            : session.Read(text).Evaluate(session.Variables)));
         return ExitCode.Success;
+    }
+
+    private static double Evaluate(Model model, Dictionary<string, double> variables)
+    {
+        string[] names = [.. model.Inputs, .. model.Parameters];
+        double[] values = Array.ConvertAll(names, name => variables.TryGetValue(name, out double value)
+            ? value
+            : throw new InputException(
+                $"{name} has no value. {model.Name} needs {string.Join(", ", names)}, each as in {name}=1."));
+        return model.Evaluate(values.AsSpan(0, model.Inputs.Count), values.AsSpan(model.Inputs.Count));
     }
 }

@@ -14,7 +14,7 @@ internal static class FitCommand
     /// <summary>The options that the REPL's <c>:fit</c> has too.</summary>
     public static FlagGroup[] Options { get; } =
     [
-        new("Model", Flags.Model, Flags.Start, Flags.Fix, Flags.Bound),
+        new("Model", Flags.Model, Flags.Start, Flags.Fix, Flags.Bound, Flags.Constraint),
         new("Data", Flags.Column, Flags.Sigma, Flags.Weight, Flags.By, Flags.Shared),
         new("Wrong rows", Flags.Loss, Flags.Scale, Flags.Hessian),
         new("Intervals", Flags.Interval, Flags.Level, Flags.Samples),
@@ -32,9 +32,9 @@ internal static class FitCommand
         FewestOperands = 2,
         MostOperands = 2,
         Summary = "Fits a model to data.",
-        Details = "MODEL is a formula or a .fit file. DATA is a text table, .xlsx or Parquet file, or - for standard "
-            + "input. In a formula, x, the left side and the names of columns are data, and all other names are "
-            + "parameters. Options with a NAME=VALUE may be repeated.",
+        Details = "MODEL is a formula, a .fit file or lib:NAME. DATA is a text table, .xlsx or Parquet file, or - for "
+            + "standard input. In a formula, x, the left side and the names of columns are data, and all other names "
+            + "are parameters. Options with a NAME=VALUE may be repeated.",
         Groups = [.. Options, Flags.Reading],
         Examples =
         [

@@ -10,35 +10,46 @@ namespace ModelDsl.Cli.Comparing;
 internal sealed class Comparison : IAnswer
 {
     private readonly Place[] _places;
-    private readonly int _rows;
+    private readonly FitData _data;
 
     public Comparison(IReadOnlyList<Candidate> candidates, IReadOnlyList<FitResult> fits, FitData data)
     {
-        _rows = data.Count;
+        _data = data;
         _places = Array.ConvertAll(
             Ranking.ByAicc(fits, i => candidates[i].Quoted),
             place =>
                 new Place(place.Rank, candidates[place.Index], place.Fit, place.DeltaAicc, place.Weight, place.Shift));
-        foreach ((int? rank, Candidate candidate, FitResult result, _, _, _) in _places)
+    }
+
+    /// <summary>The fit of rank 1, if there is one.</summary>
+    public FitResult? First => _places is [{ Rank: 1 } first, ..] ? first.Fit : null;
+
+    public List<FitWarning> Warnings => WarningsOn(_places.Length);
+
+    /// <summary>The warnings on so many of the best models, and on the data.</summary>
+    public List<FitWarning> WarningsOn(int count)
+    {
+        List<FitWarning> warnings = [];
+        foreach ((int? rank, Candidate candidate, FitResult result, _, _, _) in _places.Take(count))
         {
             if (rank is null)
             {
                 string reason = result.Converged
                     ? "it has too many parameters for these rows to give an AICc"
                     : $"it did not converge ({result.Message.TrimEnd('.')})";
-                Warnings.Add(new("not_ranked", $"{candidate.Quoted} is not ranked: {reason}."));
+                warnings.Add(new("not_ranked", $"{candidate.Quoted} is not ranked: {reason}."));
             }
 
-            Warnings.AddRange(data.Locate(result.Warnings).Select(w => w.At(w.Row, $"{candidate.Quoted}: ")));
+            warnings.AddRange(_data.Locate(result.Warnings).Select(w => w.At(w.Row, $"{candidate.Quoted}: ")));
         }
 
-        if (data.SkippedRows is { } skipped)
+        if (_data.SkippedRows is { } skipped)
         {
-            Warnings.Add(new(skipped.Code, $"{skipped.Message} No model was given them."));
+            warnings.Add(new(skipped.Code, $"{skipped.Message} No model was given them."));
         }
-    }
 
-    public List<FitWarning> Warnings { get; } = [];
+        return warnings;
+    }
 
     public Grid ToGrid()
     {
@@ -79,7 +90,7 @@ internal sealed class Comparison : IAnswer
 
     public void WriteJson(Utf8JsonWriter json)
     {
-        json.WriteNumber("rows", _rows);
+        json.WriteNumber("rows", _data.Count);
         json.WriteStartArray("models");
         foreach ((int? rank, Candidate candidate, FitResult result, double delta, double weight,
             double shift) in _places)

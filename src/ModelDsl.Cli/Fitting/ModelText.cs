@@ -1,10 +1,11 @@
 using ModelDsl.Cli.Errors;
 using ModelDsl.Cli.Options;
+using ModelDsl.Dynamic.Library;
 using ModelDsl.Tables.Cells;
 
 namespace ModelDsl.Cli.Fitting;
 
-/// <summary>A formula, or the text of a .fit file.</summary>
+/// <summary>A formula, or the text of a .fit file or of a model of the library.</summary>
 /// <param name="Text">The text itself.</param>
 /// <param name="Path">The file that it came from, if any.</param>
 internal sealed record ModelText(string Text, string? Path = null)
@@ -25,6 +26,11 @@ internal sealed record ModelText(string Text, string? Path = null)
         if (IsFitFile(operand))
         {
             return Load(operand);
+        }
+
+        if (LibraryEntry.IsReference(operand))
+        {
+            return new(LibraryEntry.Find(operand).Text);
         }
 
         if (operand == "-"

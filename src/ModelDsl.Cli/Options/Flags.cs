@@ -10,6 +10,8 @@ internal static class Flags
     public static readonly Flag Start = new("--start", "a=1", "A start value. The others are searched for.", true);
     public static readonly Flag Fix = new("--fix", "a=1", "Holds a parameter at a value.", true);
     public static readonly Flag Bound = new("--bound", "a=0..inf", "Limits a parameter.", true);
+    public static readonly Flag Constraint =
+        new("--constraint", "RELATION", "A linear equality or inequality of parameters, as in 'a+b=1' or 'p<q'.", true);
 
     public static readonly Flag Column =
         new("--column", "x=COLUMN", "Binds a name to a column, by header or number.", true);

@@ -2,6 +2,7 @@ using ModelDsl.Cli.Data;
 using ModelDsl.Cli.Errors;
 using ModelDsl.Cli.Formatting;
 using ModelDsl.Cli.Terminals;
+using ModelDsl.Dynamic.Library;
 using ModelDsl.Language.Interactive;
 
 namespace ModelDsl.Cli.Repl;
@@ -16,6 +17,11 @@ internal sealed class Calculator(Workspace workspace, Terminal terminal, Cancell
 
     public void Enter(string text)
     {
+        if (LibraryEntry.IsReference(text))
+        {
+            throw IsModel(LibraryEntry.Find(text).Reference);
+        }
+
         switch (Session.Classify(text))
         {
             case EntryKind.Definitions:
@@ -26,7 +32,7 @@ internal sealed class Calculator(Workspace workspace, Terminal terminal, Cancell
                 break;
             case EntryKind.Expression when !Session.Variables.ContainsKey(text.Trim())
                 && Session.FindModel(text.Trim()) is not null:
-                throw new InputException($"{text.Trim()} is a model. Fit it with :fit {text.Trim()}.");
+                throw IsModel(text.Trim());
             case EntryKind.Expression:
                 Print(Session.Read(text).With(Session.Variables));
                 break;
@@ -76,6 +82,8 @@ internal sealed class Calculator(Workspace workspace, Terminal terminal, Cancell
             terminal.Note("Nothing is loaded or defined yet.");
         }
     }
+
+    private static InputException IsModel(string name) => new($"{name} is a model. Fit it with :fit {name}.");
 
     private void Assign(Formula formula)
     {

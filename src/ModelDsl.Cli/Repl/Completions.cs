@@ -1,5 +1,6 @@
 using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Terminals;
+using ModelDsl.Dynamic.Library;
 using ModelDsl.Language.Interactive;
 
 namespace ModelDsl.Cli.Repl;
@@ -24,6 +25,12 @@ internal sealed record Completions(int Start, IReadOnlyList<string> Words, bool 
         if (command is not null && before[word..].StartsWith("--", StringComparison.Ordinal))
         {
             return Among(before, word, options.SelectMany(group => group.Flags).Select(flag => flag.Name));
+        }
+
+        bool isReference = command is not null && LibraryEntry.IsReference(before[word..]);
+        if (isReference || command is { Name: "models", Options: "" })
+        {
+            return Among(before, word + (isReference ? LibraryEntry.Prefix.Length : 0), ModelLibrary.Names);
         }
 
         if (command is { Name: "load" or "save", Options: "" })

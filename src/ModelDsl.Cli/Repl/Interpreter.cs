@@ -21,6 +21,8 @@ internal sealed class Interpreter(Workspace workspace, Terminal terminal)
         new("diff", "EXPR NAME", "Prints a derivative."),
         new("emit", "[FORMULA]", "Prints the C# of the last model, or of another."),
         new("save", "FILE.fit", "Writes the last model, with its fitted values as starts."),
+        new("suggest", "", "Ranks the library's models on the data.", SuggestCommand.Options),
+        new("models", "[NAME]", "Lists the library, or prints the text of lib:NAME.", ModelsCommand.Verb.Groups),
         new("vars", "", "Lists the data, the variables and the definitions."),
         new("help", "[COMMAND]", "Shows this list, or a command's options."),
         new("quit", "", "Leaves."),
@@ -52,6 +54,12 @@ internal sealed class Interpreter(Workspace workspace, Terminal terminal)
         {
             case ("fit", _):
                 return models.Fit(text.Subject, arguments);
+            case ("suggest", ""):
+                return SuggestCommand.Suggest(
+                    workspace.RequireTable(), arguments, terminal, model => $":fit {model} {text.Options}".TrimEnd(),
+                    interruption.Token);
+            case ("models", _):
+                return ModelsCommand.Write(text.Subject == "" ? null : text.Subject, arguments, terminal);
             case ("load", not ""):
                 new Loader(workspace, terminal, interruption.Token).Load(text.Path, arguments);
                 break;
@@ -83,7 +91,7 @@ internal sealed class Interpreter(Workspace workspace, Terminal terminal)
         return ExitCode.Success;
     }
 
-    /// <summary>A command may be shortened: no two start with the same letter.</summary>
+    /// <summary>A command may be shortened. Of two that start alike, the earlier is meant.</summary>
     private static ColonCommand Find(string name) =>
         Commands.FirstOrDefault(command => name != "" && command.Name.StartsWith(name, StringComparison.Ordinal))
         ?? throw new InputException($"There is no command :{name}; "

@@ -3,6 +3,7 @@ using ModelDsl.Cli.Fitting;
 using ModelDsl.Cli.Formatting;
 using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Terminals;
+using ModelDsl.Dynamic.Library;
 using ModelDsl.Tables;
 using ModelDsl.Tables.Cells;
 using ModelDsl.Tables.Columns;
@@ -27,10 +28,10 @@ internal sealed class Loader(Workspace workspace, Terminal terminal, Cancellatio
 
     public void Load(string path, Arguments arguments)
     {
-        if (ModelText.IsFitFile(path))
+        if (ModelText.IsFitFile(path) || LibraryEntry.IsReference(path))
         {
             IReadOnlyList<string> names = arguments.Words.Count == 0
-                ? workspace.Define(ModelText.Load(path))
+                ? workspace.Define(ModelText.From(path))
                 : throw new InputException("The options of :load are for data. A .fit file takes none.");
             terminal.Out.WriteLine(
                 PlainText.Line($"Defined {(names.Count == 0 ? "nothing" : string.Join(", ", names))}."));

@@ -6,6 +6,7 @@ using ModelDsl.Cli.Formatting;
 using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Reports;
 using ModelDsl.Cli.Terminals;
+using ModelDsl.Dynamic.Library;
 using ModelDsl.Language.Interactive;
 using ModelDsl.Tables.Cells;
 
@@ -23,7 +24,8 @@ internal sealed class ModelCommands(Workspace workspace, Terminal terminal, Canc
         Table table = workspace.RequireTable();
         string model = Choose(subject, arguments.Text(Flags.Model));
         ModelText text = TextOf(model);
-        if (Session.FindModel(model) is null && Session.Classify(model) != EntryKind.Definitions)
+        if (!LibraryEntry.IsReference(model) && Session.FindModel(model) is null
+            && Session.Classify(model) != EntryKind.Definitions)
         {
             arguments = HoldVariables(text, table, arguments);
         }
@@ -96,8 +98,19 @@ internal sealed class ModelCommands(Workspace workspace, Terminal terminal, Canc
     }
 
     /// <summary>A model's text with the definitions that it may use.</summary>
-    private ModelText TextOf(string model) =>
-        Session.FindModel(model) is { } text ? new(text) : new(Session.WithDefinitions(model));
+    private ModelText TextOf(string model)
+    {
+        if (!LibraryEntry.IsReference(model))
+        {
+            return new(Session.FindModel(model) ?? Session.WithDefinitions(model));
+        }
+
+        // The user's losses may serve a model of the library, but no function of theirs may change its formula.
+        string text = LibraryEntry.Find(model).Text;
+        bool isShadowed = Session.FunctionNames.Intersect(
+            Editing.Tokens(text).Select(token => text.Substring(token.Start, token.Length))).Any();
+        return new(isShadowed ? text : Session.WithDefinitions(text));
+    }
 
     private IEnumerable<string> ColumnNames() => workspace.Table?.Columns.Select(column => column.Name) ?? [];
 

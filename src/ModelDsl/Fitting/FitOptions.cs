@@ -25,7 +25,7 @@ public sealed record FitOptions
         (_spreads, Constraints) = (other._spreads.Copy(), other.Constraints);
         (Sigma, Weights, Loss, Scale, Hessian) = (other.Sigma, other.Weights, other.Loss, other.Scale, other.Hessian);
         (Solver, MaxIterations, Tolerance) = (other.Solver, other.MaxIterations, other.Tolerance);
-        (Search, Seed, LooksFurther) = (other.Search, other.Seed, other.LooksFurther);
+        (Search, Seed, LooksFurther, Effort) = (other.Search, other.Seed, other.LooksFurther, other.Effort);
         (Interval, Level, BootstrapSamples) = (other.Interval, other.Level, other.BootstrapSamples);
         (Threads, CancellationToken) = (other.Threads, other.CancellationToken);
         (OnIteration, Progress) = (other.OnIteration, other.Progress);
@@ -118,6 +118,9 @@ public sealed record FitOptions
     /// <summary>Whether a sound fit from given starts is followed by a search, to warn of a better optimum.</summary>
     internal bool LooksFurther { get; init; }
 
+    /// <summary>Scales the rounds that the search tries in vain before it ends.</summary>
+    internal double Effort { get; init; } = 1;
+
     internal Controls Checked()
     {
         ArgumentNullException.ThrowIfNull(Solver);
@@ -132,7 +135,7 @@ public sealed record FitOptions
                 throw Refusal.Of($"A bootstrap needs at least 20 samples, not {BootstrapSamples}."),
             _ => new(
                 Solver, Hessian, Tolerance, MaxIterations, Search != Search.Off, Seed, OnIteration, Progress,
-                CancellationToken),
+                CancellationToken, Effort),
         };
     }
 }

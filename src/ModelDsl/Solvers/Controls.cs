@@ -10,7 +10,8 @@ internal sealed record Controls(
     int Seed,
     Action<Iteration>? OnIteration,
     IProgress<double>? Progress,
-    CancellationToken CancellationToken)
+    CancellationToken CancellationToken,
+    double Effort = 1)
 {
     public bool IsCancelled => CancellationToken.IsCancellationRequested;
 

@@ -82,7 +82,7 @@ internal sealed class BlockSearch(Objective objective, Start start, Controls con
         seeds.ForEach(seed => explorer.Adopt(seed.Point));
         if (effort > 0)
         {
-            explorer.Run(effort);
+            explorer.Run(effort * controls.Effort);
         }
 
         _left = ((1 - share) * _left) + Math.Max(0, budget.Left);
@@ -108,7 +108,7 @@ internal sealed class BlockSearch(Objective objective, Start start, Controls con
             }
         }
 
-        signed?.Run(OneSignEffort);
+        signed?.Run(OneSignEffort * controls.Effort);
         signed?.Best.ForEach(candidate => explorer.Adopt(candidate.Point));
         _left = ((1 - OneSignShare) * _left) + Math.Max(0, budget.Left);
     }
