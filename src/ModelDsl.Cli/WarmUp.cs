@@ -11,7 +11,7 @@ internal static class WarmUp
 {
     public static void Start(string[] words)
     {
-        if (words is ["fit", _, _, ..] && Environment.ProcessorCount > 1)
+        if (words is ["fit", _, _, ..] or ["suggest", _, ..] && Environment.ProcessorCount > 1)
         {
             new Thread(() => Rehearse(json: Array.IndexOf(words, "--json") >= 0)) { IsBackground = true }.Start();
         }

@@ -1,36 +1,26 @@
+using ModelDsl.Models;
 using ModelDsl.Numerics;
 
 namespace ModelDsl.Dynamic;
 
-/// <summary>What came of one model of the library.</summary>
-/// <param name="Model">The model.</param>
-/// <param name="Fit">Null if it does not apply to the data.</param>
-/// <param name="Flaw">Why the fit is not to be ranked, as the code of a warning; null for a sound one.</param>
-internal sealed record Trial(Model Model, FitResult? Fit = null, string? Flaw = null);
-
-/// <summary>Fits each model of the library that applies to some data, and tells the sound fits from the rest.</summary>
+/// <summary>
+/// Fits each model of the library that applies to some data. Most are wrong, and a search tries longest where it
+/// fails, so each gets a short one first. Only those that lead are fitted again as any other fit would be.
+/// </summary>
 internal sealed class Screening
 {
-    /// <summary>The flaw of an exact fit that has more parameters than another exact one.</summary>
-    public const string Redundant = "redundant";
-
     public const string Simplest = "Constant";
 
-    /// <summary>A fit that leaves less than this share of the variance leaves only rounding errors.</summary>
-    private const double Rounding = 1e-24;
+    /// <summary>The efforts of a search: one round, a few, and the usual number.</summary>
+    private const double Glance = 0, SecondLook = 0.2, Full = 1;
 
-    /// <summary>
-    /// The warnings that speak against a curve. The others speak of the noise, and would hold for the true curve too.
-    /// </summary>
-    private static readonly string[] Serious =
-    [
-        "not_finite", "out_of_range", "unbounded", "not_converged", "unidentifiable", "at_bound", "flat_fit",
-        "residual_pattern",
-    ];
+    /// <summary>A fit that needs more steps from a searched start is nearly always running away.</summary>
+    private const int FewIterations = 60;
 
     private readonly ReadOnlyMemory<double>[] _columns;
     private readonly FitOptions _options;
     private readonly FitResult _level;
+    private readonly int _threads;
 
     /// <param name="columns">x and y.</param>
     /// <param name="options">Settings for every fit.</param>
@@ -41,34 +31,28 @@ internal sealed class Screening
 
         // The simplest fit refuses what all would refuse, and tells which rows count.
         _level = ModelLibrary.Get(Simplest).Fit(columns, _options);
+        options.CancellationToken.ThrowIfCancellationRequested();
         if (!HasRowsFor(_level.Model!))
         {
             throw Refusal.Of($"Ranking models needs at least 4 rows, not {_level.Rows}.");
         }
 
         bool callsUser = options.Spreads.Values.Any(spread => spread.CallsUser);
-        int threads = options.Threads ?? (callsUser ? 1 : Environment.ProcessorCount);
-        var trials = new Trial[ModelLibrary.Names.Count];
-        _options = _options with { Threads = Math.Max(1, threads / trials.Length) };
-        Workers.For(
-            trials.Length, threads, i => trials[i] = Try(ModelLibrary.Get(ModelLibrary.Names[i])), options.Progress);
-        options.CancellationToken.ThrowIfCancellationRequested();
+        _threads = options.Threads ?? (callsUser ? 1 : Environment.ProcessorCount);
+        Trial[] trials = TryAll(Glance, options.Progress);
+        trials = Array.Exists(trials, trial => trial.IsSound) ? trials : TryAll(SecondLook, options.Progress);
+        while (UnsettledLeader(trials) is >= 0 and int leader)
+        {
+            trials[leader] = Try(trials[leader].Model, Full);
+        }
 
-        // Between exact fits, AICc would compare rounding errors.
-        int fewest = trials.Where(IsExact).Min(trial => (int?)trial.Model.Parameters.Count) ?? 0;
-        Trials = Array.ConvertAll(trials, trial =>
-            IsExact(trial) && trial.Model.Parameters.Count > fewest ? trial with { Flaw = Redundant } : trial);
+        Trials = Judged(trials);
     }
 
-    /// <summary>One for each model, in the library's order.</summary>
+    /// <summary>One for each model that applies, in the library's order.</summary>
     public Trial[] Trials { get; }
 
-    public FitResult[] Sound => [.. Trials.Where(IsSound).Select(trial => trial.Fit!)];
-
-    private static bool IsSound(Trial trial) => trial is { Fit: not null, Flaw: null };
-
-    private static bool IsExact(Trial trial) =>
-        IsSound(trial) && trial.Fit!.Rss <= Rounding * trial.Fit.Outcome.TotalSquares;
+    public FitResult[] Sound => Array.ConvertAll(Array.FindAll(Trials, trial => trial.IsSound), trial => trial.Fit);
 
     private static void RequireMeaning(FitOptions options)
     {
@@ -76,8 +60,8 @@ internal sealed class Screening
         {
             { Loss: { IsRobust: true } loss } =>
                 $"AICc needs least squares, not the loss {loss}. Leave the wrong rows out, or give them a weight of 0.",
-            { Start.Count: > 0 } or { Fixed.Count: > 0 } or { Bounds.Count: > 0 } =>
-                $"Each model has parameters of its own, so none can be given a start, a fixed value or bounds.",
+            { Start.Count: > 0 } or { Fixed.Count: > 0 } or { Bounds.Count: > 0 } or { Constraints.Count: > 0 } =>
+                $"Each model has parameters of its own, so none takes a start, a fixed value, bounds or constraints.",
             { Search: Search.Off } => $"The library's models have no starts, so the search cannot be off.",
             _ => (FormattableString?)null,
         };
@@ -87,17 +71,51 @@ internal sealed class Screening
         }
     }
 
-    private Trial Try(Model model)
-    {
-        _options.CancellationToken.ThrowIfCancellationRequested();
-        if (!HasRowsFor(model) || !IsDefined(model))
-        {
-            return new(model);
-        }
+    private static Trial[] Judged(Trial[] trials) => Array.ConvertAll(trials, trial => trial.Beside(trials));
 
-        FitResult fit = model.Fit(_columns, _options with { Effort = 0, MaxIterations = 50 });
-        string? flaw = Array.Find(Serious, code => fit.Warnings.Any(warning => warning.Code == code));
-        return new(model, fit, flaw ?? (fit.Converged ? null : "not_converged"));
+    /// <summary>The first of the sound fits or the closest of all, if it lacks a full search; else −1.</summary>
+    private static int UnsettledLeader(Trial[] trials)
+    {
+        Trial[] judged = Judged(trials);
+        int first = Unsettled(trial => trial.IsSound);
+        return first >= 0 ? first : Unsettled(trial => trial.IsSound || trial.IsFlawedAlone);
+
+        int Unsettled(Predicate<Trial> competes)
+        {
+            int best = -1;
+            for (int i = 0; i < judged.Length; i++)
+            {
+                double record = best < 0 ? double.PositiveInfinity : judged[best].Fit.Aicc;
+                best = competes(judged[i]) && judged[i].Fit.Aicc < record ? i : best;
+            }
+
+            return best >= 0 && judged[best].Effort < Full ? best : -1;
+        }
+    }
+
+    private Trial[] TryAll(double effort, IProgress<double>? progress)
+    {
+        var trials = new Trial?[ModelLibrary.Names.Count];
+        Workers.For(trials.Length, _threads, TryOne, progress);
+        return [.. trials.OfType<Trial>()];
+
+        void TryOne(int i)
+        {
+            Model model = ModelLibrary.Get(ModelLibrary.Names[i]);
+            trials[i] = HasRowsFor(model) && IsDefined(model) ? Try(model, effort) : null;
+        }
+    }
+
+    private Trial Try(Model model, double effort)
+    {
+        FitResult fit = model.Fit(_columns, effort == Full ? _options : _options with
+        {
+            Effort = effort,
+            MaxIterations = Math.Min(_options.MaxIterations, FewIterations),
+            Threads = Math.Max(1, _threads / ModelLibrary.Names.Count),
+        });
+        _options.CancellationToken.ThrowIfCancellationRequested();
+        return new(fit, effort);
     }
 
     /// <summary>AICc needs a row for each parameter, one for the noise, and two more.</summary>
@@ -110,10 +128,14 @@ internal sealed class Screening
     private bool IsDefined(Model model)
     {
         Interval range = _level.Outcome.Summary.Ranges[0];
-        double[] x = [0.6 * Math.Sign(range.Lower), 0.6 * Math.Sign(range.Upper), 0];
-        x[2] = range is { Lower: < 0, Upper: > 0 } ? 0 : x[0];
-        double[] parameters =
-            [.. model.Definition.Parameters.Select((p, j) => Math.Clamp(0.71 + (0.04 * j), p.Lower, p.Upper))];
+        double low = 0.6 * Math.Sign(range.Lower), high = 0.6 * Math.Sign(range.Upper);
+        double[] x = [low, (low + high) / 2, high], parameters = new double[model.Parameters.Count];
+        for (int j = 0; j < parameters.Length; j++)
+        {
+            ParameterDefinition parameter = model.Definition.Parameters[j];
+            parameters[j] = Math.Clamp(0.71 + (0.04 * j), parameter.Lower, parameter.Upper);
+        }
+
         return Array.TrueForAll(model.Residuals([x, new double[x.Length]], parameters), double.IsFinite);
     }
 }
