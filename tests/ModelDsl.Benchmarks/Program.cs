@@ -7,6 +7,8 @@ Benchmark[] benchmarks =
     new("nist", "Digits reached on a folder of NIST's .dat files, from both official starts.", NistAccuracy.Run),
     new("starts", "How often a fit without starts succeeds, on 520 drawn problems.", SearchSuccess.Run),
     new("search", "The time of a fit without starts, on NIST's problems and on a million rows.", SearchCost.Run),
+    new("library", "How often suggest puts the true model first, on data drawn from each.", SuggestSuccess.Run),
+    new("suggest", "The time of suggest on 200 rows: the call, and the whole command.", SuggestCost.Run),
     new("cores", "Two cores against one.", CoreScaling.Run),
     new("rows", "Ten million rows against one million, and what a fit allocates.", RowScaling.Run),
     new("losses", "trimmed, l1 and mm against l2 on a million rows.", LossCost.Run),

@@ -7,13 +7,24 @@ namespace ModelDsl.Benchmarks.Commands;
 /// <summary>Whole processes from start to exit, ours with its default settings.</summary>
 internal static class WholeCommand
 {
-    public static bool Run(Settings settings)
+    /// <summary>Whether the command is installed. If not, it says how to install it.</summary>
+    public static bool HasTool(Settings settings)
     {
-        if (!ChildProcess.Works(settings.Tool, "--version"))
+        bool works = ChildProcess.Works(settings.Tool, "--version");
+        if (!works)
         {
             Console.WriteLine(
                 $"Not run: {settings.Tool} is not installed. Give --tool, or run: dotnet pack && " +
                 "dotnet tool install ModelDsl.Cli --tool-path artifacts/tool --source artifacts/packages");
+        }
+
+        return works;
+    }
+
+    public static bool Run(Settings settings)
+    {
+        if (!HasTool(settings))
+        {
             return true;
         }
 

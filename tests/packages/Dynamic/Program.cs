@@ -7,3 +7,4 @@ double[] y = [8, 4, 2, 1, 0.5];
 
 FitResult fit = Model.Parse("a*exp(-k*x)").Fit(x, y);
 Console.WriteLine(FormattableString.Invariant($"{fit.Status} {fit["a"].Value:F6} {fit["k"].Value:F6}"));
+Console.WriteLine($"Suggested {ModelLibrary.Suggest(x, y)[0].Model.Name}");
