@@ -28,7 +28,8 @@ public sealed class LibraryTests
 
         Assert.DoesNotContain("lib:", json, StringComparison.Ordinal);
         Assert.Contains("y = intercept + slope*x", json.Replace("\\u002B", "+"), StringComparison.Ordinal);
-        Cli.Run("predict", scratch.Write("line.json", json), "x=10", "--json").Json.Number("predictions.0.value").Is(21);
+        Cli.Run("predict", scratch.Write("line.json", json), "x=10", "--json").Json
+            .Number("predictions.0.value").Is(21);
     }
 
     [Fact]

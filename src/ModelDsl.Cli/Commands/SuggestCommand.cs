@@ -60,10 +60,14 @@ internal static class SuggestCommand
     /// <param name="command">Gives the line that fits a model with the same data and options.</param>
     /// <param name="cancellation">Ends the work, with no result.</param>
     public static int Suggest(
-        Table table, Arguments arguments, Terminal terminal, Func<string, string> command, CancellationToken cancellation)
+        Table table,
+        Arguments arguments,
+        Terminal terminal,
+        Func<string, string> command,
+        CancellationToken cancellation)
     {
         RequireMeaning(arguments);
-        var suggestion = Screen(table, arguments, terminal, cancellation);
+        Suggestion suggestion = Screen(table, arguments, terminal, cancellation);
         Comparison comparison = suggestion.Comparison;
         bool isText = !arguments.Has(Flags.Json) && !arguments.Has(Flags.Csv);
         List<FitWarning> warnings =
@@ -107,7 +111,8 @@ internal static class SuggestCommand
         return Suggest(table, arguments, terminal, Command, interruption.Token);
     }
 
-    private static Suggestion Screen(Table table, Arguments arguments, Terminal terminal, CancellationToken cancellation)
+    private static Suggestion Screen(
+        Table table, Arguments arguments, Terminal terminal, CancellationToken cancellation)
     {
         // All models of the library take the same columns.
         Model any = ModelLibrary.Get(Screening.Simplest);

@@ -15,8 +15,8 @@ internal static class SuggestSuccess
         List<double> all = [];
         foreach ((int index, Recipe recipe) in Recipe.All.Index())
         {
-            (string? First, double Lead)[] trials =
-                [.. Enumerable.Range((1000 * index) + 500, Draws).Select(seed => new DrawnCurve(recipe, seed).Suggest())];
+            IEnumerable<int> seeds = Enumerable.Range((1000 * index) + 500, Draws);
+            (string? First, double Lead)[] trials = [.. seeds.Select(seed => new DrawnCurve(recipe, seed).Suggest())];
             IEnumerable<string> others = trials.Where(t => !IsNear(t.Lead)).Select(t => t.First ?? "none").Distinct();
             Row(recipe.Model, [.. trials.Select(trial => trial.Lead)], string.Join(", ", others));
             all.AddRange(trials.Select(trial => trial.Lead));

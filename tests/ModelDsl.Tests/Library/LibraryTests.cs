@@ -32,7 +32,7 @@ public sealed class LibraryTests
     [InlineData("lib:", "modeldsl models lists them")]
     public void An_unknown_name_gets_advice(string text, string advice)
     {
-        ModelDiagnostic mistake = Assert.Single(Assert.Throws<ModelSyntaxException>(() => Model.Parse(text)).Diagnostics);
+        var mistake = Assert.Single(Assert.Throws<ModelSyntaxException>(() => Model.Parse(text)).Diagnostics);
 
         Assert.Equal(("FIT022", 5), (mistake.Id, mistake.Column));
         Assert.EndsWith(advice, mistake.Message, StringComparison.Ordinal);

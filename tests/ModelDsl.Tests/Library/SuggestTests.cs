@@ -29,7 +29,7 @@ public sealed class SuggestTests
     {
         DrawnCurve curve = Draw("Gompertz", 1);
         string[] Results(int threads) =>
-            [.. ModelLibrary.Suggest(curve.X, curve.Y, new() { Threads = threads }).Select(place => place.Fit.ToJson())];
+            [.. ModelLibrary.Suggest(curve.X, curve.Y, new() { Threads = threads }).Select(p => p.Fit.ToJson())];
 
         Assert.Equal(Results(1), Results(5));
     }
