@@ -17,6 +17,9 @@ internal sealed class Screening
     /// <summary>A fit that needs more steps from a searched start is nearly always running away.</summary>
     private const int FewIterations = 60;
 
+    /// <summary>The difference in AICc within which two fits are about as good.</summary>
+    private const double Tie = 2;
+
     private readonly ReadOnlyMemory<double>[] _columns;
     private readonly FitOptions _options;
     private readonly FitResult _level;
@@ -39,8 +42,8 @@ internal sealed class Screening
 
         bool callsUser = options.Spreads.Values.Any(spread => spread.CallsUser);
         _threads = options.Threads ?? (callsUser ? 1 : Environment.ProcessorCount);
-        Trial[] trials = TryAll(Glance, options.Progress);
-        trials = Array.Exists(trials, trial => trial.IsSound) ? trials : TryAll(SecondLook, options.Progress);
+        Trial[] trials = GlanceAtAll(options.Progress);
+        LookAgain(trials);
         while (UnsettledLeader(trials) is >= 0 and int leader)
         {
             trials[leader] = Try(trials[leader].Model, Full);
@@ -73,27 +76,32 @@ internal sealed class Screening
 
     private static Trial[] Judged(Trial[] trials) => Array.ConvertAll(trials, trial => trial.Beside(trials));
 
-    /// <summary>The first of the sound fits or the closest of all, if it lacks a full search; else −1.</summary>
+    /// <summary>The best sound fit, or a flawed one that beats it, if it lacks a full search; else −1.</summary>
     private static int UnsettledLeader(Trial[] trials)
     {
         Trial[] judged = Judged(trials);
-        int first = Unsettled(trial => trial.IsSound);
-        return first >= 0 ? first : Unsettled(trial => trial.IsSound || trial.IsFlawedAlone);
-
-        int Unsettled(Predicate<Trial> competes)
-        {
-            int best = -1;
-            for (int i = 0; i < judged.Length; i++)
-            {
-                double record = best < 0 ? double.PositiveInfinity : judged[best].Fit.Aicc;
-                best = competes(judged[i]) && judged[i].Fit.Aicc < record ? i : best;
-            }
-
-            return best >= 0 && judged[best].Effort < Full ? best : -1;
-        }
+        bool IsUnsettled(int i) => i >= 0 && judged[i].Effort < Full;
+        int first = Lowest(judged, trial => trial.IsSound);
+        int closest = Lowest(judged, trial => trial.WouldLead(first < 0 ? null : judged[first], Tie));
+        return IsUnsettled(first) ? first : IsUnsettled(closest) ? closest : -1;
     }
 
-    private Trial[] TryAll(double effort, IProgress<double>? progress)
+    /// <summary>The place of the lowest AICc among some trials, or −1.</summary>
+    private static int Lowest(Trial[] trials, Predicate<Trial> competes)
+    {
+        (int best, double record) = (-1, double.PositiveInfinity);
+        for (int i = 0; i < trials.Length; i++)
+        {
+            if (competes(trials[i]) && trials[i].Fit.Aicc < record)
+            {
+                (best, record) = (i, trials[i].Fit.Aicc);
+            }
+        }
+
+        return best;
+    }
+
+    private Trial[] GlanceAtAll(IProgress<double>? progress)
     {
         var trials = new Trial?[ModelLibrary.Names.Count];
         Workers.For(trials.Length, _threads, TryOne, progress);
@@ -102,8 +110,22 @@ internal sealed class Screening
         void TryOne(int i)
         {
             Model model = ModelLibrary.Get(ModelLibrary.Names[i]);
-            trials[i] = HasRowsFor(model) && IsDefined(model) ? Try(model, effort) : null;
+            trials[i] = HasRowsFor(model) && IsDefined(model) ? Try(model, Glance) : null;
         }
+    }
+
+    /// <summary>
+    /// A flaw may be the short search's. That matters for the kin of the best fit, such as the other peaks, and for
+    /// all if none is sound.
+    /// </summary>
+    private void LookAgain(Trial[] trials)
+    {
+        Trial? best = Lowest(trials, trial => trial.IsSound) is >= 0 and int first ? trials[first] : null;
+        Workers.For(trials.Length, _threads, i =>
+        {
+            bool matters = !trials[i].IsSound && (best is null || trials[i].Group == best.Group);
+            trials[i] = matters ? Try(trials[i].Model, SecondLook) : trials[i];
+        });
     }
 
     private Trial Try(Model model, double effort)

@@ -1,3 +1,5 @@
+using ModelDsl.Dynamic.Library;
+
 namespace ModelDsl.Dynamic;
 
 /// <summary>The fit of one model of the library.</summary>
@@ -23,15 +25,14 @@ internal sealed record Trial(FitResult Fit, double Effort)
 
     public Model Model => Fit.Model!;
 
+    public string Group => LibraryEntry.Find(Model.Name).Group;
+
     /// <summary>Why it is not to be ranked, mostly as the code of a warning; null for a sound fit.</summary>
     public string? Flaw { get; private init; } =
         Array.Find(Serious, code => Fit.Warnings.Any(warning => warning.Code == code))
         ?? (Fit.Converged ? null : "not_converged");
 
     public bool IsSound => Flaw is null;
-
-    /// <summary>Whether the fit itself has a serious warning.</summary>
-    public bool IsFlawedAlone => Flaw is not (null or Redundant or ChanceWave);
 
     private bool IsExact => Fit.Rss <= Rounding * Fit.Outcome.TotalSquares;
 
@@ -43,6 +44,10 @@ internal sealed record Trial(FitResult Fit, double Effort)
         : Array.Exists(rivals, MakesRedundant) ? this with { Flaw = Redundant }
         : Array.Exists(rivals, MatchesWave) ? this with { Flaw = ChanceWave }
         : this;
+
+    /// <summary>Whether only a serious warning keeps it from leading the best sound fit, if any, by a margin.</summary>
+    public bool WouldLead(Trial? best, double margin) => Flaw is not (null or Redundant or ChanceWave)
+        && best?.IsExact != true && Fit.Aicc < (best?.Fit.Aicc - margin ?? double.PositiveInfinity);
 
     /// <summary>Between exact fits, AICc would compare rounding errors.</summary>
     private bool MakesRedundant(Trial rival) =>

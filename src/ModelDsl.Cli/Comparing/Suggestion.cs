@@ -22,8 +22,8 @@ internal sealed class Suggestion
         Comparison = new(candidates, sound, data);
         (_trials, _first) = (screening.Trials, Comparison.First);
         _dropped = Array.FindAll(_trials, trial => !trial.IsSound);
-        double limit = _first?.Aicc - ClearLead ?? double.PositiveInfinity;
-        _closest = _dropped.Where(trial => trial.IsFlawedAlone && trial.Fit.Aicc < limit).MinBy(t => t.Fit.Aicc);
+        Trial? best = Array.Find(_trials, trial => trial.Fit == _first);
+        _closest = _dropped.Where(trial => trial.WouldLead(best, ClearLead)).MinBy(trial => trial.Fit.Aicc);
     }
 
     /// <summary>The ranking of the sound fits.</summary>

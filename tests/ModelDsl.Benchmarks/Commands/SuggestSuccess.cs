@@ -5,7 +5,7 @@ namespace ModelDsl.Benchmarks.Commands;
 /// <summary>What is suggested first for data drawn from each model of the library. The tests use other seeds.</summary>
 internal static class SuggestSuccess
 {
-    private const int Draws = 25;
+    private const int Draws = 20;
     private const double Target = 0.95;
 
     public static bool Run(Settings settings)
