@@ -41,6 +41,7 @@ internal sealed record Recipe(string Model, Axis Axis, Func<Dice, double[]> Trut
         new("Power", Axis.Positive, d => Power(d, d.Sign() * d.Size(0.3, 3))),
         new("Logarithmic", Axis.Positive, d => [d.Level(), Signed(d)]),
         new("Arrhenius", Axis.Kelvin, d => [d.Height(), d.Size(2e4, 1.2e5)]),
+        new("Langevin", Axis.BothSigns, d => [d.Height(), d.Width(0.4, 3)]),
 
         new("Decay", Axis.FromZero, d => [Signed(d), d.Rate(0.1, 1.5)]),
         new("DecayOffset", Axis.FromZero, d => [Signed(d), d.Rate(0.2, 1.5), d.Level()]),
@@ -60,13 +61,19 @@ internal sealed record Recipe(string Model, Axis Axis, Func<Dice, double[]> Trut
         new("DoseResponse5", Axis.Dilutions, d => [.. Levels(d), d.Width(0.2, 3), d.Size(0.8, 3), d.Size(0.3, 3)]),
         new("Hill", Axis.Dilutions, d => [d.Height(), d.Width(0.2, 5), d.Size(0.7, 4)]),
         new("Boltzmann", Axis.Anywhere, d => [.. Levels(d), d.Place(3, 7), d.Width(0.3, 1.2)]),
+        new("NormalStep", Axis.Anywhere, d => [.. Levels(d), d.Place(3, 7), d.Width(0.4, 1.5)]),
 
         new("MichaelisMenten", Axis.FromZero, d => [d.Height(), d.Width(0.5, 5)]),
         new("SubstrateInhibition", Axis.Dilutions, d => [d.Height(), d.Width(0.1, 1), d.Width(3, 30)]),
         new("TotalBinding", Axis.FromZero, d => [d.Height(), d.Width(0.3, 2), d.Height() / (20 * d.X)]),
+        new("ProgressCurve", Axis.FromZero, d => Progress(d, d.Height())),
 
         new("Gaussian", Axis.Anywhere, d => [Area(d), d.Place(3, 7), d.Width(0.3, 1.5), d.Level()]),
         new("Lorentzian", Axis.Anywhere, d => [Area(d), d.Place(3, 7), d.Width(0.3, 1.5), d.Level()]),
+        new("PseudoVoigt", Axis.Anywhere, d =>
+            [Area(d), d.Place(3, 7), d.Width(0.3, 1.2), d.Between(0.2, 0.8), d.Level()]),
+        new("Voigt", Axis.Anywhere, d => [Area(d), d.Place(3, 7), d.Width(0.2, 0.8), d.Width(0.2, 0.8), d.Level()]),
+        new("Emg", Axis.Anywhere, d => [Area(d), d.Place(2, 5), d.Width(0.2, 0.7), d.Width(0.4, 1.5), d.Level()]),
         new("LogNormal", Axis.Positive, d => [d.Height() * d.X, d.Width(2, 5), d.Size(0.2, 0.8)]),
 
         new("Sine", Axis.Anywhere, d => [d.Height(), d.Rate(0.12, 0.8), d.Phase(), d.Level()]),
@@ -93,6 +100,9 @@ internal sealed record Recipe(string Model, Axis Axis, Func<Dice, double[]> Trut
     }
 
     private static double[] Power(Dice d, double exponent) => [d.Height() / Math.Pow(d.X, exponent), exponent];
+
+    private static double[] Progress(Dice d, double start) =>
+        [start, start * d.Rate(0.25, 0.6), start * d.Size(0.1, 1)];
 
     private static double[] Bend(Dice d, double slope) =>
         [d.Place(2.5, 7.5), d.Level(), slope, slope + Signed(d) / (3 * d.X)];

@@ -22,6 +22,7 @@ public sealed class ScienceTests
         ["Power"] = ([3, 1.7], c => c.Solves(1, 3, (x, y) => 1.7 * y / x)),
         ["Logarithmic"] = ([3, 2], c => c.Solves(1, 3, (x, _) => 2 / x).Has("per_decade", c.At(70) - c.At(7))),
         ["Arrhenius"] = ([3, 20], c => c.Follows(x => 3 * Exp(-20 / (6.02214076e23 * 1.380649e-23 * x)))),
+        ["Langevin"] = ([3, 2], c => c.Follows(x => 3 * MeanCosine(x / 2)).Has("initial_slope", c.At(2e-3) / 2e-3)),
 
         ["Decay"] = ([3, 0.4], c => Relaxes(c.Solves(0, 3, (_, y) => -0.4 * y), 0, 3, 0)),
         ["DecayOffset"] = ([3, 0.4, 2], c =>
@@ -60,15 +61,24 @@ public sealed class ScienceTests
         ["Hill"] = ([3, 2, 1.7], c => c.Follows(x => 3 * Occupancy(x, 2, 1.7))
             .Has("ec10", c.Reaches(0.3, 0, 99)).Has("ec90", c.Reaches(2.7, 0, 99))),
         ["Boltzmann"] = ([9, 1, 4, 0.7], c => Steps(c.Follows(x => 5 - (4 * Tanh((x - 4) / (2 * 0.7)))))),
+        ["NormalStep"] = ([9, 1, 4, 0.7], c => Steps(c.Follows(x => 9 - (8 * Normal.CDF(4, 0.7, x))))),
 
         ["MichaelisMenten"] = ([3, 2], c =>
             c.Follows(x => 1 / ((2 / (3 * x)) + (1 / 3.0))).Has("initial_slope", c.Slope(0))),
         ["SubstrateInhibition"] = ([3, 2, 7], c => c.Follows(x => 3 / (1 + (2 / x) + (x / 7)))
             .Has("x_peak", c.Top(0, 9)).Has("y_peak", c.At(c.Top(0, 9)))),
         ["TotalBinding"] = ([3, 2, 0.1], c => c.Follows(x => (3 * Occupancy(x, 2, 1)) + (0.1 * x))),
+        ["ProgressCurve"] = ([9, 1.5, 2], c => c.Solves(0, 9, (_, y) => -1.5 * y / (2 + y))
+            .Has("initial_rate", -c.Slope(0)).Has("half_life", c.Reaches(4.5, 0, 9))),
 
         ["Gaussian"] = ([3, 4, 1.5, 2], c => c.Follows(x => (3 * Normal.PDF(4, 1.5, x)) + 2).HasPeak(2, 0, 9)),
         ["Lorentzian"] = ([3, 4, 1.5, 2], c => c.Follows(x => (3 * Cauchy.PDF(4, 1.5, x)) + 2).HasPeak(2, 0, 9)),
+        ["PseudoVoigt"] = ([3, 4, 1.5, 0.3, 2], c => c.HasPeak(2, 0, 9).Follows(
+            x => (0.9 * Cauchy.PDF(4, 1.5, x)) + (2.1 * Normal.PDF(4, 1.5 / Sqrt(Log(4)), x)) + 2)),
+        ["Voigt"] = ([3, 4, 0.7, 1.1, 2], c => c.HasPeak(2, 0, 9, widthTolerance: 3e-4).Follows(
+            x => 2 + (3 * Integral(u => Normal.PDF(0, 0.7, u) * Cauchy.PDF(4, 1.1, x - u), -7, 7)))),
+        ["Emg"] = ([3, 4, 0.7, 1.1, 2], c => HasMoments(c, 3, 2).Follows(
+            x => 2 + (3 * Integral(u => Exponential.PDF(1 / 1.1, u) * Normal.PDF(4, 0.7, x - u), 0, 14)))),
         ["LogNormal"] = ([3, 2, 0.4], c => c.Follows(x => 3 * LogNormal.PDF(Log(2), 0.4, x)).HasPeak(0, 0.1, 9)
             .Has("mode", c.Top(0.5, 9)).Has("mean", c.Moment(1, 0, 0, 50) / 3)),
 
@@ -110,6 +120,13 @@ public sealed class ScienceTests
 
     private static double Wave(double x) => 3 * Cos((Tau * x / 5) + 0.5 - (PI / 2));
 
+    private static double Integral(Func<double, double> f, double from, double to) =>
+        Integrate.GaussLegendre(f, from, to, 256);
+
+    /// <summary>Of the angle between a moment and the field, under Boltzmann's distribution.</summary>
+    private static double MeanCosine(double energy) =>
+        Integral(u => u * Exp(energy * u), -1, 1) / Integral(u => Exp(energy * u), -1, 1);
+
     private static Curve Relaxes(Curve c, double start, double first, double last) => c
         .Has("half_life", c.Reaches((first + last) / 2, start, 50) - start)
         .Has("tau", c.Reaches(last + ((first - last) / E), start, 50) - start);
@@ -117,6 +134,14 @@ public sealed class ScienceTests
     /// <summary>For a step from 9 to 1 at 4.</summary>
     private static Curve Steps(Curve c) =>
         c.Has("mid_slope", c.Slope(4)).Has("width_10_90", c.Reaches(1.8, 0, 9) - c.Reaches(8.2, 0, 9));
+
+    private static Curve HasMoments(Curve c, double area, double level)
+    {
+        double[] m = [.. Enumerable.Range(0, 4).Select(power => c.Moment(power, level, -5, 45) / area)];
+        double sd = Sqrt(m[2] - (m[1] * m[1]));
+        return c.Has("mean", m[1]).Has("sd", sd)
+            .Has("skewness", (m[3] - (3 * m[1] * sd * sd) - Pow(m[1], 3)) / Pow(sd, 3));
+    }
 
     private static Curve Repeats(Curve c, double crest, double next) =>
         c.Has("period", next - crest).Has("omega", Tau / (next - crest));
