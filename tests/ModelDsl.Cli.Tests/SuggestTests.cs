@@ -78,7 +78,8 @@ public sealed class SuggestTests
     public void A_dropped_model_that_is_far_better_than_the_first_is_named()
     {
         // A sigmoid fits these, but runs to a width of 0. The rows are too few to show the others' pattern.
-        string step = Samples.Table("x,y", 14, i => $"{i},{(i < 8 ? 1 : 5) + ((i is 7 or 8 ? (2 * i) - 15 : Samples.Noise(i)) / 100)}");
+        static double Error(int i) => i is 7 or 8 ? (2 * i) - 15 : Samples.Noise(i);
+        string step = Samples.Table("x,y", 14, i => $"{i},{(i < 8 ? 1 : 5) + (Error(i) / 100)}");
 
         string text = Suggest(step).Succeeded().Out.Replace('\n', ' ');
 

@@ -14,7 +14,7 @@ public sealed class SuggestTests
     [Fact]
     public void The_first_model_is_about_as_good_as_the_true_one()
     {
-        double[] leads = [.. Recipe.All.Select((recipe, index) => new DrawnCurve(recipe, 1000 * index).Suggest().Lead)];
+        double[] leads = [.. Recipe.All.Select((recipe, i) => new DrawnCurve(recipe, 1000 * i).Suggest().Lead)];
 
         Assert.InRange(leads.Count(lead => lead >= -2), 0.95 * leads.Length, leads.Length);
         Assert.InRange(leads.Count(lead => Math.Abs(lead) <= 2), 0.85 * leads.Length, leads.Length);
