@@ -24,7 +24,7 @@ internal enum Traits
     /// <summary>It takes any number of arguments from two on.</summary>
     Associative = 32,
 
-    /// <summary>It arises only from derivatives and stable forms, so the language has no name for it.</summary>
+    /// <summary>It arises from derivatives and stable forms. It is read back if printed, but never offered.</summary>
     Hidden = 64,
 
     /// <summary>Release 0.1.0 had no such name, so a text's own <c>fn</c> of that name wins over it.</summary>

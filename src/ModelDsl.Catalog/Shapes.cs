@@ -1,8 +1,8 @@
 namespace ModelDsl.Catalog;
 
 /// <summary>
-/// The built-in functions that are written in the language. They may call each other and the hidden functions, and a
-/// text's own <c>fn</c> of the same name wins over them.
+/// The built-in functions that are written in the language. A text's own
+/// <c>fn</c> of the same name wins over them.
 /// </summary>
 internal static class Shapes
 {

@@ -8,7 +8,7 @@ namespace ModelDsl.Dynamic;
 internal sealed record Trial(FitResult Fit, double Effort)
 {
     /// <summary>The flaws that show only beside other fits.</summary>
-    public const string Redundant = "redundant", ChanceWave = "chance_wave";
+    public const string Redundant = "redundant", Chance = "chance";
 
     /// <summary>A fit that leaves less than this share of the variance leaves only rounding errors.</summary>
     private const double Rounding = 1e-24;
@@ -42,11 +42,12 @@ internal sealed record Trial(FitResult Fit, double Effort)
     public Trial Beside(Trial[] rivals) =>
         !IsSound ? this
         : Array.Exists(rivals, MakesRedundant) ? this with { Flaw = Redundant }
-        : Array.Exists(rivals, MatchesWave) ? this with { Flaw = ChanceWave }
+        : Array.Exists(rivals, rival => MatchesWave(rival) || IsAsGood(rival, rivals.Length))
+            ? this with { Flaw = Chance }
         : this;
 
     /// <summary>Whether only a serious warning keeps it from leading the best sound fit, if any, by a margin.</summary>
-    public bool WouldLead(Trial? best, double margin) => Flaw is not (null or Redundant or ChanceWave)
+    public bool WouldLead(Trial? best, double margin) => Flaw is not (null or Redundant or Chance)
         && best?.IsExact != true && Fit.Aicc < (best?.Fit.Aicc - margin ?? double.PositiveInfinity);
 
     /// <summary>Between exact fits, AICc would compare rounding errors.</summary>
@@ -58,4 +59,11 @@ internal sealed record Trial(FitResult Fit, double Effort)
     /// </summary>
     private bool MatchesWave(Trial rival) =>
         HasWave && rival is { IsSound: true, HasWave: false } && rival.Fit.Aicc < Fit.Aicc + (2 * Math.Log(Fit.Rows));
+
+    /// <summary>
+    /// So it is with the best of n shapes. A lead over a simpler model counts only if it is more than that.
+    /// </summary>
+    private bool IsAsGood(Trial rival, int models) =>
+        rival.IsSound && rival.Model.Parameters.Count < Model.Parameters.Count && (HasWave || !rival.HasWave)
+        && rival.Fit.Aicc - Fit.Aicc is > 2 and var lead && lead < (2 * Math.Log(models)) - 2;
 }

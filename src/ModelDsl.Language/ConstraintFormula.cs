@@ -13,8 +13,7 @@ internal static class ConstraintFormula
     /// <exception cref="LanguageException">The text is no linear equality or inequality.</exception>
     public static List<BoundConstraint> Parse(string text, string place)
     {
-        // Before a sign or a bracket, the word could be taken for a name.
-        text = "constraint " + (text.TrimStart().FirstOrDefault() is '-' or '+' or '(' ? "0 + " : "") + text;
+        text = ConstraintSyntax.Statement(text);
         var diagnostics = new DiagnosticList(new SourceText(text, place));
         var statements = FileParser.Parse(diagnostics, Definitions.IsBuiltIn);
         diagnostics.ThrowIfErrors();

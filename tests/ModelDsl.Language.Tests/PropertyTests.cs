@@ -72,7 +72,7 @@ public class PropertyTests
     public void Derivatives_agree_with_finite_differences_of_plain_arithmetic()
     {
         int nonZero = 0;
-        foreach (var sample in Sample.Draw(400, depth: 4, seed: 2))
+        foreach (var sample in Sample.Draw(400, depth: 4, seed: 2).Concat(Constructs.Draw(120, seed: 2)))
         {
             double[] jacobian =
                 Run.Outputs(
@@ -103,7 +103,7 @@ public class PropertyTests
         var longSums =
             Sample.Draw(90, depth: 3, seed: 4).Where(s => double.IsFinite(s.At(new(X[0], Parameters)))).Chunk(30)
             .Select(terms => new Sample(string.Join(" + ", terms.Select(t => t.Text)), _ => 0));
-        Sample[] samples = [.. Sample.Draw(24, depth: 4, seed: 3), .. longSums];
+        Sample[] samples = [.. Sample.Draw(24, depth: 4, seed: 3), .. longSums, .. Constructs.Draw(9, seed: 3)];
         var assembly =
             Consumer.Load([Consumer.File("Random.fit", string.Concat(samples.Select((s, i) => s.AsModel($"M{i}"))))]);
         Assert.True(assembly.GeneratedModel("Lab.M24").Core.Kernel.ScratchCount > 0);
@@ -134,16 +134,11 @@ public class PropertyTests
     [Fact]
     public void Printing_then_parsing_returns_the_same_expression()
     {
-        foreach (var sample in Sample.Draw(400, depth: 5, seed: 5))
+        foreach (var sample in Sample.Draw(400, depth: 5, seed: 5).Concat(Constructs.Draw(120, seed: 5)))
         {
             var first = new FitFile(sample.AsModel("M")).Checked().Models[0];
             string printed =
                 Printer.Print(first.Equations[0].Right, leaf => leaf.IsPerRow ? "x" : "abc"[leaf.Index].ToString());
-            if (HasHiddenName(printed))
-            {
-                continue;
-            }
-
             var second = new FitFile((sample with { Text = printed }).AsModel("M")).Checked().Models[0];
             Assert.True(first.Structure == second.Structure, $"{sample.Text} was printed as {printed}");
         }
@@ -153,7 +148,7 @@ public class PropertyTests
     public void A_simplified_expression_and_a_printed_derivative_keep_their_values()
     {
         int compared = 0;
-        foreach (var sample in Sample.Draw(6000, depth: 3, seed: 6))
+        foreach (var sample in Sample.Draw(6000, depth: 3, seed: 6).Concat(Constructs.Draw(600, seed: 6)))
         {
             var formula = new Session().Read(sample.Text);
             var variables = Variables();
@@ -205,12 +200,7 @@ public class PropertyTests
         }
     }
 
-    /// <summary>Only voigt and the derivative of gammainc by a print names that a formula cannot call.</summary>
-    private static bool HasHiddenName(string text) =>
-        text.Contains("faddeeva", StringComparison.Ordinal) || text.Contains("gammaincSlope", StringComparison.Ordinal);
-
-    private static Formula ReadBack(Formula formula) =>
-        formula.Simplify() is var text && HasHiddenName(text) ? formula : new Session().Read(text);
+    private static Formula ReadBack(Formula formula) => new Session().Read(formula.Simplify());
 
     /// <summary>The values on each side of x = 0: before differences cancel, and where logarithms settle.</summary>
     private static IEnumerable<double> Beside(Sample sample) =>

@@ -49,6 +49,7 @@ internal static class CompareCommand
         }
 
         FitSettings.RequireKnown(arguments, [.. candidates.SelectMany(c => c.Model.Parameters).Distinct()]);
+        FitSettings.RequireConstrained(arguments, candidates.Select(candidate => candidate.Model));
         ColumnBinder.RequireUsed(
             arguments, [.. candidates.SelectMany(c => c.Binding.Names.Concat(c.Binding.NoiseColumns)).Select(
                 n => n.Name).Distinct()]);

@@ -76,7 +76,7 @@ internal sealed class Suggestion
     private static string Reason(Trial trial) => trial.Flaw switch
     {
         "residual_pattern" => "a pattern in the residuals",
-        "flat_fit" or Trial.ChanceWave => "a gain that noise could give",
+        "flat_fit" or Trial.Chance => "a gain that noise could give",
         "at_bound" => "a parameter on its bound",
         "unbounded" or "unidentifiable" => "a parameter that the data do not fix",
         "not_finite" or "out_of_range" => "values out of range",

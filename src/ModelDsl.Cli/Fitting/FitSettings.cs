@@ -1,6 +1,7 @@
 using ModelDsl.Cli.Data;
 using ModelDsl.Cli.Errors;
 using ModelDsl.Cli.Options;
+using ModelDsl.Language;
 using ModelDsl.Language.Diagnostics;
 using ModelDsl.Tables.Columns;
 
@@ -66,7 +67,7 @@ internal static class FitSettings
     };
 
     /// <summary>
-    /// Adds the weights, and the starts, fixed values and bounds of those parameters that the model has.
+    /// Adds the weights, and the starts, fixed values, bounds and constraints of those parameters that the model has.
     /// </summary>
     public static FitOptions For(
         Model model, ColumnBinding binding, FitData data, Arguments arguments, FitOptions general)
@@ -75,6 +76,7 @@ internal static class FitSettings
         {
             Sigma = data.Sigma?.Values ?? default,
             Weights = data.Weights?.Values ?? default,
+            Constraints = arguments.Has(Flags.Constraint) ? ConstraintsOf(model, arguments) : [],
         };
         foreach (BoundSpread spread in binding.Spreads)
         {
@@ -118,6 +120,7 @@ internal static class FitSettings
             names.AddRange(arguments.Assignments(flag).Keys);
         }
 
+        names.AddRange(arguments.Has(Flags.Constraint) ? Constraints(arguments).SelectMany(c => c.Coefficients.Keys) : []);
         return names;
     }
 
@@ -128,11 +131,29 @@ internal static class FitSettings
         {
             if (!parameters.Contains(name))
             {
-                Flag flag =
-                    Array.Find(ByParameter, flag => arguments.Assignments(flag).ContainsKey(name)) ?? Flags.Shared;
+                Flag flag = Array.Find(ByParameter, flag => arguments.Assignments(flag).ContainsKey(name))
+                    ?? (arguments.Names(Flags.Shared).Contains(name) ? Flags.Shared : Flags.Constraint);
                 throw new InputException($"{flag.Name} {name}: there is no parameter \"{name}\"; "
                     + (Spelling.Suggest(name, parameters) ?? $"there are {string.Join(", ", parameters.Take(30))}."));
             }
+        }
+    }
+
+    private static IEnumerable<Constraint> Constraints(Arguments arguments) => arguments.Names(Flags.Constraint)
+        .SelectMany(text => ConstraintFormula.Parse(text, Flags.Constraint.Name))
+        .Select(bound => new Constraint(bound.Terms.ToDictionary(), bound.Lower, bound.Upper));
+
+    /// <summary>Among compared models, a constraint goes to those that have all its parameters.</summary>
+    private static Constraint[] ConstraintsOf(Model model, Arguments arguments) =>
+        [.. Constraints(arguments).Where(constraint => constraint.Coefficients.Keys.All(model.Parameters.Contains))];
+
+    /// <summary>Refuses a constraint that no one of some compared models can take.</summary>
+    public static void RequireConstrained(Arguments arguments, IEnumerable<Model> models)
+    {
+        if (Constraints(arguments).FirstOrDefault(constraint =>
+            !models.Any(model => constraint.Coefficients.Keys.All(model.Parameters.Contains))) is { } idle)
+        {
+            throw new InputException($"--constraint {idle}: no model has all of these parameters.");
         }
     }
 

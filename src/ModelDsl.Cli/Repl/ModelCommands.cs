@@ -149,6 +149,7 @@ internal sealed class ModelCommands(Workspace workspace, Terminal terminal, Canc
             settings.Bounds[name] = bounds;
         }
 
+        settings.Constraints.AddRange(fit.Options.Constraints.Select(constraint => constraint.ToString()));
         (settings.Loss, settings.Scale) = (fit.Options.Loss?.ToString(), fit.Options.Scale?.ToString());
         if (fit.Data.Binding.Spreads.Count > 0)
         {

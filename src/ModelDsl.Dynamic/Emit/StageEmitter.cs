@@ -88,11 +88,11 @@ internal sealed class StageEmitter
                 Push(step.Node);
                 _il.Emit(OpCodes.Stloc, Declare(step.Node));
                 break;
-            case StepKind.SinCos:
-                Push(step.Node[0]);
+            case StepKind.Twins:
+                Array.ForEach(step.Node.Operands, Push);
                 _il.Emit(OpCodes.Ldloca, Declare(step.Node));
                 _il.Emit(OpCodes.Ldloca, Declare(step.Partner!));
-                _il.Emit(OpCodes.Call, _methods.SinCos);
+                _il.Emit(OpCodes.Call, _methods.Find(Twins.Method(step.Node.Operation)!));
                 break;
             default:
                 Address(step);

@@ -17,8 +17,6 @@ internal sealed class VectorMethods(Type vector, int lanes)
 
     public MethodInfo Broadcast => Find("op_Implicit");
 
-    public MethodInfo SinCos => Find(nameof(Lanes.SinCos));
-
     public MethodInfo For(Operation operation) => Find(
         operation == Operation.Add ? "op_Addition"
         : operation == Operation.Subtract ? "op_Subtraction"
@@ -27,7 +25,7 @@ internal sealed class VectorMethods(Type vector, int lanes)
         : operation == Operation.Negate ? "op_UnaryNegation"
         : operation.Method);
 
-    private MethodInfo Find(string name)
+    public MethodInfo Find(string name)
     {
         if (!_found.TryGetValue(name, out var method))
         {

@@ -22,7 +22,7 @@ internal static class Functions
         All.TryGetValue(name, out var function) && !function.Has(Traits.Hidden) ? function : null;
 
     /// <summary>Whether there is such a function, hidden or not.</summary>
-    public static bool Exists(string name) => name == Operation.Chain.Name || All.ContainsKey(name);
+    public static bool Exists(string name) => All.ContainsKey(name);
 
     /// <summary>Whether the name has always been a function's, so that no text can have another use for it.</summary>
     public static bool IsReserved(string name) => Find(name) is { } function && !function.Has(Traits.Newer);

@@ -21,7 +21,7 @@ internal static class BuiltInShapes
     private static BoundFunction Bind(string text)
     {
         var diagnostics = new DiagnosticList(new SourceText(text, NameIn(text)));
-        var definitions = new Definitions { SeesHidden = true };
+        var definitions = new Definitions();
         definitions.Bind(FileParser.Parse(diagnostics, Definitions.IsBuiltIn), diagnostics);
         diagnostics.ThrowIfErrors();
         return definitions.All[0];

@@ -41,9 +41,7 @@ internal sealed class CallBinder(
     private string? BuiltIn(CallSyntax call)
     {
         string spelling = call.Name.Text;
-        string? name = Functions.Find(spelling) is not null || (definitions.SeesHidden && Functions.Exists(spelling))
-            ? spelling
-            : FunctionNames.Resolve(spelling);
+        string? name = Functions.Exists(spelling) ? spelling : FunctionNames.Resolve(spelling);
         bool isProduct = name == "pi" ? call.Arguments.Length > 0 : name != spelling && scope.Contains(spelling);
         return isProduct || definitions.Find(spelling) is not null ? null : name;
     }

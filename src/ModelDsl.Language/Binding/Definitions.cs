@@ -18,9 +18,6 @@ internal sealed class Definitions
     /// <summary>The names in statements that could not be parsed, any of which may have been a definition.</summary>
     public HashSet<string> Broken { get; } = [];
 
-    /// <summary>Whether the text is the library's own, and so may call the hidden functions.</summary>
-    public bool SeesHidden { get; set; }
-
     public static bool IsBuiltIn(string name) => Functions.IsReserved(name);
 
     public BoundFunction? Find(string name) => _byName.TryGetValue(name, out var function) ? function : null;

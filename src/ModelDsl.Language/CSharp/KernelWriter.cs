@@ -180,13 +180,14 @@ internal sealed class KernelWriter(CodeText code, KernelProgram program, KernelL
     private void WriteStep(Step step, string address)
     {
         var node = step.Node;
-        string value = step.Kind == StepKind.Load
-            ? address
-            : Expression(step.Kind == StepKind.SinCos ? node[0] : node, Sum);
+        string value = step.Kind == StepKind.Load ? address
+            : step.Kind == StepKind.Twins ? Commas(node.Operands.Select(operand => Expression(operand, Sum)))
+            : Expression(node, Sum);
         code.Line(step.Kind switch
         {
             StepKind.Store => $"{address} = {value};",
-            StepKind.SinCos => $"Lanes.SinCos({value}, out T {Declare(node)}, out T {Declare(step.Partner!)});",
+            StepKind.Twins =>
+                $"Lanes.{Twins.Method(node.Operation)}({value}, out T {Declare(node)}, out T {Declare(step.Partner!)});",
             _ => $"T {Declare(node)} = {value};",
         });
     }

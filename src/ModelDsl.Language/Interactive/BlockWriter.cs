@@ -19,6 +19,9 @@ internal sealed class SavedSettings
 
     public Dictionary<string, (double Lower, double Upper)> Bounds { get; } = [];
 
+    /// <summary>Further constraints, as the language writes them.</summary>
+    public List<string> Constraints { get; } = [];
+
     /// <summary>As the language writes it, such as <c>huber(1.5)</c>.</summary>
     public string? Loss { get; set; }
 
@@ -63,6 +66,7 @@ internal static class BlockWriter
             }
         }
 
+        settings.Constraints.ForEach(relation => text.Append("    ").Append(ConstraintSyntax.Statement(relation)).Append('\n'));
         var own = model.Statements.OfType<LossSyntax>().FirstOrDefault();
         string? loss = settings.Loss ?? (own is null ? null : source[own.Call.Span]);
         string? scale = settings.Scale ?? (own?.Scale is null ? null : Number(model.Scale));

@@ -61,8 +61,8 @@ internal enum StepKind
     Load,
     Compute,
 
-    /// <summary>Computes a sine and, as its partner, the cosine of the same angle.</summary>
-    SinCos,
+    /// <summary>Computes a function and its partner at once, such as a sine and a cosine.</summary>
+    Twins,
     Store,
 }
 

@@ -18,14 +18,14 @@ internal static class Schedule
         int[] time = Times(nodes, Graph.Sort(values).FindAll(IsComputed), results, out int end);
 
         var moments = new List<Step>?[end + 1];
-        var partners = PairSinesWithCosines(nodes);
+        var partners = FindTwins(nodes);
         foreach (var node in nodes)
         {
             (moments[time[node.Id]] ??= []).Add(!partners.TryGetValue(node, out var partner)
                 ? new Step(StepKind.Compute, node)
-                : node.Operation == Functions.Sin
-                    ? new Step(StepKind.SinCos, node) { Partner = partner }
-                    : new Step(StepKind.SinCos, partner) { Partner = node });
+                : Twins.Method(node.Operation) is not null
+                    ? new Step(StepKind.Twins, node) { Partner = partner }
+                    : new Step(StepKind.Twins, partner) { Partner = node });
         }
 
         for (int i = 0; i < results.Length; i++)
@@ -38,7 +38,7 @@ internal static class Schedule
         var paired = new HashSet<Node>();
         foreach (var moment in moments)
         {
-            steps.AddRange(moment?.FindAll(step => step.Kind != StepKind.SinCos || paired.Add(step.Node)) ?? []);
+            steps.AddRange(moment?.FindAll(step => step.Kind != StepKind.Twins || paired.Add(step.Node)) ?? []);
         }
 
         return steps;
@@ -78,18 +78,21 @@ internal static class Schedule
         return time;
     }
 
-    private static Dictionary<Node, Node> PairSinesWithCosines(List<Node> nodes)
+    private static Dictionary<Node, Node> FindTwins(List<Node> nodes)
     {
-        var byAngle = new Dictionary<Node, Node>();
+        var firsts = new Dictionary<(Operation, Node, Node), Node>();
         var partners = new Dictionary<Node, Node>();
-        foreach (var node in nodes.FindAll(node => node.Operation == Functions.Sin || node.Operation == Functions.Cos))
+        foreach (var node in nodes)
         {
-            if (byAngle.TryGetValue(node[0], out var other))
+            if (Twins.First(node.Operation) is { } first && (first, node[0], node[first.Arity - 1]) is var call)
             {
-                (partners[node], partners[other]) = (other, node);
-            }
+                if (firsts.TryGetValue(call, out var other))
+                {
+                    (partners[node], partners[other]) = (other, node);
+                }
 
-            byAngle[node[0]] = node;
+                firsts[call] = node;
+            }
         }
 
         return partners;

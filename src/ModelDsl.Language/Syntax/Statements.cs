@@ -106,6 +106,10 @@ internal sealed class SpreadSyntax(bool isWeight, NameSyntax name, ExpressionSyn
 internal sealed class ConstraintSyntax(RelationSyntax relation) : StatementSyntax
 {
     public RelationSyntax Relation { get; } = relation;
+
+    /// <summary>The statement for a relation. Before a sign or a bracket, its keyword could be taken for a name.</summary>
+    public static string Statement(string relation) =>
+        "constraint " + (relation.TrimStart().FirstOrDefault() is '-' or '+' or '(' ? "0 + " : "") + relation;
 }
 
 internal sealed class EquationSyntax(ExpressionSyntax? left, ExpressionSyntax right, bool hasTilde = false)

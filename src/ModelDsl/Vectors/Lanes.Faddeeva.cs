@@ -34,6 +34,11 @@ public static partial class Lanes
         return im;
     }
 
+    /// <summary>Both parts of w′(x + iy).</summary>
+    [MethodImpl(Inline)]
+    public static void FaddeevaSlope<T>(T x, T y, out T re, out T im) where T : unmanaged, ILanes<T> =>
+        re = Faddeeva(x, y, slope: true, out im);
+
     /// <summary>A Voigt profile over its Lorentzian, for a small p = σ²/(x² + γ²) and s = γ²/(x² + γ²).</summary>
     [MethodImpl(Inline)]
     public static T VoigtWing<T>(T p, T s) where T : unmanaged, ILanes<T>
