@@ -98,7 +98,7 @@ namespace ModelDsl.Generated
 
     // y = voigt(x, 0, s, 1) + besselj1(s*x)/x + lambertw(s*exp(x)) + gammainc(s, mod(x, 2))
     file sealed class MixResiduals() : Kernel(
-        parameters: 1, columns: 2, outputs: 1, invariants: 12, scratch: 4)
+        parameters: 1, columns: 2, outputs: 1, invariants: 12, scratch: 2)
     {
         // Operations for each pass: 16.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -185,6 +185,7 @@ namespace ModelDsl.Generated
             T k8 = Unsafe.Add(ref invariants, 5);
             T k13 = Unsafe.Add(ref invariants, 6);
             ref T xColumn = ref MemoryMarshal.GetReference(block.Column(0));
+            ref T output = ref MemoryMarshal.GetReference(block.Output);
             ref T scratch = ref MemoryMarshal.GetReference(block.Scratch);
             for (nint i = 0, count = block.Count; i < count; i++)
             {
@@ -213,12 +214,11 @@ namespace ModelDsl.Generated
                 T t31 = Lanes.Chain(t30, k9);
                 T t4 = Lanes.VoigtWing(t21, t22);
                 T t32 = k3 * t1;
-                T t33 = Lanes.FaddeevaSlopeRe(t32, k3);
-                T t34 = Lanes.Chain(t15, t33);
-                T t35 = Lanes.FaddeevaSlopeIm(t32, k3);
-                T t36 = Lanes.Chain(t15, t35);
+                Lanes.FaddeevaSlope(t32, k3, out T t33, out T t34);
+                T t35 = Lanes.Chain(t15, t33);
+                T t36 = Lanes.Chain(t15, t34);
                 T t37 = Lanes.Chain(t36, k10);
-                T t38 = Lanes.Chain(t34, k11 * t32);
+                T t38 = Lanes.Chain(t35, k11 * t32);
                 T t5 = Lanes.FaddeevaRe(t32, k3);
                 T t39 = k4 * t5;
                 T t40 = Lanes.Chain(t14, k12 * t39);
@@ -241,39 +241,34 @@ namespace ModelDsl.Generated
                 T t53 = Lanes.Exp(x - t9);
                 T t54 = Lanes.IfLess(t9, 1.0, t53, k13 * t9);
                 T t55 = Lanes.MultiplyAdd(-t54, 1.0 / (1.0 + t9), t52);
-                Unsafe.Add(ref scratch, 0) = t55;
                 T t56 = t6 + t8 + t9;
-                Unsafe.Add(ref scratch, 1) = t56;
+                Unsafe.Add(ref scratch, 0) = t56;
                 T t10 = Lanes.Mod(x, 2.0);
-                Unsafe.Add(ref scratch, 2) = t10;
                 T t57 = Lanes.GammaincSlope(s, t10);
-                Unsafe.Add(ref scratch, 3) = t57;
-                scratch = ref Unsafe.Add(ref scratch, 4);
+                T dS = t55 - t57;
+                Unsafe.Add(ref output, 0) = dS;
+                T t11 = Lanes.Gammainc(s, t10);
+                Unsafe.Add(ref scratch, 1) = t11;
+                output = ref Unsafe.Add(ref output, 2);
+                scratch = ref Unsafe.Add(ref scratch, 2);
             }
         }
 
         [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
         private static void Differentiate2<T>(in Block<T> block) where T : unmanaged, ILanes<T>
         {
-            ref T invariants = ref MemoryMarshal.GetReference(block.Invariants);
-            T s = Unsafe.Add(ref invariants, 0);
             ref T yColumn = ref MemoryMarshal.GetReference(block.Column(1));
             ref T output = ref MemoryMarshal.GetReference(block.Output);
             ref T scratch = ref MemoryMarshal.GetReference(block.Scratch);
             for (nint i = 0, count = block.Count; i < count; i++)
             {
-                T t55 = Unsafe.Add(ref scratch, 0);
-                T t57 = Unsafe.Add(ref scratch, 3);
-                T dS = t55 - t57;
-                Unsafe.Add(ref output, 0) = dS;
-                T t10 = Unsafe.Add(ref scratch, 2);
-                T t11 = Lanes.Gammainc(s, t10);
-                T t56 = Unsafe.Add(ref scratch, 1);
+                T t56 = Unsafe.Add(ref scratch, 0);
+                T t11 = Unsafe.Add(ref scratch, 1);
                 T y = Unsafe.Add(ref yColumn, i);
                 T residual = y - (t56 + t11);
                 Unsafe.Add(ref output, 1) = residual;
                 output = ref Unsafe.Add(ref output, 2);
-                scratch = ref Unsafe.Add(ref scratch, 4);
+                scratch = ref Unsafe.Add(ref scratch, 2);
             }
         }
     }

@@ -32,10 +32,10 @@ internal sealed class Constructs(int seed)
             (Any(_reals), Any(_reals), Any(_reals), Any(_reals), Any(_reals));
         return _random.Next(2) == 0
             ? new(
-                $"({p.Text} < {q.Text} and not {r.Text} >= 1 ? {yes.Text} : {no.Text})",
+                $"({p.Text} < {q.Text} and not({r.Text} >= 1) ? {yes.Text} : {no.Text})",
                 at => p.At(at) < q.At(at) && !(r.At(at) >= 1) ? yes.At(at) : no.At(at))
             : new(
-                $"({p.Text} > {q.Text} || {r.Text} <= 0).*{yes.Text}",
+                $"({p.Text} > {q.Text} || {r.Text} <= 0)*{yes.Text}",
                 at => (p.At(at) > q.At(at) || r.At(at) <= 0 ? 1 : 0) * yes.At(at));
     }
 
