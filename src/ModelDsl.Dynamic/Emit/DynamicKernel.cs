@@ -44,23 +44,16 @@ internal sealed class DynamicKernel(KernelProgram program)
         ref Unsafe.As<T, byte>(ref MemoryMarshal.GetReference(span));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private unsafe void Run<T>(int routine, in Block<T> block)
+    private void Run<T>(int routine, in Block<T> block)
         where T : unmanaged, ILanes<T>
     {
-        // A block's columns are pinned, so their addresses hold.
-        nint* columns = stackalloc nint[ColumnCount + 1];
-        for (int i = 0; i < ColumnCount; i++)
-        {
-            columns[i] = (nint)Unsafe.AsPointer(ref Start(block.Column(i)));
-        }
-
         foreach (var stage in Code(routine, T.Count, typeof(T)))
         {
             stage(
                 ref Start(block.Invariants),
                 ref Start<T>(block.Output),
                 ref Start<T>(block.Scratch),
-                ref *columns,
+                ref MemoryMarshal.GetReference(block.Columns),
                 block.Count);
         }
     }

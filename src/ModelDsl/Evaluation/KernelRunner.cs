@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using ModelDsl.Integration;
 
 namespace ModelDsl.Evaluation;
 
@@ -22,6 +23,7 @@ internal unsafe struct KernelRunner<T> : IDisposable
     private readonly T* _invariants;
     private readonly T* _scratch;
     private readonly T* _padded;
+    private readonly StateTable<T>? _states;
     private Arena<T> _arena;
 
     public KernelRunner(Kernel kernel, Rows rows, ReadOnlySpan<double> parameters, int start, int end, bool derivatives)
@@ -47,6 +49,11 @@ internal unsafe struct KernelRunner<T> : IDisposable
         }
 
         kernel.Prepare(new ReadOnlySpan<T>(lanes, parameters.Length), new Span<T>(_invariants, kernel.InvariantCount));
+        if (kernel.Dynamics is { } dynamics)
+        {
+            _states = new(dynamics, rows.Columns, start..end, parameters, derivatives, rows.Course ?? Course.Default);
+        }
+
         if (end - start >= PinFrom)
         {
             _pins = new MemoryHandle[columns];
@@ -97,7 +104,11 @@ internal unsafe struct KernelRunner<T> : IDisposable
             new(_columns, _rows.Columns.Length),
             new(_invariants, _kernel.InvariantCount),
             new(Output, Vectors * _kernel.OutputCount * Width),
-            new(_scratch, Vectors * _kernel.ScratchCount));
+            new(_scratch, Vectors * _kernel.ScratchCount))
+        {
+            Course = _rows.Course,
+            States = _states is null ? default : _states.From(Start),
+        };
         if (_derivatives)
         {
             _kernel.Differentiate(in block);
@@ -166,6 +177,7 @@ internal unsafe struct KernelRunner<T> : IDisposable
             pin.Dispose();
         }
 
+        _states?.Dispose();
         _arena.Dispose();
     }
 

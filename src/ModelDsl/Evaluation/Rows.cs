@@ -17,6 +17,9 @@ internal sealed class Rows(ReadOnlyMemory<double>[] columns, int count, Weightin
 
     public Weighting Weighting { get; } = weighting;
 
+    /// <summary>Null unless the model integrates or iterates. Rows that are made from these keep it.</summary>
+    public Course? Course { get; private init; }
+
     /// <summary>Checks that the columns suit the model in number and length. Their values are not read.</summary>
     public static Rows Of(
         ResidualModel model,
@@ -92,7 +95,7 @@ internal sealed class Rows(ReadOnlyMemory<double>[] columns, int count, Weightin
             columns[c] = store.AsMemory(c * count, count);
         }
 
-        return new(columns, count, Weighting);
+        return Like(columns, count, Weighting);
     }
 
     /// <summary>
@@ -120,14 +123,27 @@ internal sealed class Rows(ReadOnlyMemory<double>[] columns, int count, Weightin
 
     /// <summary>A view of a stretch of the rows.</summary>
     public Rows Slice(int start, int count) =>
-        new(Array.ConvertAll(Columns, column => column.Slice(start, count)), count, Weighting);
+        Like(Array.ConvertAll(Columns, column => column.Slice(start, count)), count, Weighting);
 
     public Rows With(int column, ReadOnlyMemory<double> values)
     {
         ReadOnlyMemory<double>[] columns = [.. Columns];
         columns[column] = values;
-        return new(columns, Count, Weighting);
+        return Like(columns, Count, Weighting);
     }
+
+    public Rows On(Course course) => new(Columns, Count, Weighting) { Course = course };
+
+    /// <summary>Other columns for some of the same rows.</summary>
+    public Rows Like(ReadOnlyMemory<double>[] columns, int count, Weighting weighting) =>
+        new(columns, count, weighting) { Course = Course };
+
+    /// <summary>The rows in which none of some columns is NaN.</summary>
+    public Rows Without(int[] gappy) => gappy is []
+        ? this
+        : Gather(Array.FindAll(Arithmetic.Indices(Count), i => !Lacks(i, gappy)));
+
+    public bool Lacks(int row, int[] columns) => Array.Exists(columns, c => double.IsNaN(Columns[c].Span[row]));
 
     private static int Length(ResidualModel model, IReadOnlyList<ReadOnlyMemory<double>> columns, int expected)
     {

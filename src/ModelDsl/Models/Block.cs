@@ -33,6 +33,14 @@ public readonly ref struct Block<T>
     /// <summary>Room for the values that pass between the stages of a long kernel.</summary>
     public Span<T> Scratch { get; }
 
+    /// <summary>Null unless the kernel integrates or iterates, and not always then.</summary>
+    internal Course? Course { get; init; }
+
+    /// <summary>A column for each shown state, after one for each of its derivatives if those are wanted.</summary>
+    internal ReadOnlySpan<nint> States { get; init; }
+
+    internal ReadOnlySpan<nint> Columns => _columns;
+
     /// <summary>A data column: the inputs come first, then the observed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public unsafe ReadOnlySpan<T> Column(int index) => new((void*)_columns[index], Count);
@@ -40,5 +48,8 @@ public readonly ref struct Block<T>
     internal unsafe T* Address(int column) => (T*)_columns[column];
 
     /// <summary>The same rows, for a kernel that another one runs.</summary>
-    internal Block<T> Into(Span<T> output, Span<T> scratch) => new(Count, _columns, Invariants, output, scratch);
+    internal Block<T> Into(Span<T> output, Span<T> scratch) => Into(_columns, Invariants, output, scratch);
+
+    internal Block<T> Into(ReadOnlySpan<nint> columns, ReadOnlySpan<T> invariants, Span<T> output, Span<T> scratch) =>
+        new(Count, columns, invariants, output, scratch) { Course = Course, States = States };
 }

@@ -24,6 +24,12 @@ public abstract class Kernel(int parameters, int columns, int outputs, int invar
 
     internal int ScratchCount { get; } = scratch;
 
+    /// <summary>The differential equations whose states it reads. Its lanes must then have the same parameters.</summary>
+    internal virtual Dynamics? Dynamics => null;
+
+    /// <summary>The relative error of its outputs, apart from that of any states.</summary>
+    internal virtual double Roughness => Arithmetic.Epsilon;
+
     /// <summary>Computes what depends on the parameters alone. It runs once for each pass over the data.</summary>
     public abstract void Prepare<T>(ReadOnlySpan<T> parameters, Span<T> invariants)
         where T : unmanaged, ILanes<T>;

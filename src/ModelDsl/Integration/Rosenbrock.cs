@@ -1,0 +1,202 @@
+using System.Runtime.CompilerServices;
+
+namespace ModelDsl.Integration;
+
+/// <summary>
+/// Hairer and Wanner's stiffly accurate Rosenbrock pair of orders 4 and 3, with a path of order 3. The Jacobian of the
+/// states and their sensitivities together is block triangular, so one small decomposition serves them all.
+/// </summary>
+internal sealed unsafe class Rosenbrock<T> : Stepper<T>
+    where T : unmanaged, ILanes<T>
+{
+    private const double Gamma = 0.25;
+
+    private readonly Flow<T> _flow;
+    private readonly Stages<T> _stages;
+    private readonly SmallMatrix _matrix;
+    private readonly T* _jacobian, _drift;
+
+    /// <summary>The time at which the Jacobian was taken. A rejected step keeps it.</summary>
+    private double _known = double.NaN;
+
+    public Rosenbrock(Flow<T> flow, Stages<T> stages)
+    {
+        (_flow, _stages, _matrix) = (flow, stages, new(flow.States));
+        _jacobian = flow.Take(flow.Size * (flow.Inputs + flow.States));
+        _drift = flow.Take(flow.Size);
+    }
+
+    public override int Order => 4;
+
+    /// <summary>For each stage after the first, how much of each earlier one is added to its point.</summary>
+    private static ReadOnlySpan<double> Points =>
+    [
+        1.544,
+        0.9466785280815826, 0.2557011698983284,
+        3.314825187068521, 2.896124015972201, 0.9986419139977817,
+        1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950,
+        1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950, 1,
+    ];
+
+    /// <summary>The same for what is added to its rate, times the step.</summary>
+    private static ReadOnlySpan<double> Couplings =>
+    [
+        -5.6688,
+        -2.430093356833875, -0.2063599157091915,
+        -0.1073529058151375, -9.594562251023355, -20.47028614809616,
+        7.496443313967647, -10.24680431464352, -33.99990352819905, 11.70890893206160,
+        8.083246795921522, -7.981132988064893, -31.52159432874371, 16.31930543123136, -6.058818238834054,
+    ];
+
+    private static ReadOnlySpan<double> Times => [0, 0.386, 0.21, 0.63, 1, 1];
+
+    private static ReadOnlySpan<double> Drifts => [0.25, -0.1043, 0.1035, -0.0362, 0, 0];
+
+    private static ReadOnlySpan<double> Bows =>
+        [10.12623508344586, -7.487995877610167, -34.80091861555747, -7.992771707568823, 1.025137723295662];
+
+    private static ReadOnlySpan<double> Twists =>
+        [-0.6762803392801253, 6.087714651680015, 16.43084320892478, 24.76722511418386, -6.594389125716872];
+
+    public void Forget() => _known = double.NaN;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Try(double time, double step)
+    {
+        (int n, int row, nint size) = (_flow.States, _flow.Inputs + _flow.States, _flow.Size);
+        if (time != _known)
+        {
+            Linearize(_known = time);
+        }
+
+        for (int i = 0; i < n; i++)
+        {
+            for (int j = 0; j < n; j++)
+            {
+                _matrix[i, j] = (i == j ? 1 / (Gamma * step) : 0) - Flow<T>.Value(_jacobian, (i * row) + row - n + j);
+            }
+        }
+
+        _matrix.Invert();
+        T* k = _stages.K1, right = _stages.NextRate, to = _stages.To, from = _stages.From;
+        double inverse = 1 / step;
+        for (int stage = 0, at = 0; stage < 6; at += stage++)
+        {
+            T drift = step * Drifts[stage];
+            T* rate = stage == 0 ? _stages.Rate : right;
+            if (stage > 0)
+            {
+                Combine(to, from, Points.Slice(at, stage), 1);
+                _flow.Load(to);
+                _flow.Rates(time + (Times[stage] * step), right);
+                Combine(right, right, Couplings.Slice(at, stage), inverse);
+            }
+
+            for (nint m = 0; m < size && stage < 4; m++)
+            {
+                right[m] = T.MultiplyAdd(drift, _drift[m], rate[m]);
+            }
+
+            Solve(right, stage < 5 ? k + (stage * size) : _stages.Error);
+        }
+
+        for (nint m = 0; m < size; m++)
+        {
+            to[m] += _stages.Error[m];
+        }
+    }
+
+    public override void Accept(double end)
+    {
+        _flow.Load(_stages.To);
+        _flow.Rates(end, _stages.NextRate);
+    }
+
+    public override void Trace(double step)
+    {
+        new Span<T>(_stages.Ripple, _flow.Size).Clear();
+        Combine(_stages.Bow, _stages.Ripple, Bows, 1);
+        Combine(_stages.Twist, _stages.Ripple, Twists, 1);
+    }
+
+    /// <summary>By Gershgorin's circles, made free of units by the geometric mean of opposite entries.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override double Stiffness(double step, ReadOnlySpan<double> units)
+    {
+        (int n, int row, double fastest) = (_flow.States, _flow.Inputs + _flow.States, 0);
+        T* jacobian = _jacobian + _flow.Inputs;
+        for (int i = 0; i < n; i++)
+        {
+            double sum = 0;
+            for (int j = 0; j < n; j++)
+            {
+                sum += Math.Sqrt(Math.Abs(Flow<T>.Value(jacobian, (i * row) + j) * Flow<T>.Value(jacobian, (j * row) + i)));
+            }
+
+            fastest = Math.Max(fastest, sum);
+        }
+
+        return step * fastest;
+    }
+
+    /// <summary>Takes the Jacobian, and the rates' own derivative by time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Linearize(double time)
+    {
+        _flow.Load(_stages.From);
+        _flow.Jacobian(time, _jacobian);
+        T* row = _jacobian;
+        for (int m = 0; m < _flow.Size; m++, row += _flow.Inputs + _flow.States)
+        {
+            _drift[m] = *row;
+            foreach (int signal in _flow.Drive.Signals)
+            {
+                _drift[m] += T.Chain(row[signal], _flow.Drive.Slopes[signal]);
+            }
+        }
+    }
+
+    /// <summary>A point plus a multiple of a sum of the first stages.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Combine(T* to, T* from, ReadOnlySpan<double> shares, double factor)
+    {
+        nint size = _flow.Size;
+        T* stage = _stages.K1;
+        foreach (double share in shares)
+        {
+            T multiple = share * factor;
+            for (nint m = 0; m < size; m++)
+            {
+                to[m] = T.MultiplyAdd(multiple, stage[m], from[m]);
+            }
+
+            from = to;
+            stage += size;
+        }
+    }
+
+    /// <summary>First the states, whose change then drives the sensitivities. It spoils the right side.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Solve(T* right, T* result)
+    {
+        (int n, int row) = (_flow.States, _flow.Inputs + _flow.States);
+        _matrix.Multiply(right, result);
+        for (int g = 0; g < _flow.Groups && _flow.Layers > 1; g++)
+        {
+            T* own = right + (((2 * g) + 1) * n), entry = _jacobian + (((2 * g) + 1) * n * row) + row - n;
+            for (int i = 0; i < n; i++, entry += row)
+            {
+                T sum = own[i];
+                for (int j = 0; j < n; j++)
+                {
+                    sum = T.MultiplyAdd(entry[j], result[j], sum);
+                }
+
+                own[i] = sum;
+                result[(2 * g * n) + i] = result[i];
+            }
+
+            _matrix.Multiply(own, result + (((2 * g) + 1) * n));
+        }
+    }
+}
