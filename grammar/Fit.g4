@@ -6,10 +6,11 @@
 grammar Fit;
 
 // Words that the lexer takes for names, and that TokenReader knows by their place.
-tokens { CONSTRAINT, IF, ELSE, IMAGINARY }
+tokens { CONSTRAINT, STATE, SIGNAL, WHEN, AT, IF, ELSE, IMAGINARY }
 
 statement
-    : (model | close | function | loss | parameters | definition | prior | spread | constraint | equation) END
+    : (model | close | function | loss | parameters | definition | prior | spread | constraint
+        | states | signals | jump | equation) END
     ;
 
 model      : MODEL NAME arguments? OPEN_BRACE ;
@@ -19,10 +20,14 @@ loss       : LOSS NAME arguments? (ASSIGN body=expression | SCALE scale=sum)? ;
 parameters : PARAM parameter (COMMA parameter)* ;
 parameter  : NAME index? (ASSIGN first=sum)? (IN lower=sum RANGE upper=sum)? ;
 definition : keyword=(CONST | LET | DERIVE) assignment (COMMA assignment)* ;
-assignment : NAME index? ASSIGN expression ;
+assignment : NAME index? PRIME? ASSIGN expression ;
 prior      : PRIOR NAME index? ASSIGN mean=sum SIGMA sigma=sum ;
 spread     : keyword=(SIGMA | WEIGHT) assignment ;
 constraint : CONSTRAINT sum ((ASSIGN | comparator) sum)+ ;
+states     : STATE initial (COMMA initial)* ;
+initial    : assignment (AT sum)? ;
+signals    : SIGNAL NAME (COMMA NAME)* ;
+jump       : WHEN NAME ASSIGN sum (COMMA sum)* COLON assignment (COMMA assignment)* ;
 equation   : ASSIGN expression | expression (relation=(ASSIGN | TILDE) expression)? ;
 
 // Conditions, sums and products are lists, so their length costs no stack. Nesting passes through unary or a choice.
@@ -33,7 +38,7 @@ comparator : LESS | LESS_EQUAL | GREATER | GREATER_EQUAL | EQUAL | NOT_EQUAL ;
 sum        : product ((PLUS | MINUS) product)* ;
 product    : unary ((STAR | SLASH) unary)* ;
 unary      : sign=(PLUS | MINUS | ROOT) unary | atom (CARET unary | SUPERSCRIPT)? ;
-atom       : NUMBER IMAGINARY? | SYMBOL | NAME (arguments | index)? | OPEN expression CLOSE ;
+atom       : NUMBER IMAGINARY? | SYMBOL | NAME (arguments | index? PRIME?) | OPEN expression CLOSE ;
 index      : OPEN_INDEX argument CLOSE_INDEX ;
 arguments  : OPEN (argument (COMMA argument)*)? CLOSE ;
 argument   : head=expression (relation=(ASSIGN | IN) value=expression)? (RANGE last=sum)? ;
@@ -80,6 +85,7 @@ CLOSE_INDEX   : ']' ;
 OPEN_BRACE    : '{' ;
 CLOSE_BRACE   : '}' ;
 END           : ';' ;
+PRIME         : ['\u2019\u2032\u2033]+ ;
 
 // The predicate leaves both dots of 0..1 to RANGE.
 NUMBER      : (DIGITS ('.' DIGITS | '.' {InputStream.LA(1) != '.'}?)? | '.' DIGITS) ([eE] [+\-\u2212]? DIGITS)? ;

@@ -27,7 +27,7 @@ internal sealed class Anatomy(string source, IEnumerable<string> data)
     {
         if (source.IndexOf("sum", StringComparison.OrdinalIgnoreCase) < 0
             || Model.Equations[equation] is not { Left: var left, Right: var right }
-            || left.Operation != Operation.Column)
+            || left.Operation != Operation.Column || right.DependsOn(Dependence.Unknown))
         {
             return [];
         }

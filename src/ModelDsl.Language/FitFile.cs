@@ -1,4 +1,3 @@
-using ModelDsl.Language.Algebra;
 using ModelDsl.Language.Binding;
 using ModelDsl.Language.CSharp;
 using ModelDsl.Language.Diagnostics;
@@ -157,7 +156,7 @@ internal sealed class FitFile
         int reported = -1;
         foreach (var statement in statements)
         {
-            bool isMisplaced = statement is EquationSyntax or ConstraintSyntax
+            bool isMisplaced = statement is EquationSyntax { Derivative: null } or ConstraintSyntax
                 ? hasBlocks
                 : statement is not (ModelSyntax or FunctionSyntax or BrokenSyntax);
             if (isMisplaced && statement.Span.Start != reported)
@@ -168,7 +167,7 @@ internal sealed class FitFile
             }
         }
 
-        var equations = statements.FindAll(statement => statement is EquationSyntax);
+        var equations = statements.FindAll(statement => statement is EquationSyntax { Derivative: null });
         if (!hasBlocks && equations.Count > 0)
         {
             List<StatementSyntax> own = [.. equations, .. statements.OfType<ConstraintSyntax>()];
@@ -231,27 +230,8 @@ internal sealed class FitFile
 
         foreach (var model in Models)
         {
-            _diagnostics.WithinLimits(budget, model.NameSpan, () =>
-            {
-                int parameters = model.Parameters.Count, columns = model.Inputs.Count + model.Observed.Count;
-                var sides = new List<Node>();
-                model.Equations.ForEach(equation => sides.AddRange([equation.Left, equation.Right]));
-                model.Structure = StructureWriter.Write([.. sides]);
-                Node[] residuals = [.. model.Equations.ConvertAll(e => Operation.Subtract.Of(e.Left, e.Right))];
-                model.Kernel = KernelCompiler.Compile(residuals, parameters, columns, model.Names, budget);
-                model.DerivedKernel = model.Derived.Count == 0
-                    ? null
-                    : KernelCompiler.Compile([.. model.Derived], parameters, 0, model.Names, budget);
-                Node[] arguments = [.. model.Equations.SelectMany(equation => equation.Arguments)];
-                model.ArgumentKernel = arguments.Length == 0
-                    ? null
-                    : KernelCompiler.Compile(arguments, parameters, columns, model.Names, budget);
-                model.Spreads.ForEach(spread => spread.Kernel =
-                    KernelCompiler.CompileValue(spread.Value, columns + model.NoiseColumns.Count + 1, budget));
-                model.Slopes =
-                    new(() =>
-                        arguments.Length > 0 ? null : KernelCompiler.CompileSlopes(residuals, parameters, columns));
-            });
+            _diagnostics.WithinLimits(
+                budget, model.NameSpan, () => ModelCompiler.Compile(model, _definitions.Variables, budget));
         }
     }
 }

@@ -32,6 +32,11 @@ internal sealed class SpreadFormula
         diagnostics.WithinLimits(definitions.Graph.Budget, expression.Span, () =>
         {
             var value = new ExpressionBinder(definitions, scope, diagnostics).Bind(expression);
+            if (value.DependsOn(Dependence.Calculus))
+            {
+                diagnostics.Report(Fault.InvalidNoise, expression.Span, "a sigma or a weight holds no solve or integral");
+            }
+
             kernel = diagnostics.ErrorCount > 0
                 ? null
                 : KernelCompiler.CompileValue(value, columns.Length, Budget.ForCompiling());

@@ -98,8 +98,11 @@ public class Model
         new Response(Core, parameters, equation).At(inputs);
 
     /// <summary>Left side minus right side, not divided by any sigma: row by row, each equation in turn.</summary>
-    public double[] Residuals(IReadOnlyList<ReadOnlyMemory<double>> columns, ReadOnlySpan<double> parameters) =>
-        Evaluator.Widest.Outputs(Core.Kernel, Rows.Of(Core, columns), Core.Checked(parameters), derivatives: false);
+    public double[] Residuals(IReadOnlyList<ReadOnlyMemory<double>> columns, ReadOnlySpan<double> parameters)
+    {
+        var rows = Rows.Of(Core, columns);
+        return rows.WithGaps(Core, Evaluator.Widest.Outputs(Core.Kernel, rows, Core.Checked(parameters), false));
+    }
 
     internal Outcome FitColumns(
         IReadOnlyList<ReadOnlyMemory<double>> columns, ReadOnlySpan<double> start, FitOptions? options)

@@ -58,7 +58,7 @@ internal static class CompareCommand
         // One reading of all the columns gives every model the same rows, wherever values are missing.
         BoundName[] names =
             [.. candidates.SelectMany(c => c.Binding.Names.Concat(c.Binding.Further)).DistinctBy(name => name.Column)];
-        var data = new FitData(table, candidates[0].Binding with { Names = names });
+        var data = new FitData(table, candidates[0].Binding with { Names = names, KeepsGaps = candidates.All(c => c.Binding.KeepsGaps && c.Binding.Names.SequenceEqual(names)) });
         data.Notes.ToList().ForEach(terminal.Note);
 
         using Interruption interruption = terminal.CatchInterrupt();

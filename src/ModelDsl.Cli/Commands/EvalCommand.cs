@@ -2,6 +2,7 @@ using ModelDsl.Cli.Errors;
 using ModelDsl.Cli.Formatting;
 using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Terminals;
+using ModelDsl.Dynamic.Emit;
 using ModelDsl.Dynamic.Library;
 using ModelDsl.Language.Interactive;
 
@@ -25,7 +26,7 @@ internal static class EvalCommand
 
     private static int Run(Arguments arguments, Terminal terminal)
     {
-        var session = new Session();
+        var session = new Session { Runner = Assembler.Run };
         foreach (string word in arguments.Operands[1..])
         {
             if (Arguments.SplitAssignment(word) is not [var name, var value])

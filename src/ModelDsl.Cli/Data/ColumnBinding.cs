@@ -30,6 +30,9 @@ internal sealed record ColumnBinding(IReadOnlyList<BoundName> Names, int InputCo
     /// <summary>The names that only the model's own sigmas or weights use.</summary>
     public IReadOnlyList<BoundName> NoiseColumns { get; init; } = [];
 
+    /// <summary>Whether a row is kept although an observed value is missing, as a model with states has it.</summary>
+    public bool KeepsGaps { get; init; }
+
     public Column? Group { get; init; }
 
     /// <summary>The columns that those two need beside the names.</summary>

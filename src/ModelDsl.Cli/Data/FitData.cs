@@ -19,7 +19,8 @@ internal sealed class FitData
         (_table, Binding) = (table, binding);
         foreach (BoundName bound in binding.Names)
         {
-            _requests.Add(new(bound.Column.Index, Time: bound.Time));
+            bool mayLack = binding.KeepsGaps && _requests.Count >= binding.InputCount;
+            _requests.Add(new(bound.Column.Index, Time: bound.Time) { MayLack = mayLack });
         }
 
         BoundName[] further = binding is { Spreads: [], NoiseColumns: [] } ? [] : [.. binding.Further];
@@ -130,7 +131,7 @@ internal sealed class FitData
             return -1;
         }
 
-        _requests.Add(new(column.Index, use));
+        _requests.Add(new(column.Index, use) { MayLack = Binding.KeepsGaps && use == ColumnUse.Number });
         return _requests.Count - 1;
     }
 

@@ -53,6 +53,7 @@ internal static class ColumnBinder
             Spreads = spreads.Bind(bound),
             NoiseColumns = noise,
             Group = group,
+            KeepsGaps = model.Core.Kernel.Dynamics is not null,
         };
     }
 

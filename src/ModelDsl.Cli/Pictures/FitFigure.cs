@@ -12,7 +12,7 @@ internal sealed class FitFigure
     /// <summary>As many groups as there are colours and markers to tell apart.</summary>
     public const int MostLayers = 8;
 
-    private const int MostEquations = 6;
+    private const int MostEquations = 12;
     private const int MostPanels = 24;
     private const int MostTerms = 100;
 
@@ -68,6 +68,8 @@ internal sealed class FitFigure
         return ruler.Include(column.Values.Span);
     }
 
+    private Models.Dynamics? Dynamics => _fit.Model.Core.Kernel.Dynamics;
+
     private Anatomy? Anatomy =>
         field ??= _fit.Model.Source is { } source ? new(source, _fit.Model.Inputs.Concat(_fit.Model.Observed)) : null;
 
@@ -75,7 +77,8 @@ internal sealed class FitFigure
     private Figure? Complex()
     {
         if (_fit.Model.Equations != 2 || _fit.Data.Inputs is not [var input] || _fit.Groups.Count > MostLayers
-            || Sections.FirstResult(_fit) is not { } result || Anatomy is not { IsComplex: true } anatomy)
+            || Sections.FirstResult(_fit) is not { } result || Dynamics is not null
+            || Anatomy is not { IsComplex: true } anatomy)
         {
             return null;
         }
@@ -145,7 +148,7 @@ internal sealed class FitFigure
         bool isFitted = Sections.FirstResult(_fit) is not null;
         if (equation.Observed is { } observed)
         {
-            return (equation.Inputs.Count <= 1 && drawsCurves) || !isFitted
+            return ((equation.Inputs.Count <= 1 || Dynamics is not null) && drawsCurves) || !isFitted
                 ? AlongInput(equation, observed)
                 : AgainstPredicted(equation, observed);
         }
@@ -161,15 +164,15 @@ internal sealed class FitFigure
 
     private Chart AlongInput(Equation equation, DataColumn observed)
     {
-        DataColumn? input = equation.Inputs.Count == 1 ? equation.Inputs[0] : null;
+        DataColumn? input = Dynamics is not null ? _fit.Data.Inputs[0] : equation.Inputs is [var only] ? only : null;
         var panel = new Panel(input is null ? RowRuler() : RulerOf(input, _logX), RulerOf(observed, _logY), []);
         List<double> reached = [];
         foreach (FittedGroup group in _fit.Groups)
         {
             ReadOnlyMemory<double> x = Along(group);
-            Curve? curve = group.Result is { } result
-                ? Curves.Sample(at => equation.Predict(result, at), x.Span, panel.X.IsLog, _isComplex)
-                : null;
+            Curve? curve = group.Result is not { } result ? null
+                : Dynamics is { } dynamics ? Trajectories.Of(_fit, dynamics, group, equation.Index, panel.X.IsLog)
+                : Curves.Sample(at => equation.Predict(result, at), x.Span, panel.X.IsLog, _isComplex);
             double[][] terms = curve is null || input is null || _isComplex || Anatomy is null
                 ? []
                 : Anatomy.Terms(equation.Index, curve.X, group.Result!.Values.ToArray(), MostTerms);

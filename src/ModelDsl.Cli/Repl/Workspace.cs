@@ -1,6 +1,7 @@
 using ModelDsl.Cli.Data;
 using ModelDsl.Cli.Errors;
 using ModelDsl.Cli.Fitting;
+using ModelDsl.Dynamic.Emit;
 using ModelDsl.Language.Interactive;
 using ModelDsl.Tables.Cells;
 using ModelDsl.Tables.Columns;
@@ -14,7 +15,7 @@ internal sealed class Workspace : IDisposable
     private Table? _fittedTable;
 
     /// <summary>The definitions and the variables.</summary>
-    public Session Session { get; } = new();
+    public Session Session { get; } = new() { Runner = Assembler.Run };
 
     public Table? Table { get; private set; }
 

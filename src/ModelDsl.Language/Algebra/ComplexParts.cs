@@ -44,6 +44,7 @@ internal static class ComplexParts
             _ when operation.IsChoice && z.IsReal && w.IsReal => new Pair(
                 operation.Of(z.Re, w.Re, operands[2].Re, operands[3].Re),
                 operation.Of(z.Re, w.Re, operands[2].Im, operands[3].Im)),
+            "integral" => new Pair(operation.Of(z.Re, w.Re, operands[2].Re), operation.Of(z.Re, w.Re, operands[2].Im)),
             "add" => z + w,
             "sub" => z - w,
             "mul" or "chain" => z * w,

@@ -15,6 +15,18 @@ internal enum Dependence
 
     /// <summary>It has yet to go through <see cref="ComplexParts"/>.</summary>
     Complex = 16,
+
+    /// <summary>A state of a differential equation. It varies from row to row, as a column does.</summary>
+    State = 32,
+
+    /// <summary>A root or an integral, or the variable of one.</summary>
+    Calculus = 64,
+
+    /// <summary>What keeps a formula from being closed.</summary>
+    Unknown = State | Calculus,
+
+    /// <summary>What changes in a fit.</summary>
+    Fitted = Parameter | State,
 }
 
 /// <summary>
@@ -30,6 +42,8 @@ internal sealed class Node
             : operation == Parameter ? Dependence.Parameter
             : operation == Variable ? Dependence.Variable
             : operation == Error ? Dependence.Error
+            : operation == State ? Dependence.State | Dependence.Column
+            : operation == Bound ? Dependence.Calculus
             : operation.IsComplex ? Dependence.Complex
             : Dependence.None;
         MayBlowUp = operation == Constant ? double.IsNaN(value - value)

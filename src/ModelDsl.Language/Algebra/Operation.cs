@@ -20,6 +20,20 @@ internal sealed class Operation(
     /// <summary>An argument in the body of an <c>fn</c>, or a free name in an expression.</summary>
     public static readonly Operation Variable = Leaf("variable");
 
+    public static readonly Operation State = Leaf("state");
+
+    /// <summary>The variable of a root or an integral. Each place in a text has an index of its own.</summary>
+    public static readonly Operation Bound = Leaf("bound");
+
+    /// <summary>Each takes its variable, the <see cref="Ends"/> of that, and a body.</summary>
+    public static readonly Operation Root = new("solve", 3, null, null, Traits.Unbounded, 1);
+
+    /// <inheritdoc cref="Root"/>
+    public static readonly Operation Integral = new("integral", 3, null, null, Traits.Unbounded, 1);
+
+    /// <summary>Holds the variable, so that constant ends are not folded, and then the two ends.</summary>
+    public static readonly Operation Ends = new("ends", 3, null, null, Traits.None, 1);
+
     /// <summary>Stands for what could not be bound, so that one mistake is reported once.</summary>
     public static readonly Operation Error = Leaf("error");
 

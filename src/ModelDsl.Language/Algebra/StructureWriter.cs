@@ -8,14 +8,17 @@ namespace ModelDsl.Language.Algebra;
 internal static class StructureWriter
 {
     /// <param name="sides">The left and the right side of each equation in turn.</param>
-    public static string Write(Node[] sides)
+    /// <param name="unknowns">For each variable leaf, which stands for an unknown, the leaves that it depends on.</param>
+    public static string Write(Node[] sides, List<Node[]> unknowns)
     {
         var text = new StringBuilder();
         var positions = new Dictionary<Node, string>();
         int side = 0;
-        foreach (var node in Graph.AsWritten(sides))
+        foreach (var node in Graph.AsWritten([.. unknowns.SelectMany(leaves => leaves), .. sides]))
         {
-            text.Append(Token(node, positions)).Append(' ');
+            text.Append(node.Operation == Operation.Variable
+                ? $"via{Digits(node.Index)}:{string.Join(",", unknowns[node.Index].Select(leaf => positions[leaf]))}"
+                : Token(node, positions)).Append(' ');
             positions.Add(node, Digits(positions.Count + (side / 2)));
             while (side < sides.Length && positions.ContainsKey(sides[side]) && positions.ContainsKey(sides[side + 1]))
             {
@@ -25,6 +28,20 @@ internal static class StructureWriter
         }
 
         return text.ToString(0, text.Length - 1);
+    }
+
+    /// <summary>The same for sides that hold unknowns, in the order of their kernel's further columns.</summary>
+    public static string Write(Node[] sides, List<Node> unknowns, StateSystem? system)
+    {
+        static Node[] Leaves(Node[] roots) =>
+            [.. Graph.Sort(roots).Where(node => node.Operation == Operation.Column || node.Operation == Operation.Parameter)];
+        var graph = sides[0].Graph;
+        Node[] flowing = system is null ? [] : Leaves([graph.Leaf(Operation.Column, 0), .. system.Roots]);
+        var images = Unknowns.Replace(
+            sides, unknowns.Select((node, k) => (node, k)).ToDictionary(u => u.node, u => graph.Leaf(Operation.Variable, u.k)));
+        return Write(
+            Array.ConvertAll(sides, side => images[side]),
+            unknowns.ConvertAll(node => Leaves([node, .. node.DependsOn(Dependence.State) ? flowing : []])));
     }
 
     private static string Digits(int number) => number.ToString(CultureInfo.InvariantCulture);

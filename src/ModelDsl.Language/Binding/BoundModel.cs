@@ -52,6 +52,12 @@ internal sealed class BoundModel(string name, TextSpan nameSpan, List<StatementS
     /// <summary>The terms of each <c>sum</c>.</summary>
     public Dictionary<Node, Node[]> Sums { get; set; } = [];
 
+    /// <summary>Null for a model without states.</summary>
+    public StateSystem? System { get; set; }
+
+    /// <summary>For a model that is no closed formula, its equations with a column for each unknown.</summary>
+    public string? Sketch { get; set; }
+
     public BoundLoss? Loss { get; set; }
 
     public double? Scale { get; set; }
@@ -69,7 +75,7 @@ internal sealed class BoundModel(string name, TextSpan nameSpan, List<StatementS
     public Lazy<KernelProgram?> Slopes { get; set; } = new(() => null);
 
     public bool FitsDeviation =>
-        Equations.Exists(e => e.Distribution == "normal" && e.Arguments[1].DependsOn(Dependence.Parameter));
+        Equations.Exists(e => e.Distribution == "normal" && e.Arguments[1].DependsOn(Dependence.Fitted));
 }
 
 internal sealed class BoundParameter(string name, string? documentation)

@@ -97,6 +97,8 @@ internal sealed class CallBinder(
         string advice = scope.Contains(name) || call.Name.IsConstant ? $"for a product, write {name}*(...)"
             : EquationSyntax.IsDistribution(name) ? $"a distribution stands alone after '~', as in: y ~ {name}(...)"
             : name == "sum" ? $"write it as in: {ExpressionBuilder.SumForm}"
+            : name == "solve" ? $"write it as in: {ExpressionBuilder.RootForm}"
+            : name == "integral" ? $"write it as in: {ExpressionBuilder.IntegralForm}"
             : name == "constraint" ? "start a constraint with a name or a number"
             : Spelling.Suggest(Spellings.WithoutPrefix(name), known)
                 ?? (name.IndexOf('.') >= 0 ? "drop its prefix, and define it with 'fn'"

@@ -12,6 +12,9 @@ internal sealed class Definitions
     /// <summary>The graph that all expressions of the text share.</summary>
     public Graph Graph { get; } = new(Budget.ForBinding());
 
+    /// <summary>The name of each variable of a root or an integral, by its index.</summary>
+    public List<string> Variables { get; } = [];
+
     /// <summary>In the order written.</summary>
     public List<BoundFunction> All { get; private set; } = [];
 
@@ -164,6 +167,11 @@ internal sealed class Definitions
         }
 
         var body = syntax.IsLoss ? binder.Bind(syntax.Body) : binder.BindAny(syntax.Body);
+        if (syntax.IsLoss && body.DependsOn(Dependence.Calculus))
+        {
+            diagnostics.Report(Fault.MisplacedCalculus, syntax.Body.Span, "a loss is a closed formula, with no solve or integral");
+        }
+
         if (diagnostics.ErrorCount == errors && !body.DependsOn(Dependence.Error))
         {
             function.Body = Graph.Sort(body);

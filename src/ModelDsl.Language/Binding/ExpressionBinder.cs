@@ -37,6 +37,7 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
         PowerSyntax power when IsEuler(power) => Functions.Exp.Of(BindAny(power.Right)),
         PowerSyntax power => Functions.Pow.Of(BindAny(power.Left), BindAny(power.Right)),
         ChainSyntax chain => BindChain(chain),
+        CalculusSyntax calculus => BindCalculus(calculus),
         CallSyntax call => Calls.Bind(call),
         RelationSyntax { Relation: FitLexer.ASSIGN } => Fail(
             Fault.WrongArguments, expression.Span, "a built-in function takes its arguments without names"),
@@ -67,7 +68,7 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
             Fail(
                 Fault.NotConstant,
                 expression.Span,
-                $"{what} cannot depend on data or parameters; use numbers and constants");
+                $"{what} cannot depend on data or parameters{(node.DependsOn(Dependence.Calculus) ? ", or hold a solve or an integral" : "")}; use numbers and constants");
         }
 
         return null;
@@ -121,6 +122,17 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
 
     private bool IsEuler(PowerSyntax power) =>
         power.HasBaseE ? !scope.DeclaresE : power.Left is CallSyntax { IsEuler: true };
+
+    private Node BindCalculus(CalculusSyntax syntax)
+    {
+        var variable = _graph.Leaf(Operation.Bound, definitions.Variables.Count);
+        definitions.Variables.Add(syntax.Variable.Text);
+        var ends = Operation.Ends.Of([variable, .. syntax.Ends.Select(BindAny)]);
+        var body = scope.Hiding(syntax.Variable.Text, variable, () => BindAny(syntax.Body));
+        return syntax.IsRoot && !body.DependsOn(Dependence.Error) && !Graph.Sort(body).Contains(variable)
+            ? Fail(Fault.WrongArguments, syntax.Body.Span, $"this does not hold '{syntax.Variable.Text}', so it has no root")
+            : (syntax.IsRoot ? Operation.Root : Operation.Integral).Of(variable, ends, body);
+    }
 
     private Node BindChain(ChainSyntax chain)
     {

@@ -9,7 +9,8 @@ internal static class FunctionNames
     private static readonly string[] OfComplex = ["complex", "real", "imag", "conj", "arg"];
 
     /// <summary>The names that a formula can call, as the manual spells them.</summary>
-    public static IEnumerable<string> All => [.. Functions.Names, .. BuiltInShapes.Names, .. OfComplex, "sum"];
+    public static IEnumerable<string> All =>
+        [.. Functions.Names, .. BuiltInShapes.Names, .. OfComplex, "sum", "solve", "integral"];
 
     /// <summary>Our name for a built-in function in any spelling, or null if there is no such function.</summary>
     public static string? Resolve(string spelling)

@@ -13,6 +13,7 @@ internal sealed class ModelBinder
     private readonly Scope _scope;
     private readonly ExpressionBinder _binder;
     private readonly NoiseBinder _noise;
+    private readonly StateBinder _states;
     private readonly Dictionary<string, BoundParameter> _parameters = [];
     private readonly HashSet<StatementSyntax> _duplicates = [];
     private readonly int _errorsBefore;
@@ -24,6 +25,7 @@ internal sealed class ModelBinder
         _scope = new Scope(diagnostics, "declare it with 'param', or add it to the model's inputs");
         _binder = new ExpressionBinder(definitions, _scope, diagnostics);
         model.Sums = _binder.Sums;
+        _states = new StateBinder(model, definitions.Graph, _binder, _scope, diagnostics);
         _noise = new NoiseBinder(model, _binder, _scope, diagnostics);
     }
 
@@ -57,7 +59,7 @@ internal sealed class ModelBinder
         var seen = new HashSet<string>();
         foreach (var statement in _model.Statements)
         {
-            if (statement is EquationSyntax equation)
+            if (statement is EquationSyntax { Derivative: null } equation)
             {
                 _model.Observed.AddRange(
                     Roles.LeftNames(equation).FindAll(name => !_scope.Contains(name) && seen.Add(name)));
@@ -75,6 +77,7 @@ internal sealed class ModelBinder
                 _scope.Define(parameter.Name.Text, AddParameter(parameter.Name.Text, parameter.Documentation));
                 break;
             case ParameterSyntax:
+            case StateSyntax state when !_states.Declare(state):
             case DefinitionSyntax definition when !_scope.Declare(definition.Name, null):
                 _duplicates.Add(statement);
                 break;
@@ -120,6 +123,18 @@ internal sealed class ModelBinder
                 case DefinitionSyntax definition:
                     _scope.Define(definition.Name.Text, BindDefinition(definition));
                     break;
+                case StateSyntax state:
+                    _states.Bind(state);
+                    break;
+                case SignalSyntax signal:
+                    _states.Bind(signal);
+                    break;
+                case EventSyntax change:
+                    _states.Bind(change);
+                    break;
+                case EquationSyntax { Derivative: { } derivative } equation:
+                    _states.BindDerivative(derivative, equation.Right);
+                    break;
                 case EquationSyntax equation:
                     BindEquation(equation);
                     break;
@@ -145,6 +160,7 @@ internal sealed class ModelBinder
         bool isBroken = _model.Statements.Exists(s => s is BrokenSyntax) || _definitions.Broken.Count > 0;
         if (_diagnostics.ErrorCount == _errorsBefore && !isBroken)
         {
+            _model.System = _states.Finish();
             _noise.CheckAgreement();
             CheckCompleteness();
         }
@@ -315,10 +331,12 @@ internal sealed class ModelBinder
     private void CheckCompleteness()
     {
         int columns = _model.Inputs.Count + _model.Observed.Count;
-        string? lack = _model.Equations.Count == 0 ? "no equation; add one, as in: y = a*x + b"
+        string? lack = _model.Equations.Count == 0 && _model.System is null ? "no equation; add one, as in: y = a*x + b"
             : _model.Parameters.Count == 0 ? "no parameter to fit; " + (_model.IsBare
                 ? $"all of its names are data ({string.Join(", ", _model.Inputs.Concat(_model.Observed).Take(10))})"
                 : "declare one with 'param'")
+            : _model.System is not null && _model.Observed.Count == 0
+                ? "nothing observed; give the column a name other than its state's, as in: conc = C"
             : columns == 0 ? "no data; put the observed name on the left, as in: y = a*x"
             : null;
         if (lack is not null)

@@ -31,7 +31,7 @@ internal sealed class NoiseBinder(BoundModel model, ExpressionBinder binder, Sco
         }
 
         Node[] values = Array.ConvertAll(given, argument => binder.Bind(argument!));
-        if (name == "normal" ? left.DependsOn(Dependence.Parameter) : !IsObserved(left))
+        if (name == "normal" ? left.DependsOn(Dependence.Fitted) : !IsObserved(left))
         {
             Report(syntax.Left!.Span, name == "normal"
                 ? "a likelihood is one of data alone; move the parameters to the right of '~'"
@@ -41,7 +41,7 @@ internal sealed class NoiseBinder(BoundModel model, ExpressionBinder binder, Sco
         {
             Report(given[own]!.Span, $"the {names[own]} of a value cannot depend on that value");
         }
-        else if (name == "binomial" && values[0].DependsOn(Dependence.Parameter))
+        else if (name == "binomial" && values[0].DependsOn(Dependence.Fitted))
         {
             Report(given[0]!.Span, "the number of trials is data or a constant; write binomial(trials, chance)");
         }
@@ -78,6 +78,10 @@ internal sealed class NoiseBinder(BoundModel model, ExpressionBinder binder, Sco
         else if (model.Spreads.Exists(other => other.Syntax.IsWeight != syntax.IsWeight))
         {
             Report(syntax.Span, "sigmas are absolute and weights relative; use one kind in a model");
+        }
+        else if (value.DependsOn(Dependence.Unknown))
+        {
+            Report(syntax.Value.Span, $"a {kind} holds no state, solve or integral; use 'fitted'");
         }
         else if (value.DependsOn(Dependence.Parameter))
         {

@@ -70,6 +70,6 @@ internal sealed class Roles
     {
         var names = new List<NameSyntax>();
         expression.CollectNames(names);
-        return names.ConvertAll(name => name.Text);
+        return names.FindAll(name => !name.IsDerivative).ConvertAll(name => name.Text);
     }
 }

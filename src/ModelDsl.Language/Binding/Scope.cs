@@ -53,6 +53,26 @@ internal sealed class Scope(DiagnosticList diagnostics, string remedy)
         return result;
     }
 
+    /// <summary>Binds with a name that hides any other of its spelling.</summary>
+    public Node Hiding(string name, Node value, Func<Node> bind)
+    {
+        (bool had, bool wasUsed, bool declaredE) = (_values.TryGetValue(name, out var hidden), IsUsed(name), DeclaresE);
+        (_values[name], DeclaresE) = (value, DeclaresE || name == "e");
+        var result = bind();
+        (_values[name], DeclaresE) = (hidden, declaredE);
+        if (!had)
+        {
+            _values.Remove(name);
+        }
+
+        if (!wasUsed)
+        {
+            _used.Remove(name);
+        }
+
+        return result;
+    }
+
     /// <summary>The value of a name, or null after reporting why it has none.</summary>
     public Node? Resolve(NameSyntax name, bool isFunction)
     {
@@ -71,7 +91,8 @@ internal sealed class Scope(DiagnosticList diagnostics, string remedy)
             return null;
         }
 
-        string advice = isFunction ? $"it is a function, so write {name.Text}(...)"
+        string advice = name.IsDerivative ? "a derivative can be used below its own equation, in a model with states"
+            : isFunction ? $"it is a function, so write {name.Text}(...)"
             : Spelling.Suggest(name.Text, _values.Keys.Concat(["pi", "inf"]))
                 ?? (name.Text == "e" ? "write exp(1) for Euler's number, or " + remedy : remedy);
         diagnostics.Report(Fault.UnknownName, name.Span, $"unknown name '{name.Text}'; {advice}");

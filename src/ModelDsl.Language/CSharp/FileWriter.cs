@@ -1,5 +1,6 @@
 using ModelDsl.Language.Binding;
 using ModelDsl.Language.Diagnostics;
+using ModelDsl.Language.Kernels;
 using static ModelDsl.Language.CSharp.CodeText;
 
 namespace ModelDsl.Language.CSharp;
@@ -57,7 +58,9 @@ internal sealed class FileWriter
 
     public GeneratedClass[] Classes { get; }
 
-    public static string NewKernel(string owner, string role) => $"new global::{KernelNamespace}.{owner}{role}()";
+    public static string NewKernel(string owner, string role, KernelProgram? program = null) => program?.Piece is null
+        ? $"new global::{KernelNamespace}.{owner}{role}()"
+        : $"global::{KernelNamespace}.{owner}{role}.Create()";
 
     /// <summary>A name in PascalCase, with "Model" added where C# would refuse it.</summary>
     public static string ClassName(string name)
@@ -140,8 +143,8 @@ internal sealed class FileWriter
         if (model.ArgumentKernel is { } arguments)
         {
             string[] outputs = [.. Enumerable.Range(1, arguments.Outputs).Select(k => "argument" + Digits(k))];
-            new KernelWriter(_code, arguments, new(parameters, columns, outputs))
-                .Write(owner + "Arguments", ["The arguments of the distributions."]);
+            PieceWriter.Write(_code, arguments, new(parameters, columns, outputs),
+                owner + "Arguments", ["The arguments of the distributions."]);
         }
 
         foreach (var spread in model.Spreads)
@@ -174,12 +177,12 @@ internal sealed class FileWriter
             var parameters = model.Parameters.ConvertAll(parameter => parameter.Name);
             int count = model.Equations.Count;
             string[] residuals = [.. Enumerable.Range(1, count).Select(e => "residual" + (count > 1 ? Digits(e) : ""))];
-            new KernelWriter(_code, model.Kernel!, new(parameters, [.. model.Inputs, .. model.Observed], residuals))
-                .Write(Classes[i].Name + "Residuals", model.Equations.Select(equation => equation.Text));
+            PieceWriter.Write(_code, model.Kernel!, new(parameters, [.. model.Inputs, .. model.Observed], residuals),
+                Classes[i].Name + "Residuals", model.Equations.Select(equation => equation.Text));
             if (model.DerivedKernel is { } derived)
             {
-                new KernelWriter(_code, derived, new(parameters, [], model.DerivedNames))
-                    .Write(Classes[i].Name + "Derived", ["derive " + Commas(model.DerivedNames)]);
+                PieceWriter.Write(_code, derived, new(parameters, [], model.DerivedNames),
+                    Classes[i].Name + "Derived", ["derive " + Commas(model.DerivedNames)]);
             }
 
             WriteNoiseKernels(model, Classes[i].Name, parameters);

@@ -76,7 +76,7 @@ internal sealed class KernelWriter(CodeText code, KernelProgram program, KernelL
             }
         }
 
-        for (int slot = 0; slot < jacobian.Length; slot++)
+        for (int slot = 0; slot < jacobian.Length && program.IsOrdinary; slot++)
         {
             int parameter = slot % (program.Parameters + 1), output = slot / (program.Parameters + 1);
             if (parameter < program.Parameters)

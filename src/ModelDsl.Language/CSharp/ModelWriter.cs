@@ -119,12 +119,17 @@ internal sealed class ModelWriter
         _code.Open("[");
         _model.Parameters.ForEach(parameter => _code.Line(Declaration(parameter)));
         _code.Close("],");
-        _code.Line($"Residuals = {FileWriter.NewKernel(_className, "Residuals")},");
+        _code.Line($"Residuals = {FileWriter.NewKernel(_className, "Residuals", _model.Kernel)},");
         _code.Line($"Structure = {Literal(_model.Structure!)},");
+        if (_model.Sketch is { } sketch)
+        {
+            _code.Line($"Sketch = {Literal(sketch)},");
+        }
+
         if (_model.DerivedKernel is not null)
         {
             _code.Line($"DerivedNames = {List(_model.DerivedNames)},");
-            _code.Line($"Derived = {FileWriter.NewKernel(_className, "Derived")},");
+            _code.Line($"Derived = {FileWriter.NewKernel(_className, "Derived", _model.DerivedKernel)},");
         }
 
         WriteNoise();
@@ -161,7 +166,7 @@ internal sealed class ModelWriter
         if (_model.ArgumentKernel is not null)
         {
             _code.Line($"Distributions = {List(_model.Equations.Select(equation => equation.Distribution!))},");
-            _code.Line($"DistributionArguments = {FileWriter.NewKernel(_className, "Arguments")},");
+            _code.Line($"DistributionArguments = {FileWriter.NewKernel(_className, "Arguments", _model.ArgumentKernel)},");
             _code.Line($"FitsDeviation = {Truth(_model.FitsDeviation)},");
         }
 

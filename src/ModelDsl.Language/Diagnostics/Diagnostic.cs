@@ -30,6 +30,8 @@ internal enum Fault
     InvalidIndex = 25,
     InvalidComplex = 26,
     InvalidConstraint = 27,
+    InvalidState = 28,
+    MisplacedCalculus = 29,
     UnusedParameter = 30,
     UnreadableFile = 40,
     DuplicateClass = 41,

@@ -10,6 +10,14 @@ internal static class Limits
     public const int Parameters = 1000;
     public const int Columns = 1000;
     public const int Equations = 100;
+    public const int States = 64;
+
+    /// <summary>The times of events and the switches of one model, together.</summary>
+    public const int Switches = 500;
+
+    /// <summary>How deep roots and integrals may lie within each other. Each level takes up to 1,000 times longer.</summary>
+    public const int Calculus = 2;
+
     public const int Models = 1000;
     public const int Definitions = 10_000;
     public const int Arguments = 1000;

@@ -1,5 +1,6 @@
 using ModelDsl.Language.Algebra;
 using ModelDsl.Language.Diagnostics;
+using ModelDsl.Language.Kernels;
 using ModelDsl.Language.Singularities;
 using ModelDsl.Language.Syntax;
 
@@ -17,6 +18,12 @@ internal sealed class Formula(Node root, List<NameSyntax> names, SourceText sour
     /// <summary>The name on the left, if the text was an assignment.</summary>
     public string? Target { get; } = target;
 
+    /// <summary>The name of each variable of a root or an integral.</summary>
+    public IReadOnlyList<string> Variables { get; set; } = [];
+
+    /// <inheritdoc cref="Session.Runner"/>
+    public Func<KernelProgram, double[][], int, double[]>? Runner { get; set; }
+
     /// <summary>The names that it depends on, in the order written.</summary>
     public IReadOnlyList<string> Names => Free().ConvertAll(name => name.Text);
 
@@ -29,7 +36,7 @@ internal sealed class Formula(Node root, List<NameSyntax> names, SourceText sour
 
     /// <summary>The derivative by a name. Put values in afterwards.</summary>
     public Formula Differentiate(string name) => Rebuilt(graph => Simplifier.Differentiate(
-        Graph.Rewrite(root, graph.Copy),
+        Graph.Rewrite(Closed(), graph.Copy),
         graph.Leaf(Operation.Variable, names.FindIndex(known => known.Text == name))));
 
     /// <summary>The value. Every name must be among the variables.</summary>
@@ -60,8 +67,14 @@ internal sealed class Formula(Node root, List<NameSyntax> names, SourceText sour
         }
 
         diagnostics.ThrowIfErrors();
-        var evaluator = new Evaluator(Limited(() => Continuation.Of([root], Budget.ForCompiling())[root]));
         var byIndex = names.ConvertAll(name => readers.TryGetValue(name.Text, out var reader) ? reader : null);
+        if (root.DependsOn(Dependence.Calculus) && Runner is not null)
+        {
+            double[][] columns = [.. byIndex.Select(read => Enumerable.Range(0, rows).Select(read ?? (_ => 0)).ToArray())];
+            return Runner(Limited(Compile), columns, rows);
+        }
+
+        var evaluator = new Evaluator(Limited(() => Continuation.Of([Closed()], Budget.ForCompiling())[root]));
         double[] values = new double[rows];
         int row = 0;
         Func<Node, double> leaf = variable => byIndex[variable.Index]!(row);
@@ -75,7 +88,16 @@ internal sealed class Formula(Node root, List<NameSyntax> names, SourceText sour
 
     /// <summary>The formula as text, with like terms and factors collected.</summary>
     public string Simplify() =>
-        Limited(() => Printer.Print(Simplifier.Simplify(root), variable => names[variable.Index].Text));
+        Limited(() => Printer.Print(Simplifier.Simplify(Closed()), variable => names[variable.Index].Text));
+
+    private Node Closed() => !root.DependsOn(Dependence.Calculus) ? root : throw new LanguageException(
+        [new Diagnostic(Fault.MisplacedCalculus, source, default, "this needs a closed formula, with no solve or integral")]);
+
+    private KernelProgram Compile() => new PieceCompiler(0, Variables, [], Budget.ForCompiling()).Compile(
+        [Graph.Rewrite(root, (node, operands) => node.Operation == Operation.Variable
+            ? node.Graph.Leaf(Operation.Column, node.Index)
+            : node.Graph.Copy(node, operands))],
+        names.Count);
 
     private List<NameSyntax> Free() =>
         [.. from node in Graph.Sort(root)
@@ -84,7 +106,11 @@ internal sealed class Formula(Node root, List<NameSyntax> names, SourceText sour
             select names[node.Index]];
 
     private Formula Rebuilt(Func<Graph, Node> build) =>
-        new(Limited(() => build(new Graph(Budget.ForCompiling()))), names, source, Target);
+        new(Limited(() => build(new Graph(Budget.ForCompiling()))), names, source, Target)
+        {
+            Variables = Variables,
+            Runner = Runner,
+        };
 
     private T Limited<T>(Func<T> work)
     {

@@ -1,6 +1,7 @@
 using ModelDsl.Language.Algebra;
 using ModelDsl.Language.Binding;
 using ModelDsl.Language.Diagnostics;
+using ModelDsl.Language.Kernels;
 using ModelDsl.Language.Syntax;
 
 namespace ModelDsl.Language.Interactive;
@@ -29,6 +30,9 @@ internal sealed class Session
     private readonly List<(string Name, bool IsModel, string Text)> _definitions = [];
 
     public Dictionary<string, double> Variables { get; } = [];
+
+    /// <summary>Runs a kernel on columns of so many rows. Without it, no root or integral can be calculated.</summary>
+    public Func<KernelProgram, double[][], int, double[]>? Runner { get; set; }
 
     /// <summary>The names of the <c>fn</c> and <c>loss</c> definitions.</summary>
     public IEnumerable<string> FunctionNames => _definitions.Where(d => !d.IsModel).Select(d => d.Name);
@@ -121,7 +125,11 @@ internal sealed class Session
             root = new ExpressionBinder(definitions, scope, diagnostics).Bind(equation.Right);
         });
         diagnostics.ThrowIfErrors();
-        return new Formula(root!, names, diagnostics.Source, (equation.Left as NameSyntax)?.Text);
+        return new Formula(root!, names, diagnostics.Source, (equation.Left as NameSyntax)?.Text)
+        {
+            Variables = definitions.Variables,
+            Runner = Runner,
+        };
     }
 
     /// <summary>

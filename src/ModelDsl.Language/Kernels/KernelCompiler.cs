@@ -11,9 +11,10 @@ internal static class KernelCompiler
 {
     private const int MostSlopes = 1024, MostSlopeNodes = 4000;
 
-    /// <summary>A kernel for the outputs and their derivatives by each parameter.</summary>
+    /// <summary>A kernel for the outputs and their derivatives by each parameter, and for a piece then by each column.</summary>
     public static KernelProgram Compile(
-        Node[] outputs, int parameters, int columns, Dictionary<Node, string> names, Budget budget)
+        Node[] outputs, int parameters, int columns, Dictionary<Node, string> names, Budget budget,
+        bool byColumns = false)
     {
         var copies = Continuation.Of(outputs, budget);
         var values = Array.ConvertAll(outputs, output => copies[output]);
@@ -21,6 +22,7 @@ internal static class KernelCompiler
         foreach (var value in values)
         {
             jacobian.AddRange(Gradient.Of(value, Dependence.Parameter, parameters));
+            jacobian.AddRange(byColumns ? Gradient.Of(value, Dependence.Column, columns) : []);
             jacobian.Add(value);
         }
 
@@ -35,7 +37,28 @@ internal static class KernelCompiler
         }
 
         Node[] results = [.. jacobian.ConvertAll(node => lowered[node])];
-        return Assemble(parameters, columns, Array.ConvertAll(values, node => lowered[node]), results, own);
+        var program = Assemble(parameters, columns, Array.ConvertAll(values, node => lowered[node]), results, own);
+        program.IsOrdinary = !byColumns;
+        return program;
+    }
+
+    /// <summary>A kernel for some values, which it follows with their tangents when it differentiates.</summary>
+    /// <param name="outputs">The values, unless there are <paramref name="slopesBy"/>.</param>
+    /// <param name="tangents">The direction.</param>
+    /// <param name="slopesBy">Columns by which the outputs are differentiated to give the values.</param>
+    /// <param name="budget">Bounds the work.</param>
+    public static KernelProgram CompileTangents(Node[] outputs, Tangents tangents, int[]? slopesBy, Budget budget)
+    {
+        var copies = Continuation.Of(outputs, budget);
+        var values = Array.ConvertAll(outputs, output => copies[output]);
+        Node[] all = [.. values, .. values.Select(tangents.Of)];
+        all = slopesBy is null ? all : [.. all.Select(node => Gradient.Of(node, Dependence.Column, tangents.Columns))
+            .SelectMany(slopes => slopesBy.Select(column => slopes[column]))];
+        var lowered = Lowering.Lower(values, all);
+        Node[] results = Array.ConvertAll(all, node => lowered[node]);
+        var program = Assemble(tangents.Parameters, tangents.Columns, [.. results.Take(all.Length / 2)], results, []);
+        program.IsOrdinary = false;
+        return program;
     }
 
     /// <summary>A kernel for one value that holds no parameter.</summary>

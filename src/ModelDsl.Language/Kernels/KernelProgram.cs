@@ -25,6 +25,12 @@ internal sealed class KernelProgram(
     /// <summary>Null where no derivative by a parameter is needed, as for a loss.</summary>
     public Routine? Differentiate { get; } = differentiate;
 
+    /// <summary>Whether it gives just the derivative by each parameter before each output.</summary>
+    public bool IsOrdinary { get; set; } = true;
+
+    /// <summary>Set for a piece, which also gives derivatives by its columns. The last of those are these.</summary>
+    public PieceProgram? Piece { get; set; }
+
     /// <summary>The user's own names for some of the nodes.</summary>
     public Dictionary<Node, string> Names { get; } = names;
 }

@@ -10,6 +10,7 @@ namespace ModelDsl.Language.Syntax;
 internal sealed class ExpressionBuilder(Indices indices)
 {
     public const string SumForm = "sum(i = 1..3, a[i]*x^i)";
+    public const string RootForm = "solve(u in 0..1, u = exp(-k*u))", IntegralForm = "integral(u in 0..x, exp(-u^2))";
 
     public Budget Budget { get; } = new(Limits.Operations, "operations once the sums are unrolled");
 
@@ -157,9 +158,10 @@ internal sealed class ExpressionBuilder(Indices indices)
         NUMBER => new ChainSyntax(Span(atom), [Number(atom.Start), new ImaginarySyntax(Span(atom))], "*"),
         SYMBOL => new NameSyntax(Span(atom), atom.Start.Text == "∞" ? "inf" : "pi"),
         NAME when atom.ChildCount == 1 => Value(Name(atom.NAME())),
-        NAME when atom.index() is { } index =>
-            new NameSyntax(Span(atom), Indices.Name(Name(atom.NAME()).Text, indices.Whole(Argument(index.argument())))),
-        NAME => Sum(atom) ?? Call(atom),
+        NAME when atom.arguments() is null => new NameSyntax(Span(atom), (atom.index() is { } index
+            ? Indices.Name(Name(atom.NAME()).Text, indices.Whole(Argument(index.argument())))
+            : Name(atom.NAME()).Text) + Spellings.ReadPrimes(atom.PRIME()?.GetText())),
+        NAME => OverRange(atom) ?? Call(atom),
         _ => Expression(atom.expression()),
     };
 
@@ -193,16 +195,35 @@ internal sealed class ExpressionBuilder(Indices indices)
         return call;
     }
 
-    /// <summary>A range tells the built-in sum from a function of the same name.</summary>
-    private ExpressionSyntax? Sum(AtomContext atom)
+    /// <summary>A range tells these from a user's function of the same name.</summary>
+    private ExpressionSyntax? OverRange(AtomContext atom) =>
+        atom.arguments().argument() is { Length: > 0 } arguments && arguments[0].last is not null
+            ? atom.Start.Text.ToLowerInvariant() switch
+            {
+                "sum" => Sum(atom, arguments),
+                "solve" => Calculus(atom, arguments, isRoot: true),
+                "integral" => Calculus(atom, arguments, isRoot: false),
+                _ => null,
+            }
+            : null;
+
+    private CalculusSyntax Calculus(AtomContext atom, ArgumentContext[] arguments, bool isRoot)
     {
-        var arguments = atom.arguments().argument();
-        if (!atom.Start.Text.Equals("sum", StringComparison.OrdinalIgnoreCase) || arguments.Length == 0
-            || arguments[0].last is null)
+        if (arguments.Length != 2 || arguments[0].relation is null || Label(arguments[0].head) is not { } variable
+            || arguments[1].last is not null || (arguments[1].relation is { } relation && (!isRoot || relation.Type != ASSIGN)))
         {
-            return null;
+            throw new SyntaxFault(Fault.WrongArguments, Span(atom), $"write it as in: {(isRoot ? RootForm : IntegralForm)}");
         }
 
+        ExpressionSyntax[] ends = [Expression(arguments[0].value), Chain(arguments[0].last)];
+        var body = Expression(arguments[1].head);
+        return new(Span(atom), isRoot, variable, ends, arguments[1].relation is null
+            ? body
+            : new ChainSyntax(Span(arguments[1]), [body, Expression(arguments[1].value)], "-"));
+    }
+
+    private ExpressionSyntax Sum(AtomContext atom, ArgumentContext[] arguments)
+    {
         var terms = arguments.Length == 2 && arguments[0].relation is not null && arguments[1].relation is null
             ? Each(arguments[0], _ => Argument(arguments[1]))
             : throw new SyntaxFault(

@@ -28,6 +28,9 @@ internal sealed class NameSyntax(TextSpan span, string text) : ExpressionSyntax(
 {
     public string Text { get; } = text;
 
+    /// <summary>Whether it ends in a prime, and so is the derivative of the name before that.</summary>
+    public bool IsDerivative => Text.EndsWith("'", StringComparison.Ordinal);
+
     public bool IsConstant => Text is "pi" or "inf";
 
     public override void CollectNames(List<NameSyntax> names, List<NameSyntax>? eulers = null)
@@ -92,6 +95,28 @@ internal sealed class RelationSyntax(ExpressionSyntax left, int relation, Expres
 {
     /// <summary>The type of the token between the operands.</summary>
     public int Relation { get; } = relation;
+}
+
+/// <summary>A <c>solve</c> or an <c>integral</c>. The body of the first is what must be 0.</summary>
+internal sealed class CalculusSyntax(
+    TextSpan span, bool isRoot, NameSyntax variable, ExpressionSyntax[] ends, ExpressionSyntax body)
+    : ExpressionSyntax(span)
+{
+    public bool IsRoot { get; } = isRoot;
+
+    public NameSyntax Variable { get; } = variable;
+
+    public ExpressionSyntax[] Ends { get; } = ends;
+
+    public ExpressionSyntax Body { get; } = body;
+
+    public override void CollectNames(List<NameSyntax> names, List<NameSyntax>? eulers = null)
+    {
+        List<NameSyntax> inner = [];
+        Array.ForEach(Ends, end => end.CollectNames(names, eulers));
+        Body.CollectNames(inner, Variable.Text == "e" ? null : eulers);
+        names.AddRange(inner.FindAll(name => name.Text != Variable.Text));
+    }
 }
 
 /// <summary>The tool that a formula was written for, as far as its spelling shows.</summary>

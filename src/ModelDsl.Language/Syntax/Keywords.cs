@@ -27,6 +27,7 @@ internal static class Keywords
             {
                 token.Type = i == 0 && StartsStatement(tokens, 0) ? token.Type
                     : i == 0 && StartsConstraint(tokens) ? CONSTRAINT
+                    : i == 0 && Opening(token.Text) is { } opening && IsValue(tokens, 1) ? opening
                     : i > 0 && TokenReader.EndsOperand(tokens[i - 1].Type) ? AfterOperand(tokens, i, depth)
                     : token.Text == "not" && IsValue(tokens, i + 1) ? NOT
                     : NAME;
@@ -34,10 +35,14 @@ internal static class Keywords
         }
     }
 
+    private static int? Opening(string word) =>
+        word switch { "state" => STATE, "signal" => SIGNAL, "when" => WHEN, _ => null };
+
     private static int AfterOperand(List<IToken> tokens, int i, int depth) => tokens[i].Text switch
     {
         "in" when tokens[0].Type == PARAM || depth > 0 => IN,
         "sigma" when tokens[0].Type == PRIOR => SIGMA,
+        "at" when tokens[0].Type == STATE => AT,
         "scale" when tokens[0].Type == LOSS => SCALE,
         "i" or "j" or "I" or "J" when tokens[i - 1].Type == NUMBER && tokens[i - 1].Touches(tokens[i]) => IMAGINARY,
         "and" or "AND" => AND,

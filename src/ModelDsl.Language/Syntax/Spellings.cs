@@ -59,6 +59,9 @@ internal static class Spellings
         return plain.ToString();
     }
 
+    /// <summary>Any primes after a name, as apostrophes.</summary>
+    public static string ReadPrimes(string? text) => new('\'', text?.Sum(c => c == '″' ? 2 : 1) ?? 0);
+
     /// <summary>The exp of <c>np.exp</c>.</summary>
     public static string WithoutPrefix(string name) => name.Substring(name.LastIndexOf('.') + 1);
 

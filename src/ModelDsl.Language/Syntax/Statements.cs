@@ -112,6 +112,33 @@ internal sealed class ConstraintSyntax(RelationSyntax relation) : StatementSynta
         "constraint " + (relation.TrimStart().FirstOrDefault() is '-' or '+' or '(' ? "0 + " : "") + relation;
 }
 
+/// <summary>One name of a <c>state</c> statement.</summary>
+internal sealed class StateSyntax(NameSyntax name, ExpressionSyntax initial, ExpressionSyntax? start) : StatementSyntax
+{
+    public NameSyntax Name { get; } = name;
+
+    public ExpressionSyntax Initial { get; } = initial;
+
+    public ExpressionSyntax? Start { get; } = start;
+}
+
+/// <summary>One name of a <c>signal</c> statement.</summary>
+internal sealed class SignalSyntax(NameSyntax name) : StatementSyntax
+{
+    public NameSyntax Name { get; } = name;
+}
+
+/// <summary>A <c>when</c> statement.</summary>
+internal sealed class EventSyntax(
+    NameSyntax clock, ExpressionSyntax[] times, (NameSyntax State, ExpressionSyntax Value)[] changes) : StatementSyntax
+{
+    public NameSyntax Clock { get; } = clock;
+
+    public ExpressionSyntax[] Times { get; } = times;
+
+    public (NameSyntax State, ExpressionSyntax Value)[] Changes { get; } = changes;
+}
+
 internal sealed class EquationSyntax(ExpressionSyntax? left, ExpressionSyntax right, bool hasTilde = false)
     : StatementSyntax
 {
@@ -122,6 +149,9 @@ internal sealed class EquationSyntax(ExpressionSyntax? left, ExpressionSyntax ri
     public ExpressionSyntax? Left { get; set; } = left;
 
     public ExpressionSyntax Right { get; } = right;
+
+    /// <summary>The left side, if this gives the derivative of a state and not what was observed.</summary>
+    public NameSyntax? Derivative => Left is NameSyntax { IsDerivative: true } name ? name : null;
 
     /// <summary>Where the text of the right side starts, with its brackets.</summary>
     public int RightStart { get; set; }

@@ -44,12 +44,16 @@ internal sealed class SyntaxBuilder
         LossContext c => [new LossSyntax(_expressions.Call(c.NAME(), c.arguments()), Optional(c.scale))],
         ParametersContext c => [.. c.parameter().SelectMany(p => Each(p.NAME(), p.index(), name =>
             new ParameterSyntax(name, Optional(p.first), Optional(p.lower), Optional(p.upper))))],
-        DefinitionContext c => [.. c.assignment().SelectMany(a => Each(a.NAME(), a.index(), name =>
-            Definition(c.keyword.Type, name, _expressions.Expression(a.expression()))))],
+        DefinitionContext c => [.. c.assignment().SelectMany(a =>
+            Each(a, (name, value) => Definition(c.keyword.Type, name, value)))],
         PriorContext c => Each(c.NAME(), c.index(), name =>
             new PriorSyntax(name, _expressions.Chain(c.mean), _expressions.Chain(c.sigma))),
-        SpreadContext c when c.assignment() is var a => Each(a.NAME(), a.index(), name =>
-            new SpreadSyntax(c.keyword.Type == WEIGHT, name, _expressions.Expression(a.expression()))),
+        SpreadContext c => Each(c.assignment(), (name, value) => new SpreadSyntax(c.keyword.Type == WEIGHT, name, value)),
+        StatesContext c => [.. c.initial().SelectMany(state => Each(state.assignment(), (name, value) =>
+            new StateSyntax(name, value, Optional(state.sum()))))],
+        SignalsContext c => [.. c.NAME().Select(name => new SignalSyntax(Declared(name)))],
+        JumpContext c => [new EventSyntax(Name(c.NAME()), Array.ConvertAll(c.sum(), _expressions.Chain),
+            [.. c.assignment().SelectMany(change => Each(change, (name, value) => (name, value)))])],
         ConstraintContext c => Constraints(c),
         EquationContext c => [Equation(c)],
         _ => [],
@@ -62,7 +66,7 @@ internal sealed class SyntaxBuilder
     private ExpressionSyntax? Optional(SumContext? sum) => sum is null ? null : _expressions.Chain(sum);
 
     /// <summary>A statement for the name, or one for each index of its range.</summary>
-    private StatementSyntax[] Each(ITerminalNode stem, IndexContext? index, Func<NameSyntax, StatementSyntax> build)
+    private T[] Each<T>(ITerminalNode stem, IndexContext? index, Func<NameSyntax, T> build)
     {
         var name = Declared(stem);
         return index is null ? [build(name)] : _expressions.Each(index.argument(), i =>
@@ -71,6 +75,13 @@ internal sealed class SyntaxBuilder
             return build(new(name.Span.Through(Span(index)), Indices.Name(name.Text, i)));
         });
     }
+
+    private T[] Each<T>(AssignmentContext assignment, Func<NameSyntax, ExpressionSyntax, T> build) =>
+        assignment is { Parent: DefinitionContext or SpreadContext } && assignment.PRIME() is { } prime
+            ? throw new SyntaxFault(Fault.InvalidState, prime.Symbol.Span(), "only a state has a derivative")
+            : Each(assignment.NAME(), assignment.index(), name => build(
+                new(name.Span, name.Text + Spellings.ReadPrimes(assignment.PRIME()?.GetText())),
+                _expressions.Expression(assignment.expression())));
 
     private DefinitionSyntax Definition(int keyword, NameSyntax name, ExpressionSyntax value)
     {

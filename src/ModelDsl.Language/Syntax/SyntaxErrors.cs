@@ -17,8 +17,6 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string>
         {
             switch (token.Type)
             {
-                case UNKNOWN:
-                    return UnexpectedCharacter(token.StartIndex);
                 case NAME when !CheckName(token):
                 case NUMBER or SUPERSCRIPT when !CheckNumber(token):
                     return false;
@@ -26,6 +24,9 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string>
                     || (char.IsUpper(previous.Text[0]) && isBuiltIn(previous.Text.ToLowerInvariant())):
                     return Fail(Fault.UnexpectedCharacter, token.Span(),
                         "unexpected character '['; use round brackets, but for one index as in a[1]");
+                case PRIME when previous is not { Type: NAME or CLOSE_INDEX }:
+                case UNKNOWN:
+                    return UnexpectedCharacter(token.StartIndex);
                 case OPEN:
                     open.Push(token);
                     break;
@@ -59,7 +60,8 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string>
         {
             Fail(Fault.UnexpectedToken, previous.Span(), $"'{Quote(previous)}' is not a keyword; {keyword}");
         }
-        else if (afterOperand && startsOperand && (statement is not (>= MODEL and <= PRIOR) || previous!.Touches(token))
+        else if (afterOperand && startsOperand && (statement is not ((>= MODEL and <= PRIOR) or (>= FitParser.STATE and <= FitParser.WHEN))
+            || previous!.Touches(token))
             && statement != MODEL)
         {
             Fail(
@@ -111,6 +113,9 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string>
         (CONST or LET or DERIVE, _) => $"write it as in: {tokens[0].Text} name = 2*pi",
         (PRIOR, _) => "write it as in: prior a = 5 sigma 0.5",
         (SIGMA or WEIGHT, _) => $"write it as in: {tokens[0].Text} y = 0.1*fitted",
+        (FitParser.STATE, _) => "give each an initial value, as in: state u = u0, v = 0 at 1900",
+        (FitParser.SIGNAL, _) => "name an input, as in: signal power",
+        (FitParser.WHEN, _) => "write it as in: when t = 12, 24: gut = gut + dose",
         (FitParser.CONSTRAINT, _) => "write it as in: constraint a + b = 1, or: constraint p < q",
         _ when Unclosed(tokens, index, OPEN_INDEX, CLOSE_INDEX) => "an index is one number and ends with ']'",
         _ when Unclosed(tokens, index, QUESTION, COLON) => "a choice is written c ? p : q",

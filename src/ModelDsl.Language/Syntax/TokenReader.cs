@@ -18,13 +18,13 @@ internal static class TokenReader
     public static TextSpan Span(this IToken token) => new(token.StartIndex, token.StopIndex + 1);
 
     public static bool IsKeyword(int type) =>
-        type is (>= MODEL and <= SCALE) or FitParser.CONSTRAINT or FitParser.IF or FitParser.ELSE;
+        type is (>= MODEL and <= SCALE) or (>= FitParser.CONSTRAINT and <= FitParser.ELSE);
 
     /// <summary>Whether something must follow a token of this type.</summary>
     public static bool IsOperator(int type) => type is >= PLUS and <= ROOT;
 
     public static bool EndsOperand(int type) =>
-        type is NAME or NUMBER or SYMBOL or SUPERSCRIPT or CLOSE or CLOSE_INDEX or FitParser.IMAGINARY;
+        type is NAME or NUMBER or SYMBOL or SUPERSCRIPT or CLOSE or CLOSE_INDEX or PRIME or FitParser.IMAGINARY;
 
     public static bool Touches(this IToken first, IToken second) => first.StopIndex + 1 == second.StartIndex;
 

@@ -167,7 +167,7 @@ internal sealed class ParquetTable : Table
                 bool complete = true;
                 for (int k = 0; k < feeds.Length; k++)
                 {
-                    complete &= feeds[k](rows.Cells[k], rows.Count, line);
+                    complete &= feeds[k](rows.Cells[k], rows.Count, line) || rows.Cells[k].AddGap(rows.Count);
                 }
 
                 rows.EndRow(complete, line);

@@ -211,12 +211,13 @@ internal sealed class WorkbookTable : Table
                 var cell = rows.Cells[k];
                 values[k] = Value(reader, cell.Index) ?? errors.GetValueOrDefault((line, cell.Index))
                     ?? (merged[k].Contains(line) ? values[k] : null);
-                complete &= values[k] switch
+                bool isThere = values[k] switch
                 {
                     double number => cell.Add(number, rows.Count, line),
                     Moment moment => cell.Add(moment, rows.Count, line),
                     var other => cell.Add(Text(other), rows.Count, line),
                 };
+                complete &= isThere || cell.AddGap(rows.Count);
             }
 
             rows.EndRow(complete, line);

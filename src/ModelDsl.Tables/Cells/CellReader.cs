@@ -88,6 +88,13 @@ internal sealed class CellReader(Table table, ColumnPlan plan)
             ? Add(moment, [], row, line)
             : Add(TimeAxis.Format(moment.Ticks, moment.Form), row, line);
 
+    /// <summary>Takes a missing cell. Returns whether its row is complete all the same.</summary>
+    public bool AddGap(int row)
+    {
+        Values[row] = plan.MayLack ? double.NaN : Values[row];
+        return plan.MayLack;
+    }
+
     public void Grow(int capacity)
     {
         double[] larger = new double[capacity];

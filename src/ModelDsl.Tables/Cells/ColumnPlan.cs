@@ -9,6 +9,8 @@ internal sealed class ColumnPlan(Column column, ColumnRequest request, Settings 
 
     public ColumnUse Use => request.Use;
 
+    public bool MayLack => request.MayLack && !IsTime;
+
     public TimeAxis? Axis => request.Time;
 
     public bool IsTime { get; } = request.Use == ColumnUse.Number && column.Kind == ColumnKind.Time;

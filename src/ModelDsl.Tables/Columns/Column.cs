@@ -21,7 +21,11 @@ internal enum ColumnUse
 internal sealed record Column(int Index, string Name, ColumnKind Kind, string? Unit = null);
 
 /// <summary>A column to read. <paramref name="Time"/> puts its dates on the axis of an earlier fit.</summary>
-internal sealed record ColumnRequest(int Index, ColumnUse Use = ColumnUse.Number, TimeAxis? Time = null);
+internal sealed record ColumnRequest(int Index, ColumnUse Use = ColumnUse.Number, TimeAxis? Time = null)
+{
+    /// <summary>Whether a missing number is read as NaN, where it would otherwise have its row skipped.</summary>
+    public bool MayLack { get; init; }
+}
 
 /// <summary>The distinct labels in order of first appearance, and each row's index among them.</summary>
 internal sealed record LabelColumn(IReadOnlyList<string> Names, int[] Ids);

@@ -63,7 +63,7 @@ internal sealed class LeastAbsolute : RobustEstimator
     protected override TermNoise Weigh(
         TermNoise noise, Term term, Memory<double> squares, double scale, double fitted, int threads)
     {
-        (int n, int equations) = (term.Count, term.Model.Equations);
+        (int n, int equations) = (term.Count, term.Equations);
         double zeros = Math.Min(fitted / equations, n - 1);
         double share = Math.Min(0.6, 1.943 / Math.Cbrt(n));
         double reach =

@@ -14,7 +14,7 @@ internal sealed class LeastSquares : Estimator
         term with { Adapts = term.FixedScale is null && !descent.Objective.IsSingle && !term.IsAbsolute };
 
     public override double Scale(Term term, ReadOnlyMemory<double> squares, double fitted, double guess, int threads) =>
-        Math.Sqrt(Scans.Sum(squares.Span) / Math.Max(1, (term.Count * term.Model.Equations) - fitted));
+        Math.Sqrt(Scans.Sum(squares.Span) / Math.Max(1, term.Cells(term.Count) - fitted));
 
     public override TermNoise Assess(Solution solution, Term term, double fitted)
     {
@@ -25,7 +25,7 @@ internal sealed class LeastSquares : Estimator
             rss = TermNoise.ByBlock(term, squares.Memory, rows => Scans.Sum(rows.Span));
         }
 
-        double freedom = (term.Count * term.Model.Equations) - fitted;
+        double freedom = term.Cells(term.Count) - fitted;
         double scale = freedom > 0 ? Math.Sqrt(rss.Sum() / freedom) : double.NaN;
         double deviation = term.HasSigma ? 1 : solution.Objective.IsSingle ? scale : term.Scale;
         double variance = deviation * deviation;

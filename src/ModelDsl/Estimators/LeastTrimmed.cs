@@ -60,13 +60,13 @@ internal sealed class LeastTrimmed : RobustEstimator
         TermNoise noise, Term term, Memory<double> squares, double scale, double fitted, int threads)
     {
         (double variance, int good) = GoodRows(term, squares.Span, scale, fitted);
-        double efficiency = Quantiles.TrimmedEfficiency(Math.Min(1, (double)term.Kept / good), term.Model.Equations);
+        double efficiency = Quantiles.TrimmedEfficiency(Math.Min(1, (double)term.Kept / good), term.Equations);
 
         // The limit is reached slowly. This is how far simulations of 12 to 200 rows lie above it.
-        efficiency += Math.Pow(1 - efficiency, 2) * Math.Sqrt(Math.Min(1, fitted / good / term.Model.Equations)) / 2;
+        efficiency += Math.Pow(1 - efficiency, 2) * Math.Sqrt(Math.Min(1, fitted / good / term.Equations)) / 2;
 
         // Least squares takes p from the residuals' expected sum of squares; this fit's own error puts p(1/e − 1) back.
-        variance /= 1 + (fitted * ((1 / efficiency) - 1) / Math.Max(1, (good * term.Model.Equations) - fitted));
+        variance /= 1 + (fitted * ((1 / efficiency) - 1) / Math.Max(1, (good * term.Equations) - fitted));
         double[] costs = TermNoise.ByBlock(term, squares, rows =>
         {
             int keep = Math.Max(1, term.Keep(rows.Length));
@@ -82,7 +82,7 @@ internal sealed class LeastTrimmed : RobustEstimator
     /// <summary>The variance and the number of the rows that are no outliers by their own standard deviation.</summary>
     private static (double Variance, int Count) GoodRows(Term term, Span<double> squares, double scale, double fitted)
     {
-        (double variance, int count, int equations) = (scale * scale, term.Kept, term.Model.Equations);
+        (double variance, int count, int equations) = (scale * scale, term.Kept, term.Equations);
 
         // Among few rows the fit picks those that happen to agree, so their scale is far too small, and uncertain.
         variance /= Math.Pow(Math.Max(0.5, 1 - (fitted / term.Count / equations)), 4);

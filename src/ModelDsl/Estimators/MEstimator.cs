@@ -32,7 +32,7 @@ internal class MEstimator : RobustEstimator
             sums += own;
             return own.Cost * scale * scale;
         });
-        (int n, int equations) = (term.Count, term.Model.Equations);
+        (int n, int equations) = (term.Count, term.Equations);
         (double weight, double along) = (sums.Weight / n, sums.Curvature / n);
         double curvature = (along + ((equations - 1) * weight)) / equations;
         double spread = ((sums.CurvatureSquared / n) - (along * along)) / (equations * equations);

@@ -44,7 +44,7 @@ internal sealed class MMEstimator : MEstimator
     /// <summary>The s that solves Σρ₀(‖r‖/s) = (n − p)/2, where ρ₀ is the S-loss with a maximum of 1.</summary>
     public override double Scale(Term term, ReadOnlyMemory<double> squares, double fitted, double guess, int threads)
     {
-        int equations = term.Model.Equations;
+        int equations = term.Equations;
         double unit = Quantiles.ChiMedian(equations) / Quantiles.ChiMedian(1);
         double target = HalfBreakdown * HalfBreakdown / 6 * Math.Max(1, squares.Length - (fitted / equations)) / 2;
         double scale = unit * (guess > 0 ? guess : MedianScale(term, squares.Span));

@@ -12,7 +12,7 @@ internal abstract class RobustEstimator : Estimator
     /// </summary>
     public static double MedianScale(Term term, ReadOnlySpan<double> squares) =>
         Selection.RootQuantile(squares, Math.Min(0.5, term.Loss.Keep) * (squares.Length - 1))
-        / Quantiles.ChiMedian(term.Model.Equations);
+        / Quantiles.ChiMedian(term.Equations);
 
     public override double Scale(Term term, ReadOnlyMemory<double> squares, double fitted, double guess, int threads) =>
         MedianScale(term, squares.Span);
@@ -47,7 +47,7 @@ internal abstract class RobustEstimator : Estimator
         return noise with
         {
             Weights = RowWeights.Copy(squares.Span),
-            Variance = term.Kept * term.Model.Equations > fitted ? noise.Variance : double.NaN,
+            Variance = term.Cells(term.Kept) > fitted ? noise.Variance : double.NaN,
         };
     }
 
@@ -59,7 +59,7 @@ internal abstract class RobustEstimator : Estimator
 
     private static int[] FindOutliers(Term term, double[] squares, double scale)
     {
-        double limit = Math.Pow(Quantiles.OutlierLimit(term.Model.Equations) * scale, 2);
+        double limit = Math.Pow(Quantiles.OutlierLimit(term.Equations) * scale, 2);
         int[] rows = Scans.Rows(squares.AsSpan(0, term.Count), Math.BitIncrement(limit), double.PositiveInfinity);
         if (scale > 1e6 * term.Rounding || term.Blocks.Length > 1 || !term.Model.IsExplicit(0, out int column))
         {

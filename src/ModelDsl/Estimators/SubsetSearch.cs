@@ -22,7 +22,7 @@ internal sealed class SubsetSearch(Objective objective, Controls controls)
 
     /// <summary>The rows of a subset.</summary>
     public int Size =>
-        (objective.Space.Dimension + objective.Terms[0].Model.Equations - 1) / objective.Terms[0].Model.Equations;
+        (objective.Space.Dimension + objective.Terms[0].Equations - 1) / objective.Terms[0].Equations;
 
     public Objective Trimmed(double keep) =>
         Sample.WithoutPriors().Under(Loss.Trimmed(Math.Min(1, Math.Max(keep, (double)Size / Sample.RowCount))));

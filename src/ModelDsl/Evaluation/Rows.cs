@@ -139,9 +139,35 @@ internal sealed class Rows(ReadOnlyMemory<double>[] columns, int count, Weightin
         new(columns, count, weighting) { Course = Course };
 
     /// <summary>The rows in which none of some columns is NaN.</summary>
-    public Rows Without(int[] gappy) => gappy is []
-        ? this
-        : Gather(Array.FindAll(Arithmetic.Indices(Count), i => !Lacks(i, gappy)));
+    public Rows Without(int[] gappy) =>
+        HasGaps(gappy) ? Gather(Array.FindAll(Arithmetic.Indices(Count), i => !Lacks(i, gappy))) : this;
+
+    public bool HasGaps(int[] columns)
+    {
+        foreach (int column in columns)
+        {
+            foreach (double value in Columns[column].Span)
+            {
+                if (double.IsNaN(value))
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Puts NaN in place of the 0 that a kernel gives for an equation with a gap.</summary>
+    public double[] WithGaps(ResidualModel model, double[] residuals)
+    {
+        for (int k = 0; model.Kernel.Dynamics is not null && k < residuals.Length; k++)
+        {
+            residuals[k] = Lacks(k / model.Equations, model.Gaps[k % model.Equations]) ? double.NaN : residuals[k];
+        }
+
+        return residuals;
+    }
 
     public bool Lacks(int row, int[] columns) => Array.Exists(columns, c => double.IsNaN(Columns[c].Span[row]));
 

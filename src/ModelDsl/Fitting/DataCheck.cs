@@ -45,9 +45,21 @@ internal static class DataCheck
         var summary = new DataSummary(new Interval[model.ColumnCount], rows.Count, double.NaN, double.NaN);
         for (int c = 0; c < model.ColumnCount && rows.Count > 0; c++)
         {
-            Sums sums = Column(rows.Columns[c], model.ColumnName(c), block.Origins, threads);
+            // In a model with states, an observed value may be missing.
+            Rows present = c < model.Inputs.Count || model.Kernel.Dynamics is null ? rows : rows.Without([c]);
+            Sums sums = present.Count == 0
+                ? new(0, 0, double.NaN, double.NaN)
+                : Column(present.Columns[c], model.ColumnName(c), present == rows ? block.Origins : null, threads);
             summary.Ranges[c] = new(sums.Least, sums.Greatest);
             summary = c == observed ? Centred(summary, rows.Columns[c].Span[0], sums.Sum, sums.Squares) : summary;
+        }
+
+        if (model.Kernel.Dynamics is { Start: var start } && summary.Ranges[0].Lower < start && rows.Count > 0)
+        {
+            int early = rows.Columns[0].Span.IndexOf(summary.Ranges[0].Lower);
+            throw Refusal.At(
+                block.Origins?[early] ?? early,
+                $"{model.Inputs[0]} is {summary.Ranges[0].Lower}, which is before the states start at {start}. Leave the row out, or start them earlier with 'at'.");
         }
 
         // A noise model has checked its own spreads, and is one of the observed as they are.

@@ -56,7 +56,7 @@ internal sealed unsafe class LaneBatch : IVectorWork
     }
 
     public static bool Suits(Term term, Setup setup) =>
-        term is { Loss.IsRobust: false, Model: { Equations: 1, Graph: not null }, Count: <= MostRows }
+        term is { Loss.IsRobust: false, Model: { Equations: 1, Graph: not null, IsClosed: true }, Count: <= MostRows }
         && term.Model.IsExplicit(0, out _)
         && term.Count > setup.Space.FreeCount
         && setup.Space is { Priors: [], Constraints: [], FreeCount: > 0, Count: <= MostParameters }

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using ModelDsl.Calculus;
 using ModelDsl.Fitting;
 using ModelDsl.NoiseModels;
 using ModelDsl.Starts;
@@ -29,9 +30,15 @@ public sealed class ModelDefinition
 
     /// <summary>
     /// The equations as a graph, one token a node: <c>c0</c> a column, <c>p0</c> a parameter, <c>#1.5</c> a constant,
-    /// <c>mul:1,2</c> an operation on earlier nodes and <c>eq:0,3</c> an equation.
+    /// <c>mul:1,2</c> an operation on earlier nodes, <c>via0:1,2</c> a state, root or integral that depends on
+    /// those, and <c>eq:0,3</c> an equation.
     /// </summary>
     public string? Structure { get; init; }
+
+    /// <summary>
+    /// For a model with states, roots or integrals: a structure of all its equations, in which those are further columns.
+    /// </summary>
+    public string? Sketch { get; init; }
 
     /// <summary>The names of the derived values.</summary>
     public IReadOnlyList<string> DerivedNames { get; init; } = [];
@@ -75,14 +82,18 @@ public sealed class ModelDefinition
     /// </summary>
     public Func<Kernel?>? Slopes { get; init; }
 
-    internal Kernel? SlopeKernel => field ??= Slopes?.Invoke();
+    internal Kernel? SlopeKernel => field ??= Slopes?.Invoke() ?? Composition.SlopesOf(Residuals);
 
     internal LikelihoodModel? Likelihood => DistributionArguments is null
         ? null
         : field ??= new(Core, DistributionArguments, [.. Distributions.Select(Distribution.Named)], FitsDeviation);
 
     internal ResidualModel Core => field ??=
-        new(Name, Inputs, Observed, [.. Parameters.Select(p => p.Name)], Residuals) { Structure = Structure };
+        new(Name, Inputs, Observed, [.. Parameters.Select(p => p.Name)], Residuals)
+        {
+            Structure = Structure,
+            Sketch = Sketch,
+        };
 }
 
 /// <summary>One parameter as its model declares it.</summary>

@@ -46,7 +46,9 @@ internal sealed class NoisePlan
     public ResidualModel Around(ResidualModel curve) => _layout is null
         ? Data.Model.Likelihood ?? curve
         : new SpreadModel(curve, _layout, _layout.Moved is [] ? null : Data.Model.SlopeKernel ?? throw Refusal.Of(
-            $"Errors in {curve.ColumnName(_layout.Moved[0])} need the slopes of a formula, which {curve.Name} lacks: it is written in C#, is too large, or was built by release 0.1.0."));
+            curve.Kernel.Dynamics is not null
+                ? (FormattableString)$"{curve.ColumnName(_layout.Moved[0])} cannot have errors: in a model with states, rows share a trajectory and cannot each move onto it. Give sigmas to the whole left sides only."
+                : $"Errors in {curve.ColumnName(_layout.Moved[0])} need the slopes of a formula, which {curve.Name} lacks: it is written in C#, is too large, or was built by release 0.1.0."));
 
     /// <summary>The columns of the curve, once those that only the noise uses are checked.</summary>
     private static IReadOnlyList<ReadOnlyMemory<double>> OwnColumns(ModelData data)

@@ -53,7 +53,7 @@ internal sealed record Setup(FitOptions Options, Controls Controls, ParameterSpa
 
         return new(
             model,
-            Array.ConvertAll(blocks, block => block.Weighty()),
+            Array.ConvertAll(blocks, block => (model.IsClosed ? block : OnCourse(block)).Weighty(model)),
             loss,
             (part.Scale ?? Options.Scale) is { } given ? given.Value : part.Model.Scale);
     }
@@ -64,18 +64,24 @@ internal sealed record Setup(FitOptions Options, Controls Controls, ParameterSpa
         (long rows, long residuals) = (0, Space.Priors.Length);
         foreach (Term term in terms)
         {
-            (rows, residuals) = (rows + term.Count, residuals + ((long)term.Kept * term.Model.Equations));
+            (rows, residuals) = (rows + term.Count, residuals + term.Cells(term.Kept));
         }
 
         FormattableString? refusal =
             Array.Find(terms, term => term.Count == 0) is { } empty
-                ? $"There are no rows to fit{(empty.Blocks[0].Given > 0 ? ": every weight is 0" : "")}."
+                ? $"There are no rows to fit{(empty.Blocks[0].Given > 0 ? empty.Model.IsClosed ? ": every weight is 0" : ": no row has both a weight and an observed value" : "")}."
             : residuals >= Space.Dimension && Array.TrueForAll(terms, term => term.Kept > 0) ? null
             : Array.Find(terms, term => term.Kept < term.Count) is { } trimmed
                 ? $"{trimmed.Loss} keeps {trimmed.Kept} of the {trimmed.Count} rows, too few for {Space.Dimension} parameters. Raise its keep."
             : (FormattableString)$"There are fewer rows ({rows}) than parameters ({Space.Dimension}). Add rows, or fix some parameters.";
         return refusal is null ? null : FormattableString.Invariant(refusal);
     }
+
+    private ResidualBlock OnCourse(ResidualBlock block) => block with
+    {
+        Rows = block.Rows.On(new(
+            block.Rows.Columns, Math.Clamp(Options.Tolerance, Course.Finest, Course.Coarsest), Options.CancellationToken)),
+    };
 
     private static Loss LossOf(ModelData part, FitOptions options) =>
         part.Loss ?? options.Loss ?? part.Model.Loss ?? Loss.L2();

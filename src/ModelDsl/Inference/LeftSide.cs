@@ -45,9 +45,11 @@ internal sealed class LeftSide
 
     private int Equation => _varying[^1];
 
-    public void MoveTo(double[] row)
+    /// <param name="row">The row.</param>
+    /// <param name="unknowns">Its states, roots and integrals, if the model has any.</param>
+    public void MoveTo(double[] row, ReadOnlySpan<double> unknowns)
     {
-        _graph.Evaluate(_row = row, _parameters, _values);
+        _graph.Evaluate(_row = row, _parameters, _values, unknowns);
         if (_rungs is null || _edgesMove)
         {
             _rungs = [.. Decades];

@@ -1,3 +1,4 @@
+using ModelDsl.Calculus;
 using ModelDsl.Evaluation;
 
 namespace ModelDsl.Inference;
@@ -35,7 +36,10 @@ internal sealed class Response
                     .Where((node, i) => used[i] && node.Kind == NodeKind.Column && node.Index >= model.Inputs.Count)
                     .Select(node => node.Index),
             ];
-            _column = observed.Length == 1
+            bool isInside = graph.Nodes.Where((node, i) => used[i] && node.Kind == NodeKind.Unknown)
+                .SelectMany(node => graph.Nodes.At(node.Operands))
+                .Any(leaf => leaf.Kind == NodeKind.Column && leaf.Index >= model.Inputs.Count);
+            _column = observed.Length == 1 && !isInside
                 ? observed[0]
                 : throw Refusal.Of($"{model.Name} is implicit: without one observed name on its left side, it has no value to predict.");
             _left = new(graph, equation, _column, _parameters);
@@ -55,13 +59,20 @@ internal sealed class Response
         return Values(Rows.OfInputs(_model, columns))[0];
     }
 
-    public double[] Values(Rows inputs) => _left is null
-        ? Array.ConvertAll(Residuals(inputs, new double[inputs.Count]), residual => 0 - residual)
-        : Array.ConvertAll(Arithmetic.Indices(inputs.Count), i =>
+    public double[] Values(Rows inputs)
+    {
+        if (_left is null)
         {
-            _left.MoveTo(inputs.Row(i));
+            return Array.ConvertAll(Residuals(inputs, new double[inputs.Count]), residual => 0 - residual);
+        }
+
+        Action<int> moveTo = Mover(inputs);
+        return Array.ConvertAll(Arithmetic.Indices(inputs.Count), i =>
+        {
+            moveTo(i);
             return _left.Root();
         });
+    }
 
     /// <summary>The standard error of each row's left side, at its observed value.</summary>
     public double[] Errors(Rows inputs, double[] values, Uncertainty uncertainty)
@@ -85,9 +96,10 @@ internal sealed class Response
     public Interval[][] Bands(Rows inputs, double[] values, params double[][] widths)
     {
         Interval[][] bands = Array.ConvertAll(widths, _ => new Interval[values.Length]);
+        Action<int>? moveTo = _left is null ? null : Mover(inputs);
         for (int i = 0; i < values.Length; i++)
         {
-            _left?.MoveTo(inputs.Row(i));
+            moveTo?.Invoke(i);
             for (int b = 0; b < bands.Length; b++)
             {
                 bands[b][i] =
@@ -103,5 +115,15 @@ internal sealed class Response
         double[] all =
             Evaluator.Widest.Outputs(_model.Kernel, inputs.With(_column, observed), _parameters, derivatives: false);
         return _model.Equations == 1 ? all : [.. all.Where((_, k) => k % _model.Equations == _equation)];
+    }
+
+    /// <summary>Takes the left side to a row.</summary>
+    private Action<int> Mover(Rows inputs)
+    {
+        double[] unknowns = _model.IsClosed
+            ? []
+            : Evaluator.Widest.Outputs(Composition.UnknownsOf(_model.Kernel), inputs, _parameters, derivatives: false);
+        int count = unknowns.Length / Math.Max(1, inputs.Count);
+        return row => _left!.MoveTo(inputs.Row(row), unknowns.AsSpan(row * count, count));
     }
 }

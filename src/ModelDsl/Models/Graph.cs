@@ -36,11 +36,15 @@ internal sealed class Graph
     public int[] ExplicitColumns { get; }
 
     /// <summary>The value of every node for one row. That of an equation is its residual.</summary>
-    public void Evaluate(ReadOnlySpan<double> row, ReadOnlySpan<double> parameters, Span<double> values)
+    /// <remarks>States, roots and integrals are NaN, unless their values are given.</remarks>
+    public void Evaluate(
+        ReadOnlySpan<double> row, ReadOnlySpan<double> parameters, Span<double> values, ReadOnlySpan<double> unknowns = default)
     {
         for (int i = 0; i < Nodes.Length; i++)
         {
-            values[i] = Nodes[i].Evaluate(row, parameters, values);
+            values[i] = Nodes[i].Kind == NodeKind.Unknown && !unknowns.IsEmpty
+                ? unknowns[Nodes[i].Index]
+                : Nodes[i].Evaluate(row, parameters, values);
         }
     }
 
@@ -150,9 +154,10 @@ internal sealed class Graph
                 : new(token[0] == 'c' ? NodeKind.Column : NodeKind.Parameter, []) { Index = Index(token[1..]) };
         }
 
-        (string name, int[] operands) = (token[..colon], Array.ConvertAll(token[(colon + 1)..].Split(','), Index));
-        return Array.IndexOf(Operators, name) is >= 0 and int place
-            ? new(NodeKind.Add + place, operands)
+        string name = token[..colon];
+        int[] operands = Array.ConvertAll(token[(colon + 1)..].Split(',', StringSplitOptions.RemoveEmptyEntries), Index);
+        return Array.IndexOf(Operators, name) is >= 0 and int place ? new(NodeKind.Add + place, operands)
+            : name.StartsWith("via", StringComparison.Ordinal) ? new(NodeKind.Unknown, operands) { Index = Index(name[3..]) }
             : new(NodeKind.Call, operands)
             {
                 Function = FunctionTable.Find(name)

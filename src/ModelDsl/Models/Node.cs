@@ -19,6 +19,9 @@ internal enum NodeKind
     /// <summary>Its value is its left side minus its right.</summary>
     Equation,
     Call,
+
+    /// <summary>A state, a root or an integral, which only a kernel can evaluate. Its operands are its leaves.</summary>
+    Unknown,
 }
 
 /// <summary>A leaf or an operation of a <see cref="Graph"/>.</summary>
@@ -30,7 +33,7 @@ internal sealed class Node(NodeKind kind, int[] operands)
 
     public int[] Operands { get; } = operands;
 
-    /// <summary>Which column or parameter.</summary>
+    /// <summary>Which column, parameter or unknown.</summary>
     public int Index { get; init; } = -1;
 
     /// <summary>The value of a constant.</summary>
@@ -42,7 +45,7 @@ internal sealed class Node(NodeKind kind, int[] operands)
     /// <summary>A choice by an inequality jumps, as sign does.</summary>
     public Role? Role => Kind is NodeKind.IfLess or NodeKind.IfLessOrEqual ? Catalog.Role.Jump : Function?.Role;
 
-    public bool IsChoice => Operands.Length == 4;
+    public bool IsChoice => Kind is >= NodeKind.IfLess and <= NodeKind.IfEqual;
 
     /// <summary>The operand that a choice takes.</summary>
     public int Branch(ReadOnlySpan<double> values)
@@ -67,6 +70,7 @@ internal sealed class Node(NodeKind kind, int[] operands)
             NodeKind.Divide => a / b,
             NodeKind.Negate => -a,
             NodeKind.Call => Function!.Value(a, b),
+            NodeKind.Unknown => double.NaN,
             _ => values[Branch(values)],
         };
     }

@@ -26,7 +26,22 @@ internal class ResidualModel(
     /// <summary>Null for a model written in C#.</summary>
     public Graph? Graph => Structure is null ? null : _graph ??= new Graph(Structure);
 
-    public virtual List<LikeTerms> LikeTerms =>
+    /// <summary>The text of its equations with a column for each unknown; null for a closed formula.</summary>
+    public string? Sketch { get; init; }
+
+    /// <summary>Whether its graph alone tells its value: it has no state, root or integral.</summary>
+    public bool IsClosed => Sketch is null;
+
+    /// <summary>
+    /// For each equation, the observed columns in which NaN leaves it out of a row. Only a model with states has any.
+    /// </summary>
+    public int[][] Gaps => field ??= Array.ConvertAll(Arithmetic.Indices(Equations), e => kernel.Dynamics is null
+        ? []
+        : Graph!.Nodes.Zip(Graph.Below(node => node == Graph.Equations[e]))
+            .Where(pair => pair is { Second: true, First.Kind: NodeKind.Column } && pair.First.Index >= inputs.Count)
+            .Select(pair => pair.First.Index).ToArray());
+
+    public List<LikeTerms> LikeTerms =>
         field ??= Graph is { } graph ? Models.LikeTerms.In(graph, parameters.Length) : [];
 
     /// <summary>Whether its kernel gives left side minus right side, and so what the graph says.</summary>

@@ -12,12 +12,12 @@ internal sealed class LikelihoodModel : NoiseModel
     private readonly int[] _observed;
 
     public LikelihoodModel(ResidualModel curve, Kernel arguments, Distribution[] distributions, bool fitsDeviation)
-        : base(curve, new LikelihoodKernel(arguments, distributions, curve.Graph!.ExplicitColumns, isScoring: false))
+        : base(curve, new LikelihoodKernel(arguments, distributions, curve, isScoring: false))
     {
         (_arguments, _observed, Distributions, FitsDeviation) =
-            (arguments, curve.Graph.ExplicitColumns, distributions, fitsDeviation);
+            (arguments, curve.Graph!.ExplicitColumns, distributions, fitsDeviation);
         Scoring = fitsDeviation || Array.Exists(distributions, distribution => distribution is Counts)
-            ? new LikelihoodKernel(arguments, distributions, _observed, isScoring: true)
+            ? new LikelihoodKernel(arguments, distributions, curve, isScoring: true)
             : null;
     }
 
@@ -82,7 +82,7 @@ internal sealed class LikelihoodModel : NoiseModel
             for (int i = 0; i < targets.Length; i++)
             {
                 double most = counts.Most(arguments[i]), margin = Margin * Math.Min(1, most);
-                variances[i] += 1 + (most > 0 ? targets[i] * (1 - (targets[i] / most)) : 0);
+                variances[i] += double.IsNaN(targets[i]) ? 0 : 1 + (most > 0 ? targets[i] * (1 - (targets[i] / most)) : 0);
                 targets[i] = Math.Min(Math.Max(targets[i], margin), most - margin);
             }
 
@@ -90,11 +90,13 @@ internal sealed class LikelihoodModel : NoiseModel
         }
 
         double[] weights = Array.ConvertAll(variances, variance => 1 / Math.Max(1, variance));
-        return new([.. columns, weights], rows.Count, Weighting.Weights);
+        return rows.Like([.. columns, weights], rows.Count, Weighting.Weights);
     }
 
     public override double Normalization(Rows rows, double[] point) => Enumerable.Range(0, Equations).Sum(
-        e => Distributions[e].Normalization(ObservedOf(rows, e), k => Arguments(rows, point, e).Column(k)));
+        e => rows.Without(Gaps[e]) is var own
+            ? Distributions[e].Normalization(ObservedOf(own, e), k => Arguments(own, point, e).Column(k))
+            : 0);
 
     public override NoiseCurve[] Noises(Rows rows, double[] point, double scale) =>
     [

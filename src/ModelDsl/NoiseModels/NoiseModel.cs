@@ -10,7 +10,7 @@ internal abstract class NoiseModel : ResidualModel
 {
     protected NoiseModel(ResidualModel curve, Kernel kernel)
         : base(curve.Name, curve.Inputs, curve.Observed, curve.Parameters, kernel) =>
-        (Curve, Structure) = (curve, curve.Structure);
+        (Curve, Structure, Sketch) = (curve, curve.Structure, curve.Sketch);
 
     /// <summary>The model alone, whose residuals are left side minus right side.</summary>
     public ResidualModel Curve { get; }

@@ -20,6 +20,8 @@ internal sealed unsafe class OrthogonalKernel(Kernel curve, Kernel slopes, Sprea
 
     private const int MostSteps = 60;
 
+    internal override double Roughness => curve.Roughness;
+
     public override void Prepare<T>(ReadOnlySpan<T> parameters, Span<T> invariants)
     {
         curve.Prepare(parameters, invariants[..curve.InvariantCount]);

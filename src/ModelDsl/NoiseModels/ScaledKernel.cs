@@ -6,6 +6,10 @@ namespace ModelDsl.NoiseModels;
 internal sealed unsafe class ScaledKernel(Kernel curve, SpreadLayout layout)
     : Kernel(curve.ParameterCount, layout.Typical + 1, curve.OutputCount, curve.InvariantCount, curve.ScratchCount)
 {
+    internal override Dynamics? Dynamics => curve.Dynamics;
+
+    internal override double Roughness => curve.Roughness;
+
     public override void Prepare<T>(ReadOnlySpan<T> parameters, Span<T> invariants) =>
         curve.Prepare(parameters, invariants);
 

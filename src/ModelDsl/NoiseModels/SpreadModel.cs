@@ -30,6 +30,7 @@ internal sealed class SpreadModel(ResidualModel curve, SpreadLayout layout, Kern
             ReadOnlyMemory<double> values = spread.FollowsFit
                 ? Guess(spread, k, rows.Columns[ColumnOfFitted(k)].Span)
                 : spread.Values(spread.Sources, rows.Columns[0]);
+            values = equation >= 0 && rows.HasGaps(Gaps[equation]) ? Bridged(values, rows, Gaps[equation]) : values;
             int bad = Scans.FirstOutside(values.Span, double.Epsilon, double.MaxValue);
             for (int i = bad; bad >= 0 && i < values.Length; i++)
             {
@@ -44,7 +45,7 @@ internal sealed class SpreadModel(ResidualModel curve, SpreadLayout layout, Kern
             (spread.FollowsFit ? spread.Sources : []).CopyTo(columns.AsSpan(layout.SourcesOf(k)));
         }
 
-        return WithTypical(columns, rows.Count);
+        return WithTypical(columns, rows);
     }
 
     /// <summary>The rows with the spreads that a fit gives them. One that cannot be stays as it was.</summary>
@@ -67,7 +68,7 @@ internal sealed class SpreadModel(ResidualModel curve, SpreadLayout layout, Kern
             columns[layout.SigmaAt(k)] = sigmas;
         }
 
-        return (WithTypical(columns, rows.Count), invalid);
+        return (WithTypical(columns, rows), invalid);
     }
 
     /// <summary>The sigmas of a column; empty if it has none.</summary>
@@ -77,10 +78,10 @@ internal sealed class SpreadModel(ResidualModel curve, SpreadLayout layout, Kern
             : default;
 
     public override Rows Pilot(Rows rows, double[] point) =>
-        new([.. rows.Columns[..ColumnCount], rows.Columns[^1]], rows.Count, rows.Weighting);
+        rows.Like([.. rows.Columns[..ColumnCount], rows.Columns[^1]], rows.Count, rows.Weighting);
 
     public override double Normalization(Rows rows, double[] point) =>
-        layout.Own.Sum(own => Normal.Normalization(rows.Columns[own].Span));
+        layout.Own.Select((own, e) => Normal.Normalization(rows.Without(Gaps[e]).Columns[own].Span)).Sum();
 
     public override NoiseCurve[] Noises(Rows rows, double[] point, double scale) =>
         Array.ConvertAll(Arithmetic.Indices(Equations), e =>
@@ -100,6 +101,19 @@ internal sealed class SpreadModel(ResidualModel curve, SpreadLayout layout, Kern
                 ? new(knots, noises)
                 : NoiseCurve.Even(scale * Arithmetic.Norm(rows.Columns[layout.Own[e]].Span) / Math.Sqrt(rows.Count));
         });
+
+    /// <summary>A missing value needs no spread, so it gets that of a row nearby.</summary>
+    private static double[] Bridged(ReadOnlyMemory<double> spreads, Rows rows, int[] gaps)
+    {
+        double[] values = spreads.ToArray();
+        double last = values.Where((_, i) => !rows.Lacks(i, gaps)).FirstOrDefault(1);
+        for (int i = 0; i < values.Length; i++)
+        {
+            last = values[i] = rows.Lacks(i, gaps) ? last : values[i];
+        }
+
+        return values;
+    }
 
     /// <summary>Before there is a fit, the observed stand for it, but none for less than most others.</summary>
     private double[] Guess(Spread spread, int k, ReadOnlySpan<double> observed)
@@ -142,12 +156,13 @@ internal sealed class SpreadModel(ResidualModel curve, SpreadLayout layout, Kern
     }
 
     /// <summary>That of the first equation if it has one, else the greatest; a weight of 0 if any is.</summary>
-    private Rows WithTypical(ReadOnlyMemory<double>[] columns, int count)
+    private Rows WithTypical(ReadOnlyMemory<double>[] columns, Rows rows)
     {
+        int count = rows.Count;
         if (!layout.IsWeight && layout.Own[0] >= 0)
         {
             columns[^1] = columns[layout.Own[0]];
-            return new(columns, count, Weighting.Sigma);
+            return rows.Like(columns, count, Weighting.Sigma);
         }
 
         var typical = new double[count];
@@ -173,6 +188,6 @@ internal sealed class SpreadModel(ResidualModel curve, SpreadLayout layout, Kern
         }
 
         columns[^1] = typical;
-        return new(columns, count, layout.IsWeight ? Weighting.Weights : Weighting.Sigma);
+        return rows.Like(columns, count, layout.IsWeight ? Weighting.Weights : Weighting.Sigma);
     }
 }

@@ -13,6 +13,7 @@ internal sealed class Objective
     /// <summary>The blocks whose last Jacobian was too ill-conditioned for the normal equations.</summary>
     private readonly bool[] _delicate;
 
+    private readonly double _roughness;
     private bool[]? _linear;
     private int? _dimension;
 
@@ -25,7 +26,8 @@ internal sealed class Objective
         foreach (Term term in terms)
         {
             RowCount += term.Count;
-            ResidualCount += term.Kept * term.Model.Equations;
+            ResidualCount += (int)term.Cells(term.Kept);
+            _roughness = Math.Max(_roughness, term.Roughness);
             foreach (ResidualBlock block in term.Blocks)
             {
                 _passes[s++] = new(term.Model.Kernel, block.Rows, space.Free.At(block.Map));
@@ -49,7 +51,9 @@ internal sealed class Objective
 
     /// <summary>The relative error of the Jacobian: columns that agree this closely are the same.</summary>
     public double Precision =>
-        Array.Exists(Terms, static term => term.Model.Kernel is FunctionKernel { IsApproximate: true }) ? 1e-9 : 2e-14;
+        Array.Exists(Terms, static term => term.Model.Kernel is FunctionKernel { IsApproximate: true }) ? 1e-9
+        : _roughness > Arithmetic.Epsilon ? 1e-11
+        : 2e-14;
 
     /// <summary>Whether one term is all there is, so that its noise level cannot move the optimum.</summary>
     public bool IsSingle => Terms.Length == 1 && Space.Priors.Length == 0;
@@ -110,7 +114,7 @@ internal sealed class Objective
 
     /// <summary>The degrees of freedom that the parameters take from a term, by its share of the residuals.</summary>
     public double FittedShare(Term term) =>
-        (double)(_dimension ??= Space.Dimension) * term.Kept * term.Model.Equations / ResidualCount;
+        (double)(_dimension ??= Space.Dimension) * term.Cells(term.Kept) / ResidualCount;
 
     public Linearization Linearize(ReadOnlySpan<double> point)
     {
@@ -153,7 +157,7 @@ internal sealed class Objective
             magnitude += Math.Abs(at.Point[j]) * at.Norms[j];
         }
 
-        at.Rounding = Arithmetic.Epsilon * (magnitude + at.ResidualNorm);
+        at.Rounding = _roughness * (magnitude + at.ResidualNorm);
         at.Cost = double.IsFinite(at.Cost + at.Rounding) ? at.Cost : double.PositiveInfinity;
     }
 

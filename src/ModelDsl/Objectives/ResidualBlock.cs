@@ -15,15 +15,18 @@ internal sealed record ResidualBlock(Rows Rows, int[] Map)
     public static ResidualBlock Whole(ResidualModel model, Rows rows) =>
         new(rows, Arithmetic.Indices(model.Parameters.Length));
 
-    /// <summary>Leaves out the rows of weight 0.</summary>
-    public ResidualBlock Weighty()
+    /// <summary>Leaves out the rows of weight 0, and those that have a gap in every equation.</summary>
+    public ResidualBlock Weighty(ResidualModel model)
     {
-        if (Rows.Weighting != Weighting.Weights || !Rows.Columns[^1].Span.Contains(0))
+        bool hasZeros = Rows.Weighting == Weighting.Weights && Rows.Columns[^1].Span.Contains(0);
+        bool hasGaps = model.Kernel.Dynamics is not null && Array.TrueForAll(model.Gaps, Rows.HasGaps);
+        if (!hasZeros && !hasGaps)
         {
             return this;
         }
 
-        int[] kept = Array.FindAll(Arithmetic.Indices(Rows.Count), i => Rows.Columns[^1].Span[i] != 0);
-        return this with { Rows = Rows.Gather(kept), Origins = kept };
+        int[] kept = Array.FindAll(Arithmetic.Indices(Rows.Count), i => !(hasZeros && Rows.Columns[^1].Span[i] == 0)
+            && !(hasGaps && Array.TrueForAll(model.Gaps, columns => Rows.Lacks(i, columns))));
+        return kept.Length == Rows.Count ? this : this with { Rows = Rows.Gather(kept), Origins = kept };
     }
 }

@@ -29,7 +29,7 @@ internal sealed record Resolution(double Step, double Commonest)
         }
 
         double[][] readings = [.. Enumerable.Range(model.Inputs.Count, model.Observed.Count)
-            .Select(column => sample.Select(entry => entry.Row[column]).ToArray())];
+            .Select(column => sample.Select(entry => entry.Row[column]).Where(double.IsFinite).ToArray())];
         double[] steps = Array.ConvertAll(readings, StepOf);
         if (steps is [] || !model.IsPlain || steps.Contains(0))
         {

@@ -12,6 +12,10 @@ internal sealed record Term
     /// <summary>A median residual of half a step, below which rounding hides the noise, gives this scale.</summary>
     private const double LeastScaleInSteps = 0.74;
 
+    /// <summary>The share of a step's allowed error by which a trajectory jitters as the parameters change.</summary>
+    private const double IntegrationNoise = 0.03;
+
+    private readonly long _gaps;
     private Lazy<Resolution> _resolution;
 
     public Term(ResidualModel model, ResidualBlock[] blocks, Loss loss, double? fixedScale = null)
@@ -26,6 +30,10 @@ internal sealed record Term
             Offsets[b] = Count;
             Count += blocks[b].Rows.Count;
             Kept += Keep(blocks[b].Rows.Count);
+            for (int e = 0; model.Kernel.Dynamics is not null && e < model.Equations; e++)
+            {
+                _gaps += blocks[b].Rows.Count - blocks[b].Rows.Without(model.Gaps[e]).Count;
+            }
         }
     }
 
@@ -41,6 +49,14 @@ internal sealed record Term
 
     /// <summary>The rows that count: all, unless the loss trims.</summary>
     public int Kept { get; }
+
+    /// <summary>The equations that a typical row takes part in: all, unless the observed have gaps.</summary>
+    public int Equations => _gaps == 0 ? Model.Equations : (int)Math.Round((double)Cells(Count) / Count);
+
+    /// <summary>The relative error of its model's values.</summary>
+    public double Roughness => Model.Kernel.Dynamics is null
+        ? Model.Kernel.Roughness
+        : IntegrationNoise * (Blocks[0].Rows.Course ?? Course.Default).Accuracy;
 
     /// <summary>The first row of each block, among the rows of all.</summary>
     public int[] Offsets { get; }
@@ -86,6 +102,9 @@ internal sealed record Term
     /// <summary>The model's scoring kernel, in a stage that takes all rows as they are.</summary>
     public Kernel? Scoring => Rho is null && Kept == Count ? Model.Scoring : null;
 
+    /// <summary>The residuals in so many of its rows.</summary>
+    public long Cells(int rows) => ((long)rows * Model.Equations) - (_gaps == 0 ? 0 : _gaps * rows / Count);
+
     /// <summary>⌊keep·n⌋, allowing for a product such as 0.7·10 that rounds below the whole number.</summary>
     public int Keep(int rows) => (int)(Loss.Keep * rows * (1 + 1e-12));
 
@@ -124,6 +143,7 @@ internal sealed record Term
         {
             int row = (int)((long)i * rows.Count / sizes.Length);
             sizes[i] = Math.Abs(rows.Columns[column].Span[row]) * rows.Precision(row);
+            sizes[i] = double.IsNaN(sizes[i]) ? 0 : sizes[i];
         }
 
         return Selection.Partition(sizes, sizes.Length / 2);

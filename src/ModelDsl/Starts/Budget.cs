@@ -6,6 +6,9 @@ namespace ModelDsl.Starts;
 /// <remarks>Its unit is about one arithmetic operation on one row.</remarks>
 internal sealed class Budget(double operations, CancellationToken cancellation)
 {
+    /// <summary>How often a typical root or integral evaluates its body, and a trajectory its rates.</summary>
+    private const double InnerEvaluations = 100, RateEvaluations = 500;
+
     public double Left { get; private set; } = operations;
 
     public bool IsCancelled => cancellation.IsCancellationRequested;
@@ -19,6 +22,10 @@ internal sealed class Budget(double operations, CancellationToken cancellation)
     {
         double p = model.Parameters.Length;
         double formula = model.Graph is { } graph ? 2 * graph.Nodes.Length : 200 * p;
-        return 4000 + (3 * p * p * p) + (rows * (formula + (model.Equations * p * p / 2)));
+        double sketch = model.Sketch?.AsSpan().Count(' ') ?? 0;
+        (double integration, formula) = model.Kernel.Dynamics is null
+            ? (0, formula + (InnerEvaluations * sketch))
+            : (sketch * (RateEvaluations + (model.Kernel.Dynamics.Signals.Count > 0 ? 6 * rows : 0)) * (2 + (p / 2)), formula);
+        return 4000 + integration + (3 * p * p * p) + (rows * (formula + (model.Equations * p * p / 2)));
     }
 }

@@ -2,8 +2,20 @@ using ModelDsl.Evaluation;
 
 namespace ModelDsl.Starts;
 
+/// <summary>What the sampler asks of the data.</summary>
+internal interface IClues
+{
+    int Count { get; }
+
+    /// <summary>A row at which to put a feature of an equation.</summary>
+    int Anchor(int equation = 0);
+
+    /// <summary>An angular frequency that is strong along a part of the formula, or NaN.</summary>
+    double Frequency(Part clock, int equation);
+}
+
 /// <summary>What a fit leaves unexplained, as hints for the next draws: where, and at which frequencies.</summary>
-internal sealed class Clues
+internal sealed class Clues : IClues
 {
     /// <summary>In standard deviations.</summary>
     private const double PlainPattern = 2.5;
@@ -43,14 +55,13 @@ internal sealed class Clues
     public bool IsPatterned { get; }
 
     /// <summary>A random row, more often one that is badly explained.</summary>
-    public int Anchor()
+    public int Anchor(int equation = 0)
     {
         Chance chance = _survey.Chance;
         double[] claims = _claims[chance.Below(_claims.Length)];
         return chance.Odds(0.6) && claims[^1] > 0 ? chance.Pick(claims) : chance.Below(Count);
     }
 
-    /// <summary>An angular frequency that is strong along a part of the formula, or NaN.</summary>
     public double Frequency(Part clock, int equation) =>
         Lines(clock, equation, rows => _probes.Along(clock, rows)).Draw(_survey.Chance);
 

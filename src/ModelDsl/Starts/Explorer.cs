@@ -35,6 +35,7 @@ internal sealed class Explorer
     private readonly Chance _chance;
     private readonly Proposals _proposals;
     private readonly List<int[]> _groups;
+    private readonly Lazy<GrowingSpan>? _spans;
     private Clues? _first;
     private Clues? _latest;
 
@@ -45,6 +46,7 @@ internal sealed class Explorer
     {
         (_survey, _budget, _chance, _groups) = (survey, budget, survey.Chance, survey.Features);
         _proposals = new(survey, rows, robust, budget, controls);
+        _spans = survey.Model.Kernel.Dynamics is null ? null : new(() => new(survey, rows, robust, budget, controls));
         Form = new(survey, Merit, _proposals.Probes);
     }
 
@@ -108,7 +110,7 @@ internal sealed class Explorer
     public void Run(double effort)
     {
         int drawn = _survey.Drawn.Length;
-        double patience = effort * (_survey.Outline is null ? 4 : 1) * (2 + Math.Min(drawn, 24));
+        double patience = effort * (_survey.Outline is not null ? 1 : _survey.Sketch is null ? 4 : 2) * (2 + Math.Min(drawn, 24));
         for (int round = 0, idle = 0; round < MostRounds && !_budget.IsSpent; round++)
         {
             idle = Round() ? 0 : idle + 1;
@@ -199,12 +201,18 @@ internal sealed class Explorer
     private Candidate Trial()
     {
         bool many = _groups.Count >= ManyFeatures;
-        bool blind = _survey.Outline is null || (Best.Count > 0 && _chance.Odds(0.06));
+        bool blind = _survey is { Outline: null, Sketch: null } || (Best.Count > 0 && _chance.Odds(0.06));
         int draws = (int)_chance.Size(Best.Count == 0 ? 6 : 2, blind ? 60 : 24);
         draws *= Merit.IsImplicit ? ImplicitDraws : 1;
         double freshShare = _groups.Count < 2 ? 0.7 : Math.Min(0.25, 2.0 / _groups.Count);
         if (Best.Count == 0 || _survey.Drawn.Length < 2 || _chance.Odds(freshShare))
         {
+            if (_spans is { Value.IsEmpty: false } && _chance.Odds(0.5))
+            {
+                double[] grown = [.. _spans.Value.Draw(draws)];
+                return new(grown, Merit.Score(grown));
+            }
+
             Clues clues = Best.Count > 0 && _chance.Odds(0.3) && LeavesPattern ? Latest : First;
             Candidate fresh = _proposals.BestOf(draws, _survey.Start.Point, _survey.Drawn, clues, blind);
             return many && (Best.Count == 0 || _chance.Odds(0.5)) ? _proposals.Sweep(fresh, _groups) : fresh;

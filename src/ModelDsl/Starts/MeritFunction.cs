@@ -260,7 +260,7 @@ internal sealed class MeritFunction
             weights[i] *= Rows.Precision(i) * Rows.Precision(i);
         }
 
-        return new([.. Rows.Columns.AsSpan(0, _survey.Model.ColumnCount), weights], Rows.Count, Weighting.Weights);
+        return Rows.Like([.. Rows.Columns[.._survey.Model.ColumnCount], weights], Rows.Count, Weighting.Weights);
     }
 
     /// <summary>An objective in which only the linear parameters are free.</summary>

@@ -13,6 +13,7 @@ internal sealed class Proposals
     private readonly Draft _draft;
     private readonly Sampler? _sampler;
     private readonly BlindSampler _blind;
+    private SketchSampler? _sketcher;
 
     public Proposals(Survey survey, Rows rows, bool robust, Budget budget, Controls controls)
     {
@@ -85,6 +86,7 @@ internal sealed class Proposals
         if (!blind)
         {
             _sampler?.Draw(clues);
+            (_sketcher ??= _survey.Sketch is { } sketch ? new(_survey, sketch, Merit.Rows) : null)?.Draw(_draft, clues);
         }
 
         _blind.Draw(clues);

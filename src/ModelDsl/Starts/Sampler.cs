@@ -7,14 +7,14 @@ namespace ModelDsl.Starts;
 /// </summary>
 internal sealed partial class Sampler(Outline outline, Draft draft, Probes probes, Chance chance)
 {
-    private Clues _clues = null!;
+    private IClues _clues = null!;
     private int _equation;
 
     /// <summary>The columns along which the present anchor has given a position, and the near row a width.</summary>
     private ulong _placed, _stretched;
 
     /// <summary>Sets all open parameters of the draft.</summary>
-    public void Draw(Clues clues)
+    public void Draw(IClues clues)
     {
         _clues = clues;
         int count = outline.Equations.Count;
@@ -41,7 +41,7 @@ internal sealed partial class Sampler(Outline outline, Draft draft, Probes probe
 
     private void Focus(ulong columns)
     {
-        probes.Focus(_clues.Anchor(), columns);
+        probes.Focus(_clues.Anchor(_equation), columns);
         (_placed, _stretched) = (0, 0);
     }
 

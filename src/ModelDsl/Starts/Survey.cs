@@ -17,6 +17,9 @@ internal sealed class Survey
     /// <summary>How many rows on each side of an extreme value come along with it.</summary>
     private const int Neighbours = 8;
 
+    /// <summary>A draw whose trajectory needs more, beside ten for each row, is taken to have failed.</summary>
+    private const int FewSteps = 1500;
+
     public Survey(Objective objective, Start start, Chance chance)
     {
         (Whole, Start, Chance) = (objective, start, chance);
@@ -24,11 +27,15 @@ internal sealed class Survey
         Linear = Model.Graph is null ? Linearity.Probe(objective, start.Point, chance) : objective.Linear;
         bool[] isDrawn = Array.ConvertAll(Arithmetic.Indices(Linear.Length), j => start.Unknown[j] && !Linear[j]);
         Drawn = Array.FindAll(Arithmetic.Indices(Linear.Length), j => isDrawn[j]);
-        Outline = Outline.Of(Model.Graph, isDrawn, Linear);
+        Outline = Model.IsClosed ? Outline.Of(Model.Graph, isDrawn, Linear) : null;
+        Sketch = Model.Sketch is { } sketch ? new(new(sketch), Model, isDrawn, Linear) : null;
         Features = Outline?.Groups(Linear.Length, Drawn.Length) ?? [];
         ulong shaping = Outline?.ShapeColumns ?? 0;
         Axis = shaping == 0 ? 0 : BitOperations.TrailingZeroCount(shaping);
         Rows = Drawn.Length == 0 ? chance.Sample(all, MostRows) : Sorted(all.Count > MostRows ? Thinned(all) : all);
+        Rows = Rows.Course is { } course
+            ? Rows.On(course with { Accuracy = Course.Coarsest, Steps = FewSteps + (10 * Rows.Count) })
+            : Rows;
     }
 
     /// <summary>The objective on all rows.</summary>
@@ -50,6 +57,9 @@ internal sealed class Survey
 
     /// <summary>Null where the formula is not known.</summary>
     public Outline? Outline { get; }
+
+    /// <summary>What stands for the outline of a model with states, roots or integrals.</summary>
+    public Sketch? Sketch { get; }
 
     /// <summary>Sets of drawn parameters that shape one feature of the curve.</summary>
     public List<int[]> Features { get; }
@@ -91,6 +101,7 @@ internal sealed class Survey
             sides[e] = Model.IsExplicit(e, out int column) ? rows.Columns[column].ToArray()
                 : Outline?.Equations[e].Operands[0] is { Drawn: [], HasLinear: false } left ? probes.Along(left, rows)
                 : new double[rows.Count];
+            sides[e] = Model.IsClosed ? sides[e] : Array.ConvertAll(sides[e], value => double.IsNaN(value) ? 0 : value);
         }
 
         return sides;

@@ -70,10 +70,15 @@ internal sealed class NoiseCheck
     public static (FitWarning? Uneven, FitWarning? Correlated) Run(Assessment assessment, int t, int b, bool hasPattern)
     {
         Term term = assessment.Solution.Objective.Terms[t];
-        (Rows all, SplitMix random) = (term.Blocks[b].Rows, new(0));
+        var random = new SplitMix(0);
         (FitWarning? uneven, FitWarning? correlated) = (null, null);
-        for (int e = 0; all.Count >= LeastRows && e < Math.Min(term.Model.Equations, MostInputs); e++)
+        for (int e = 0; e < Math.Min(term.Model.Equations, MostInputs); e++)
         {
+            if (term.Blocks[b].Rows.Without(term.Model.Gaps[e]) is not { Count: >= LeastRows } all)
+            {
+                continue;
+            }
+
             var sample = new NoiseCheck(assessment, t, b, e, all.Sample(MostRows, ref random));
             if (!sample.IsExact)
             {

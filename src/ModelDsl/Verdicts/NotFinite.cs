@@ -22,6 +22,11 @@ internal static class NotFinite
                 if (First(term.Model, block, own, objective.Space) is var (row, equation, column))
                 {
                     Rows alone = block.Rows.Slice(row, 1);
+                    if (!term.Model.IsClosed && Trouble(term.Model, alone, own) is { } trouble)
+                    {
+                        return Warnings.NotFinite(trouble, offset + row, [.. term.Model.Parameters]);
+                    }
+
                     return term.Model is NoiseModel noise && noise.Fault(alone, own) is { } fault
                         && Array.TrueForAll(
                             Evaluator.Widest.Outputs(noise.Curve.Kernel, alone, own, false), double.IsFinite)
@@ -35,6 +40,15 @@ internal static class NotFinite
 
         return Warnings.NotFinite(
             $"The residuals are too large to be squared", null, [.. objective.Space.Names.Distinct()]);
+    }
+
+    /// <summary>The first reason why an integration, a root or an integral fails at a row.</summary>
+    private static FormattableString? Trouble(ResidualModel model, Rows row, double[] point)
+    {
+        FormattableString? first = null;
+        Course watched = (row.Course ?? Course.Default) with { OnTrouble = reason => first ??= reason };
+        Evaluator.Widest.Outputs(model.Kernel, row.On(watched), point, derivatives: true);
+        return first;
     }
 
     /// <summary>The column is that of a derivative, or −1 for the residual itself.</summary>
@@ -66,7 +80,7 @@ internal static class NotFinite
         ResidualModel model, double[] row, double[] point, int equation, int column, int index)
     {
         string what = column < 0 ? "The model" : $"The derivative by {model.Parameters[column]}";
-        if (model.Graph is not { } graph)
+        if (model is not { IsClosed: true, Graph: { } graph })
         {
             return Warnings.NotFinite($"{what} is not finite", index, [.. model.Parameters]);
         }

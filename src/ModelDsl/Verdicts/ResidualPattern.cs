@@ -28,8 +28,8 @@ internal static class ResidualPattern
         }
 
         double[] point = assessment.Solution.Point.At(block.Map);
-        Span<double> residuals = stackalloc double[rows.Count];
-        Span<double> outputs = term.Model.Equations == 1 ? residuals : new double[rows.Count * term.Model.Equations];
+        Span<double> room = stackalloc double[rows.Count];
+        Span<double> outputs = term.Model.Equations == 1 ? room : new double[rows.Count * term.Model.Equations];
         Evaluator.Widest.Outputs(term.Model.Kernel, rows, point, derivatives: false, outputs);
         bool robust = term.Loss.IsRobust;
 
@@ -39,19 +39,24 @@ internal static class ResidualPattern
             30 * assessment.Solution.At.Rounding / Math.Sqrt(objective.RowCount * term.Factor));
         for (int e = 0; e < term.Model.Equations; e++)
         {
-            for (int i = 0; i < residuals.Length; i++)
+            Rows own = rows.Without(term.Model.Gaps[e]);
+            Span<double> residuals = room[..own.Count];
+            for (int i = 0, k = 0; i < rows.Count; i++)
             {
-                residuals[i] = outputs[(i * term.Model.Equations) + e] * rows.Precision(i);
+                if (own == rows || !rows.Lacks(i, term.Model.Gaps[e]))
+                {
+                    residuals[k++] = outputs[(i * term.Model.Equations) + e] * rows.Precision(i);
+                }
             }
 
-            if (!Tame(residuals, robust, exact))
+            if (own.Count < 8 || !Tame(residuals, robust, exact))
             {
                 continue;
             }
 
             for (int c = 0; c < Math.Min(term.Model.Inputs.Count, MostInputs); c++)
             {
-                if (Correlation(InOrder(rows.Columns[c].Span, residuals, ref random), robust) is { } correlation)
+                if (Correlation(InOrder(own.Columns[c].Span, residuals, ref random), robust) is { } correlation)
                 {
                     return Warnings.ResidualPattern(term.Model.Inputs[c], correlation);
                 }

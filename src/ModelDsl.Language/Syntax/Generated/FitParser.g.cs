@@ -41,21 +41,23 @@ internal partial class FitParser : Parser {
 		ASSIGN=18, TILDE=19, COMMA=20, RANGE=21, LESS=22, LESS_EQUAL=23, GREATER=24, 
 		GREATER_EQUAL=25, EQUAL=26, NOT_EQUAL=27, AND=28, OR=29, QUESTION=30, 
 		COLON=31, NOT=32, ROOT=33, OPEN=34, CLOSE=35, OPEN_INDEX=36, CLOSE_INDEX=37, 
-		OPEN_BRACE=38, CLOSE_BRACE=39, END=40, NUMBER=41, SUPERSCRIPT=42, SYMBOL=43, 
-		NAME=44, DOC=45, COMMENT=46, LINE_END=47, SPACE=48, UNKNOWN=49, CONSTRAINT=50, 
-		IF=51, ELSE=52, IMAGINARY=53;
+		OPEN_BRACE=38, CLOSE_BRACE=39, END=40, PRIME=41, NUMBER=42, SUPERSCRIPT=43, 
+		SYMBOL=44, NAME=45, DOC=46, COMMENT=47, LINE_END=48, SPACE=49, UNKNOWN=50, 
+		CONSTRAINT=51, STATE=52, SIGNAL=53, WHEN=54, AT=55, IF=56, ELSE=57, IMAGINARY=58;
 	public const int
 		RULE_statement = 0, RULE_model = 1, RULE_close = 2, RULE_function = 3, 
 		RULE_loss = 4, RULE_parameters = 5, RULE_parameter = 6, RULE_definition = 7, 
 		RULE_assignment = 8, RULE_prior = 9, RULE_spread = 10, RULE_constraint = 11, 
-		RULE_equation = 12, RULE_expression = 13, RULE_condition = 14, RULE_test = 15, 
-		RULE_comparator = 16, RULE_sum = 17, RULE_product = 18, RULE_unary = 19, 
-		RULE_atom = 20, RULE_index = 21, RULE_arguments = 22, RULE_argument = 23;
+		RULE_states = 12, RULE_initial = 13, RULE_signals = 14, RULE_jump = 15, 
+		RULE_equation = 16, RULE_expression = 17, RULE_condition = 18, RULE_test = 19, 
+		RULE_comparator = 20, RULE_sum = 21, RULE_product = 22, RULE_unary = 23, 
+		RULE_atom = 24, RULE_index = 25, RULE_arguments = 26, RULE_argument = 27;
 	public static readonly string[] ruleNames = {
 		"statement", "model", "close", "function", "loss", "parameters", "parameter", 
-		"definition", "assignment", "prior", "spread", "constraint", "equation", 
-		"expression", "condition", "test", "comparator", "sum", "product", "unary", 
-		"atom", "index", "arguments", "argument"
+		"definition", "assignment", "prior", "spread", "constraint", "states", 
+		"initial", "signals", "jump", "equation", "expression", "condition", "test", 
+		"comparator", "sum", "product", "unary", "atom", "index", "arguments", 
+		"argument"
 	};
 
 	private static readonly string[] _LiteralNames = {
@@ -71,9 +73,9 @@ internal partial class FitParser : Parser {
 		"ASSIGN", "TILDE", "COMMA", "RANGE", "LESS", "LESS_EQUAL", "GREATER", 
 		"GREATER_EQUAL", "EQUAL", "NOT_EQUAL", "AND", "OR", "QUESTION", "COLON", 
 		"NOT", "ROOT", "OPEN", "CLOSE", "OPEN_INDEX", "CLOSE_INDEX", "OPEN_BRACE", 
-		"CLOSE_BRACE", "END", "NUMBER", "SUPERSCRIPT", "SYMBOL", "NAME", "DOC", 
-		"COMMENT", "LINE_END", "SPACE", "UNKNOWN", "CONSTRAINT", "IF", "ELSE", 
-		"IMAGINARY"
+		"CLOSE_BRACE", "END", "PRIME", "NUMBER", "SUPERSCRIPT", "SYMBOL", "NAME", 
+		"DOC", "COMMENT", "LINE_END", "SPACE", "UNKNOWN", "CONSTRAINT", "STATE", 
+		"SIGNAL", "WHEN", "AT", "IF", "ELSE", "IMAGINARY"
 	};
 	public static readonly IVocabulary DefaultVocabulary = new Vocabulary(_LiteralNames, _SymbolicNames);
 
@@ -136,6 +138,15 @@ internal partial class FitParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ConstraintContext constraint() {
 			return GetRuleContext<ConstraintContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public StatesContext states() {
+			return GetRuleContext<StatesContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public SignalsContext signals() {
+			return GetRuleContext<SignalsContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public JumpContext jump() {
+			return GetRuleContext<JumpContext>(0);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public EquationContext equation() {
 			return GetRuleContext<EquationContext>(0);
 		}
@@ -153,36 +164,36 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 58;
+			State = 69;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case MODEL:
 				{
-				State = 48;
+				State = 56;
 				model();
 				}
 				break;
 			case CLOSE_BRACE:
 				{
-				State = 49;
+				State = 57;
 				close();
 				}
 				break;
 			case FN:
 				{
-				State = 50;
+				State = 58;
 				function();
 				}
 				break;
 			case LOSS:
 				{
-				State = 51;
+				State = 59;
 				loss();
 				}
 				break;
 			case PARAM:
 				{
-				State = 52;
+				State = 60;
 				parameters();
 				}
 				break;
@@ -190,27 +201,45 @@ internal partial class FitParser : Parser {
 			case LET:
 			case DERIVE:
 				{
-				State = 53;
+				State = 61;
 				definition();
 				}
 				break;
 			case PRIOR:
 				{
-				State = 54;
+				State = 62;
 				prior();
 				}
 				break;
 			case SIGMA:
 			case WEIGHT:
 				{
-				State = 55;
+				State = 63;
 				spread();
 				}
 				break;
 			case CONSTRAINT:
 				{
-				State = 56;
+				State = 64;
 				constraint();
+				}
+				break;
+			case STATE:
+				{
+				State = 65;
+				states();
+				}
+				break;
+			case SIGNAL:
+				{
+				State = 66;
+				signals();
+				}
+				break;
+			case WHEN:
+				{
+				State = 67;
+				jump();
 				}
 				break;
 			case PLUS:
@@ -223,14 +252,14 @@ internal partial class FitParser : Parser {
 			case SYMBOL:
 			case NAME:
 				{
-				State = 57;
+				State = 68;
 				equation();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 60;
+			State = 71;
 			Match(END);
 			}
 		}
@@ -267,21 +296,21 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 62;
+			State = 73;
 			Match(MODEL);
-			State = 63;
+			State = 74;
 			Match(NAME);
-			State = 65;
+			State = 76;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN) {
 				{
-				State = 64;
+				State = 75;
 				arguments();
 				}
 			}
 
-			State = 67;
+			State = 78;
 			Match(OPEN_BRACE);
 			}
 		}
@@ -312,7 +341,7 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 69;
+			State = 80;
 			Match(CLOSE_BRACE);
 			}
 		}
@@ -351,15 +380,15 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 71;
+			State = 82;
 			Match(FN);
-			State = 72;
+			State = 83;
 			Match(NAME);
-			State = 73;
+			State = 84;
 			arguments();
-			State = 74;
+			State = 85;
 			Match(ASSIGN);
-			State = 75;
+			State = 86;
 			expression();
 			}
 		}
@@ -405,36 +434,36 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 77;
+			State = 88;
 			Match(LOSS);
-			State = 78;
+			State = 89;
 			Match(NAME);
-			State = 80;
+			State = 91;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN) {
 				{
-				State = 79;
+				State = 90;
 				arguments();
 				}
 			}
 
-			State = 86;
+			State = 97;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case ASSIGN:
 				{
-				State = 82;
+				State = 93;
 				Match(ASSIGN);
-				State = 83;
+				State = 94;
 				_localctx.body = expression();
 				}
 				break;
 			case SCALE:
 				{
-				State = 84;
+				State = 95;
 				Match(SCALE);
-				State = 85;
+				State = 96;
 				_localctx.scale = sum();
 				}
 				break;
@@ -483,23 +512,23 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 88;
+			State = 99;
 			Match(PARAM);
-			State = 89;
+			State = 100;
 			parameter();
-			State = 94;
+			State = 105;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 90;
+				State = 101;
 				Match(COMMA);
-				State = 91;
+				State = 102;
 				parameter();
 				}
 				}
-				State = 96;
+				State = 107;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -548,42 +577,42 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 97;
+			State = 108;
 			Match(NAME);
-			State = 99;
+			State = 110;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN_INDEX) {
 				{
-				State = 98;
+				State = 109;
 				index();
 				}
 			}
 
-			State = 103;
+			State = 114;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ASSIGN) {
 				{
-				State = 101;
+				State = 112;
 				Match(ASSIGN);
-				State = 102;
+				State = 113;
 				_localctx.first = sum();
 				}
 			}
 
-			State = 110;
+			State = 121;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==IN) {
 				{
-				State = 105;
+				State = 116;
 				Match(IN);
-				State = 106;
+				State = 117;
 				_localctx.lower = sum();
-				State = 107;
+				State = 118;
 				Match(RANGE);
-				State = 108;
+				State = 119;
 				_localctx.upper = sum();
 				}
 			}
@@ -631,7 +660,7 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 112;
+			State = 123;
 			_localctx.keyword = TokenStream.LT(1);
 			_la = TokenStream.LA(1);
 			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 224L) != 0)) ) {
@@ -641,21 +670,21 @@ internal partial class FitParser : Parser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 113;
+			State = 124;
 			assignment();
-			State = 118;
+			State = 129;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 114;
+				State = 125;
 				Match(COMMA);
-				State = 115;
+				State = 126;
 				assignment();
 				}
 				}
-				State = 120;
+				State = 131;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -681,6 +710,7 @@ internal partial class FitParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public IndexContext index() {
 			return GetRuleContext<IndexContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PRIME() { return GetToken(FitParser.PRIME, 0); }
 		public AssignmentContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -696,21 +726,31 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 121;
+			State = 132;
 			Match(NAME);
-			State = 123;
+			State = 134;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN_INDEX) {
 				{
-				State = 122;
+				State = 133;
 				index();
 				}
 			}
 
-			State = 125;
+			State = 137;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==PRIME) {
+				{
+				State = 136;
+				Match(PRIME);
+				}
+			}
+
+			State = 139;
 			Match(ASSIGN);
-			State = 126;
+			State = 140;
 			expression();
 			}
 		}
@@ -756,27 +796,27 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 128;
+			State = 142;
 			Match(PRIOR);
-			State = 129;
+			State = 143;
 			Match(NAME);
-			State = 131;
+			State = 145;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN_INDEX) {
 				{
-				State = 130;
+				State = 144;
 				index();
 				}
 			}
 
-			State = 133;
+			State = 147;
 			Match(ASSIGN);
-			State = 134;
+			State = 148;
 			_localctx.mean = sum();
-			State = 135;
+			State = 149;
 			Match(SIGMA);
-			State = 136;
+			State = 150;
 			_localctx.sigma = sum();
 			}
 		}
@@ -813,7 +853,7 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 138;
+			State = 152;
 			_localctx.keyword = TokenStream.LT(1);
 			_la = TokenStream.LA(1);
 			if ( !(_la==SIGMA || _la==WEIGHT) ) {
@@ -823,7 +863,7 @@ internal partial class FitParser : Parser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 139;
+			State = 153;
 			assignment();
 			}
 		}
@@ -871,22 +911,22 @@ internal partial class FitParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 141;
+			State = 155;
 			Match(CONSTRAINT);
-			State = 142;
+			State = 156;
 			sum();
-			State = 148;
+			State = 162;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			do {
 				{
 				{
-				State = 145;
+				State = 159;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case ASSIGN:
 					{
-					State = 143;
+					State = 157;
 					Match(ASSIGN);
 					}
 					break;
@@ -897,21 +937,282 @@ internal partial class FitParser : Parser {
 				case EQUAL:
 				case NOT_EQUAL:
 					{
-					State = 144;
+					State = 158;
 					comparator();
 					}
 					break;
 				default:
 					throw new NoViableAltException(this);
 				}
-				State = 147;
+				State = 161;
 				sum();
 				}
 				}
-				State = 150;
+				State = 164;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			} while ( (((_la) & ~0x3f) == 0 && ((1L << _la) & 264503296L) != 0) );
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class StatesContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode STATE() { return GetToken(FitParser.STATE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public InitialContext[] initial() {
+			return GetRuleContexts<InitialContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public InitialContext initial(int i) {
+			return GetRuleContext<InitialContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(FitParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(FitParser.COMMA, i);
+		}
+		public StatesContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_states; } }
+	}
+
+	[RuleVersion(0)]
+	public StatesContext states() {
+		StatesContext _localctx = new StatesContext(Context, State);
+		EnterRule(_localctx, 24, RULE_states);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 166;
+			Match(STATE);
+			State = 167;
+			initial();
+			State = 172;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while (_la==COMMA) {
+				{
+				{
+				State = 168;
+				Match(COMMA);
+				State = 169;
+				initial();
+				}
+				}
+				State = 174;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class InitialContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public AssignmentContext assignment() {
+			return GetRuleContext<AssignmentContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AT() { return GetToken(FitParser.AT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum() {
+			return GetRuleContext<SumContext>(0);
+		}
+		public InitialContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_initial; } }
+	}
+
+	[RuleVersion(0)]
+	public InitialContext initial() {
+		InitialContext _localctx = new InitialContext(Context, State);
+		EnterRule(_localctx, 26, RULE_initial);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 175;
+			assignment();
+			State = 178;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==AT) {
+				{
+				State = 176;
+				Match(AT);
+				State = 177;
+				sum();
+				}
+			}
+
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class SignalsContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SIGNAL() { return GetToken(FitParser.SIGNAL, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] NAME() { return GetTokens(FitParser.NAME); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME(int i) {
+			return GetToken(FitParser.NAME, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(FitParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(FitParser.COMMA, i);
+		}
+		public SignalsContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_signals; } }
+	}
+
+	[RuleVersion(0)]
+	public SignalsContext signals() {
+		SignalsContext _localctx = new SignalsContext(Context, State);
+		EnterRule(_localctx, 28, RULE_signals);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 180;
+			Match(SIGNAL);
+			State = 181;
+			Match(NAME);
+			State = 186;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while (_la==COMMA) {
+				{
+				{
+				State = 182;
+				Match(COMMA);
+				State = 183;
+				Match(NAME);
+				}
+				}
+				State = 188;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class JumpContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WHEN() { return GetToken(FitParser.WHEN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NAME() { return GetToken(FitParser.NAME, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ASSIGN() { return GetToken(FitParser.ASSIGN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public SumContext[] sum() {
+			return GetRuleContexts<SumContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public SumContext sum(int i) {
+			return GetRuleContext<SumContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COLON() { return GetToken(FitParser.COLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public AssignmentContext[] assignment() {
+			return GetRuleContexts<AssignmentContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public AssignmentContext assignment(int i) {
+			return GetRuleContext<AssignmentContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(FitParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(FitParser.COMMA, i);
+		}
+		public JumpContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_jump; } }
+	}
+
+	[RuleVersion(0)]
+	public JumpContext jump() {
+		JumpContext _localctx = new JumpContext(Context, State);
+		EnterRule(_localctx, 30, RULE_jump);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 189;
+			Match(WHEN);
+			State = 190;
+			Match(NAME);
+			State = 191;
+			Match(ASSIGN);
+			State = 192;
+			sum();
+			State = 197;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while (_la==COMMA) {
+				{
+				{
+				State = 193;
+				Match(COMMA);
+				State = 194;
+				sum();
+				}
+				}
+				State = 199;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
+			State = 200;
+			Match(COLON);
+			State = 201;
+			assignment();
+			State = 206;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while (_la==COMMA) {
+				{
+				{
+				State = 202;
+				Match(COMMA);
+				State = 203;
+				assignment();
+				}
+				}
+				State = 208;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
 			}
 		}
 		catch (RecognitionException re) {
@@ -945,18 +1246,18 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public EquationContext equation() {
 		EquationContext _localctx = new EquationContext(Context, State);
-		EnterRule(_localctx, 24, RULE_equation);
+		EnterRule(_localctx, 32, RULE_equation);
 		int _la;
 		try {
-			State = 159;
+			State = 216;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case ASSIGN:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 152;
+				State = 209;
 				Match(ASSIGN);
-				State = 153;
+				State = 210;
 				expression();
 				}
 				break;
@@ -970,14 +1271,14 @@ internal partial class FitParser : Parser {
 			case NAME:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 154;
+				State = 211;
 				expression();
-				State = 157;
+				State = 214;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==ASSIGN || _la==TILDE) {
 					{
-					State = 155;
+					State = 212;
 					_localctx.relation = TokenStream.LT(1);
 					_la = TokenStream.LA(1);
 					if ( !(_la==ASSIGN || _la==TILDE) ) {
@@ -987,7 +1288,7 @@ internal partial class FitParser : Parser {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					State = 156;
+					State = 213;
 					expression();
 					}
 				}
@@ -1036,36 +1337,36 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public ExpressionContext expression() {
 		ExpressionContext _localctx = new ExpressionContext(Context, State);
-		EnterRule(_localctx, 26, RULE_expression);
+		EnterRule(_localctx, 34, RULE_expression);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 161;
+			State = 218;
 			condition();
-			State = 172;
+			State = 229;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case QUESTION:
 				{
-				State = 162;
+				State = 219;
 				Match(QUESTION);
-				State = 163;
+				State = 220;
 				expression();
-				State = 164;
+				State = 221;
 				Match(COLON);
-				State = 165;
+				State = 222;
 				expression();
 				}
 				break;
 			case IF:
 				{
-				State = 167;
+				State = 224;
 				Match(IF);
-				State = 168;
+				State = 225;
 				condition();
-				State = 169;
+				State = 226;
 				Match(ELSE);
-				State = 170;
+				State = 227;
 				expression();
 				}
 				break;
@@ -1078,6 +1379,7 @@ internal partial class FitParser : Parser {
 			case CLOSE:
 			case CLOSE_INDEX:
 			case END:
+			case AT:
 				break;
 			default:
 				break;
@@ -1120,20 +1422,20 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public ConditionContext condition() {
 		ConditionContext _localctx = new ConditionContext(Context, State);
-		EnterRule(_localctx, 28, RULE_condition);
+		EnterRule(_localctx, 36, RULE_condition);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 174;
+			State = 231;
 			test();
-			State = 179;
+			State = 236;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==AND || _la==OR) {
 				{
 				{
-				State = 175;
+				State = 232;
 				_la = TokenStream.LA(1);
 				if ( !(_la==AND || _la==OR) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1142,11 +1444,11 @@ internal partial class FitParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 176;
+				State = 233;
 				test();
 				}
 				}
-				State = 181;
+				State = 238;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1187,36 +1489,36 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public TestContext test() {
 		TestContext _localctx = new TestContext(Context, State);
-		EnterRule(_localctx, 30, RULE_test);
+		EnterRule(_localctx, 38, RULE_test);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 183;
+			State = 240;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==NOT) {
 				{
-				State = 182;
+				State = 239;
 				Match(NOT);
 				}
 			}
 
-			State = 185;
+			State = 242;
 			sum();
-			State = 191;
+			State = 248;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 264241152L) != 0)) {
 				{
 				{
-				State = 186;
+				State = 243;
 				comparator();
-				State = 187;
+				State = 244;
 				sum();
 				}
 				}
-				State = 193;
+				State = 250;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1250,12 +1552,12 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public ComparatorContext comparator() {
 		ComparatorContext _localctx = new ComparatorContext(Context, State);
-		EnterRule(_localctx, 32, RULE_comparator);
+		EnterRule(_localctx, 40, RULE_comparator);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 194;
+			State = 251;
 			_la = TokenStream.LA(1);
 			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 264241152L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
@@ -1302,20 +1604,20 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public SumContext sum() {
 		SumContext _localctx = new SumContext(Context, State);
-		EnterRule(_localctx, 34, RULE_sum);
+		EnterRule(_localctx, 42, RULE_sum);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 196;
+			State = 253;
 			product();
-			State = 201;
+			State = 258;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==PLUS || _la==MINUS) {
 				{
 				{
-				State = 197;
+				State = 254;
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1324,11 +1626,11 @@ internal partial class FitParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 198;
+				State = 255;
 				product();
 				}
 				}
-				State = 203;
+				State = 260;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1370,20 +1672,20 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public ProductContext product() {
 		ProductContext _localctx = new ProductContext(Context, State);
-		EnterRule(_localctx, 36, RULE_product);
+		EnterRule(_localctx, 44, RULE_product);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 204;
+			State = 261;
 			unary();
-			State = 209;
+			State = 266;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==STAR || _la==SLASH) {
 				{
 				{
-				State = 205;
+				State = 262;
 				_la = TokenStream.LA(1);
 				if ( !(_la==STAR || _la==SLASH) ) {
 				ErrorHandler.RecoverInline(this);
@@ -1392,11 +1694,11 @@ internal partial class FitParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 206;
+				State = 263;
 				unary();
 				}
 				}
-				State = 211;
+				State = 268;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1436,10 +1738,10 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public UnaryContext unary() {
 		UnaryContext _localctx = new UnaryContext(Context, State);
-		EnterRule(_localctx, 38, RULE_unary);
+		EnterRule(_localctx, 46, RULE_unary);
 		int _la;
 		try {
-			State = 220;
+			State = 277;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case PLUS:
@@ -1447,7 +1749,7 @@ internal partial class FitParser : Parser {
 			case ROOT:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 212;
+				State = 269;
 				_localctx.sign = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 8589959168L) != 0)) ) {
@@ -1457,7 +1759,7 @@ internal partial class FitParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 213;
+				State = 270;
 				unary();
 				}
 				break;
@@ -1467,22 +1769,22 @@ internal partial class FitParser : Parser {
 			case NAME:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 214;
+				State = 271;
 				atom();
-				State = 218;
+				State = 275;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case CARET:
 					{
-					State = 215;
+					State = 272;
 					Match(CARET);
-					State = 216;
+					State = 273;
 					unary();
 					}
 					break;
 				case SUPERSCRIPT:
 					{
-					State = 217;
+					State = 274;
 					Match(SUPERSCRIPT);
 					}
 					break;
@@ -1509,6 +1811,7 @@ internal partial class FitParser : Parser {
 				case CLOSE:
 				case CLOSE_INDEX:
 				case END:
+				case AT:
 				case IF:
 				case ELSE:
 					break;
@@ -1543,6 +1846,7 @@ internal partial class FitParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public IndexContext index() {
 			return GetRuleContext<IndexContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PRIME() { return GetToken(FitParser.PRIME, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN() { return GetToken(FitParser.OPEN, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
 			return GetRuleContext<ExpressionContext>(0);
@@ -1558,23 +1862,23 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public AtomContext atom() {
 		AtomContext _localctx = new AtomContext(Context, State);
-		EnterRule(_localctx, 40, RULE_atom);
+		EnterRule(_localctx, 48, RULE_atom);
 		int _la;
 		try {
-			State = 236;
+			State = 298;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NUMBER:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 222;
+				State = 279;
 				Match(NUMBER);
-				State = 224;
+				State = 281;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==IMAGINARY) {
 					{
-					State = 223;
+					State = 280;
 					Match(IMAGINARY);
 					}
 				}
@@ -1584,28 +1888,22 @@ internal partial class FitParser : Parser {
 			case SYMBOL:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 226;
+				State = 283;
 				Match(SYMBOL);
 				}
 				break;
 			case NAME:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 227;
+				State = 284;
 				Match(NAME);
-				State = 230;
+				State = 292;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case OPEN:
 					{
-					State = 228;
+					State = 285;
 					arguments();
-					}
-					break;
-				case OPEN_INDEX:
-					{
-					State = 229;
-					index();
 					}
 					break;
 				case IN:
@@ -1630,25 +1928,50 @@ internal partial class FitParser : Parser {
 				case QUESTION:
 				case COLON:
 				case CLOSE:
+				case OPEN_INDEX:
 				case CLOSE_INDEX:
 				case END:
+				case PRIME:
 				case SUPERSCRIPT:
+				case AT:
 				case IF:
 				case ELSE:
+					{
+					State = 287;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+					if (_la==OPEN_INDEX) {
+						{
+						State = 286;
+						index();
+						}
+					}
+
+					State = 290;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+					if (_la==PRIME) {
+						{
+						State = 289;
+						Match(PRIME);
+						}
+					}
+
+					}
 					break;
 				default:
-					break;
+					throw new NoViableAltException(this);
 				}
 				}
 				break;
 			case OPEN:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 232;
+				State = 294;
 				Match(OPEN);
-				State = 233;
+				State = 295;
 				expression();
-				State = 234;
+				State = 296;
 				Match(CLOSE);
 				}
 				break;
@@ -1683,15 +2006,15 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public IndexContext index() {
 		IndexContext _localctx = new IndexContext(Context, State);
-		EnterRule(_localctx, 42, RULE_index);
+		EnterRule(_localctx, 50, RULE_index);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 238;
+			State = 300;
 			Match(OPEN_INDEX);
-			State = 239;
+			State = 301;
 			argument();
-			State = 240;
+			State = 302;
 			Match(CLOSE_INDEX);
 			}
 		}
@@ -1729,40 +2052,40 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentsContext arguments() {
 		ArgumentsContext _localctx = new ArgumentsContext(Context, State);
-		EnterRule(_localctx, 44, RULE_arguments);
+		EnterRule(_localctx, 52, RULE_arguments);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 242;
+			State = 304;
 			Match(OPEN);
-			State = 251;
+			State = 313;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 28617367117824L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 57204669440000L) != 0)) {
 				{
-				State = 243;
+				State = 305;
 				argument();
-				State = 248;
+				State = 310;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 244;
+					State = 306;
 					Match(COMMA);
-					State = 245;
+					State = 307;
 					argument();
 					}
 					}
-					State = 250;
+					State = 312;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 			}
 
-			State = 253;
+			State = 315;
 			Match(CLOSE);
 			}
 		}
@@ -1804,19 +2127,19 @@ internal partial class FitParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentContext argument() {
 		ArgumentContext _localctx = new ArgumentContext(Context, State);
-		EnterRule(_localctx, 46, RULE_argument);
+		EnterRule(_localctx, 54, RULE_argument);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 255;
+			State = 317;
 			_localctx.head = expression();
-			State = 258;
+			State = 320;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==IN || _la==ASSIGN) {
 				{
-				State = 256;
+				State = 318;
 				_localctx.relation = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !(_la==IN || _la==ASSIGN) ) {
@@ -1826,19 +2149,19 @@ internal partial class FitParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 257;
+				State = 319;
 				_localctx.value = expression();
 				}
 			}
 
-			State = 262;
+			State = 324;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==RANGE) {
 				{
-				State = 260;
+				State = 322;
 				Match(RANGE);
-				State = 261;
+				State = 323;
 				_localctx.last = sum();
 				}
 			}
@@ -1857,94 +2180,115 @@ internal partial class FitParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,53,265,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,58,327,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
-		2,22,7,22,2,23,7,23,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,59,8,0,
-		1,0,1,0,1,1,1,1,1,1,3,1,66,8,1,1,1,1,1,1,2,1,2,1,3,1,3,1,3,1,3,1,3,1,3,
-		1,4,1,4,1,4,3,4,81,8,4,1,4,1,4,1,4,1,4,3,4,87,8,4,1,5,1,5,1,5,1,5,5,5,
-		93,8,5,10,5,12,5,96,9,5,1,6,1,6,3,6,100,8,6,1,6,1,6,3,6,104,8,6,1,6,1,
-		6,1,6,1,6,1,6,3,6,111,8,6,1,7,1,7,1,7,1,7,5,7,117,8,7,10,7,12,7,120,9,
-		7,1,8,1,8,3,8,124,8,8,1,8,1,8,1,8,1,9,1,9,1,9,3,9,132,8,9,1,9,1,9,1,9,
-		1,9,1,9,1,10,1,10,1,10,1,11,1,11,1,11,1,11,3,11,146,8,11,1,11,4,11,149,
-		8,11,11,11,12,11,150,1,12,1,12,1,12,1,12,1,12,3,12,158,8,12,3,12,160,8,
-		12,1,13,1,13,1,13,1,13,1,13,1,13,1,13,1,13,1,13,1,13,1,13,3,13,173,8,13,
-		1,14,1,14,1,14,5,14,178,8,14,10,14,12,14,181,9,14,1,15,3,15,184,8,15,1,
-		15,1,15,1,15,1,15,5,15,190,8,15,10,15,12,15,193,9,15,1,16,1,16,1,17,1,
-		17,1,17,5,17,200,8,17,10,17,12,17,203,9,17,1,18,1,18,1,18,5,18,208,8,18,
-		10,18,12,18,211,9,18,1,19,1,19,1,19,1,19,1,19,1,19,3,19,219,8,19,3,19,
-		221,8,19,1,20,1,20,3,20,225,8,20,1,20,1,20,1,20,1,20,3,20,231,8,20,1,20,
-		1,20,1,20,1,20,3,20,237,8,20,1,21,1,21,1,21,1,21,1,22,1,22,1,22,1,22,5,
-		22,247,8,22,10,22,12,22,250,9,22,3,22,252,8,22,1,22,1,22,1,23,1,23,1,23,
-		3,23,259,8,23,1,23,1,23,3,23,263,8,23,1,23,0,0,24,0,2,4,6,8,10,12,14,16,
-		18,20,22,24,26,28,30,32,34,36,38,40,42,44,46,0,9,1,0,5,7,1,0,10,11,1,0,
-		18,19,1,0,28,29,1,0,22,27,1,0,13,14,1,0,16,17,2,0,13,14,33,33,2,0,9,9,
-		18,18,284,0,58,1,0,0,0,2,62,1,0,0,0,4,69,1,0,0,0,6,71,1,0,0,0,8,77,1,0,
-		0,0,10,88,1,0,0,0,12,97,1,0,0,0,14,112,1,0,0,0,16,121,1,0,0,0,18,128,1,
-		0,0,0,20,138,1,0,0,0,22,141,1,0,0,0,24,159,1,0,0,0,26,161,1,0,0,0,28,174,
-		1,0,0,0,30,183,1,0,0,0,32,194,1,0,0,0,34,196,1,0,0,0,36,204,1,0,0,0,38,
-		220,1,0,0,0,40,236,1,0,0,0,42,238,1,0,0,0,44,242,1,0,0,0,46,255,1,0,0,
-		0,48,59,3,2,1,0,49,59,3,4,2,0,50,59,3,6,3,0,51,59,3,8,4,0,52,59,3,10,5,
-		0,53,59,3,14,7,0,54,59,3,18,9,0,55,59,3,20,10,0,56,59,3,22,11,0,57,59,
-		3,24,12,0,58,48,1,0,0,0,58,49,1,0,0,0,58,50,1,0,0,0,58,51,1,0,0,0,58,52,
-		1,0,0,0,58,53,1,0,0,0,58,54,1,0,0,0,58,55,1,0,0,0,58,56,1,0,0,0,58,57,
-		1,0,0,0,59,60,1,0,0,0,60,61,5,40,0,0,61,1,1,0,0,0,62,63,5,1,0,0,63,65,
-		5,44,0,0,64,66,3,44,22,0,65,64,1,0,0,0,65,66,1,0,0,0,66,67,1,0,0,0,67,
-		68,5,38,0,0,68,3,1,0,0,0,69,70,5,39,0,0,70,5,1,0,0,0,71,72,5,2,0,0,72,
-		73,5,44,0,0,73,74,3,44,22,0,74,75,5,18,0,0,75,76,3,26,13,0,76,7,1,0,0,
-		0,77,78,5,3,0,0,78,80,5,44,0,0,79,81,3,44,22,0,80,79,1,0,0,0,80,81,1,0,
-		0,0,81,86,1,0,0,0,82,83,5,18,0,0,83,87,3,26,13,0,84,85,5,12,0,0,85,87,
-		3,34,17,0,86,82,1,0,0,0,86,84,1,0,0,0,86,87,1,0,0,0,87,9,1,0,0,0,88,89,
-		5,4,0,0,89,94,3,12,6,0,90,91,5,20,0,0,91,93,3,12,6,0,92,90,1,0,0,0,93,
-		96,1,0,0,0,94,92,1,0,0,0,94,95,1,0,0,0,95,11,1,0,0,0,96,94,1,0,0,0,97,
-		99,5,44,0,0,98,100,3,42,21,0,99,98,1,0,0,0,99,100,1,0,0,0,100,103,1,0,
-		0,0,101,102,5,18,0,0,102,104,3,34,17,0,103,101,1,0,0,0,103,104,1,0,0,0,
-		104,110,1,0,0,0,105,106,5,9,0,0,106,107,3,34,17,0,107,108,5,21,0,0,108,
-		109,3,34,17,0,109,111,1,0,0,0,110,105,1,0,0,0,110,111,1,0,0,0,111,13,1,
-		0,0,0,112,113,7,0,0,0,113,118,3,16,8,0,114,115,5,20,0,0,115,117,3,16,8,
-		0,116,114,1,0,0,0,117,120,1,0,0,0,118,116,1,0,0,0,118,119,1,0,0,0,119,
-		15,1,0,0,0,120,118,1,0,0,0,121,123,5,44,0,0,122,124,3,42,21,0,123,122,
-		1,0,0,0,123,124,1,0,0,0,124,125,1,0,0,0,125,126,5,18,0,0,126,127,3,26,
-		13,0,127,17,1,0,0,0,128,129,5,8,0,0,129,131,5,44,0,0,130,132,3,42,21,0,
-		131,130,1,0,0,0,131,132,1,0,0,0,132,133,1,0,0,0,133,134,5,18,0,0,134,135,
-		3,34,17,0,135,136,5,10,0,0,136,137,3,34,17,0,137,19,1,0,0,0,138,139,7,
-		1,0,0,139,140,3,16,8,0,140,21,1,0,0,0,141,142,5,50,0,0,142,148,3,34,17,
-		0,143,146,5,18,0,0,144,146,3,32,16,0,145,143,1,0,0,0,145,144,1,0,0,0,146,
-		147,1,0,0,0,147,149,3,34,17,0,148,145,1,0,0,0,149,150,1,0,0,0,150,148,
-		1,0,0,0,150,151,1,0,0,0,151,23,1,0,0,0,152,153,5,18,0,0,153,160,3,26,13,
-		0,154,157,3,26,13,0,155,156,7,2,0,0,156,158,3,26,13,0,157,155,1,0,0,0,
-		157,158,1,0,0,0,158,160,1,0,0,0,159,152,1,0,0,0,159,154,1,0,0,0,160,25,
-		1,0,0,0,161,172,3,28,14,0,162,163,5,30,0,0,163,164,3,26,13,0,164,165,5,
-		31,0,0,165,166,3,26,13,0,166,173,1,0,0,0,167,168,5,51,0,0,168,169,3,28,
-		14,0,169,170,5,52,0,0,170,171,3,26,13,0,171,173,1,0,0,0,172,162,1,0,0,
-		0,172,167,1,0,0,0,172,173,1,0,0,0,173,27,1,0,0,0,174,179,3,30,15,0,175,
-		176,7,3,0,0,176,178,3,30,15,0,177,175,1,0,0,0,178,181,1,0,0,0,179,177,
-		1,0,0,0,179,180,1,0,0,0,180,29,1,0,0,0,181,179,1,0,0,0,182,184,5,32,0,
-		0,183,182,1,0,0,0,183,184,1,0,0,0,184,185,1,0,0,0,185,191,3,34,17,0,186,
-		187,3,32,16,0,187,188,3,34,17,0,188,190,1,0,0,0,189,186,1,0,0,0,190,193,
-		1,0,0,0,191,189,1,0,0,0,191,192,1,0,0,0,192,31,1,0,0,0,193,191,1,0,0,0,
-		194,195,7,4,0,0,195,33,1,0,0,0,196,201,3,36,18,0,197,198,7,5,0,0,198,200,
-		3,36,18,0,199,197,1,0,0,0,200,203,1,0,0,0,201,199,1,0,0,0,201,202,1,0,
-		0,0,202,35,1,0,0,0,203,201,1,0,0,0,204,209,3,38,19,0,205,206,7,6,0,0,206,
-		208,3,38,19,0,207,205,1,0,0,0,208,211,1,0,0,0,209,207,1,0,0,0,209,210,
-		1,0,0,0,210,37,1,0,0,0,211,209,1,0,0,0,212,213,7,7,0,0,213,221,3,38,19,
-		0,214,218,3,40,20,0,215,216,5,15,0,0,216,219,3,38,19,0,217,219,5,42,0,
-		0,218,215,1,0,0,0,218,217,1,0,0,0,218,219,1,0,0,0,219,221,1,0,0,0,220,
-		212,1,0,0,0,220,214,1,0,0,0,221,39,1,0,0,0,222,224,5,41,0,0,223,225,5,
-		53,0,0,224,223,1,0,0,0,224,225,1,0,0,0,225,237,1,0,0,0,226,237,5,43,0,
-		0,227,230,5,44,0,0,228,231,3,44,22,0,229,231,3,42,21,0,230,228,1,0,0,0,
-		230,229,1,0,0,0,230,231,1,0,0,0,231,237,1,0,0,0,232,233,5,34,0,0,233,234,
-		3,26,13,0,234,235,5,35,0,0,235,237,1,0,0,0,236,222,1,0,0,0,236,226,1,0,
-		0,0,236,227,1,0,0,0,236,232,1,0,0,0,237,41,1,0,0,0,238,239,5,36,0,0,239,
-		240,3,46,23,0,240,241,5,37,0,0,241,43,1,0,0,0,242,251,5,34,0,0,243,248,
-		3,46,23,0,244,245,5,20,0,0,245,247,3,46,23,0,246,244,1,0,0,0,247,250,1,
-		0,0,0,248,246,1,0,0,0,248,249,1,0,0,0,249,252,1,0,0,0,250,248,1,0,0,0,
-		251,243,1,0,0,0,251,252,1,0,0,0,252,253,1,0,0,0,253,254,5,35,0,0,254,45,
-		1,0,0,0,255,258,3,26,13,0,256,257,7,8,0,0,257,259,3,26,13,0,258,256,1,
-		0,0,0,258,259,1,0,0,0,259,262,1,0,0,0,260,261,5,21,0,0,261,263,3,34,17,
-		0,262,260,1,0,0,0,262,263,1,0,0,0,263,47,1,0,0,0,30,58,65,80,86,94,99,
-		103,110,118,123,131,145,150,157,159,172,179,183,191,201,209,218,220,224,
-		230,236,248,251,258,262
+		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,2,27,7,27,1,0,1,0,1,
+		0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,70,8,0,1,0,1,0,1,1,1,1,1,
+		1,3,1,77,8,1,1,1,1,1,1,2,1,2,1,3,1,3,1,3,1,3,1,3,1,3,1,4,1,4,1,4,3,4,92,
+		8,4,1,4,1,4,1,4,1,4,3,4,98,8,4,1,5,1,5,1,5,1,5,5,5,104,8,5,10,5,12,5,107,
+		9,5,1,6,1,6,3,6,111,8,6,1,6,1,6,3,6,115,8,6,1,6,1,6,1,6,1,6,1,6,3,6,122,
+		8,6,1,7,1,7,1,7,1,7,5,7,128,8,7,10,7,12,7,131,9,7,1,8,1,8,3,8,135,8,8,
+		1,8,3,8,138,8,8,1,8,1,8,1,8,1,9,1,9,1,9,3,9,146,8,9,1,9,1,9,1,9,1,9,1,
+		9,1,10,1,10,1,10,1,11,1,11,1,11,1,11,3,11,160,8,11,1,11,4,11,163,8,11,
+		11,11,12,11,164,1,12,1,12,1,12,1,12,5,12,171,8,12,10,12,12,12,174,9,12,
+		1,13,1,13,1,13,3,13,179,8,13,1,14,1,14,1,14,1,14,5,14,185,8,14,10,14,12,
+		14,188,9,14,1,15,1,15,1,15,1,15,1,15,1,15,5,15,196,8,15,10,15,12,15,199,
+		9,15,1,15,1,15,1,15,1,15,5,15,205,8,15,10,15,12,15,208,9,15,1,16,1,16,
+		1,16,1,16,1,16,3,16,215,8,16,3,16,217,8,16,1,17,1,17,1,17,1,17,1,17,1,
+		17,1,17,1,17,1,17,1,17,1,17,3,17,230,8,17,1,18,1,18,1,18,5,18,235,8,18,
+		10,18,12,18,238,9,18,1,19,3,19,241,8,19,1,19,1,19,1,19,1,19,5,19,247,8,
+		19,10,19,12,19,250,9,19,1,20,1,20,1,21,1,21,1,21,5,21,257,8,21,10,21,12,
+		21,260,9,21,1,22,1,22,1,22,5,22,265,8,22,10,22,12,22,268,9,22,1,23,1,23,
+		1,23,1,23,1,23,1,23,3,23,276,8,23,3,23,278,8,23,1,24,1,24,3,24,282,8,24,
+		1,24,1,24,1,24,1,24,3,24,288,8,24,1,24,3,24,291,8,24,3,24,293,8,24,1,24,
+		1,24,1,24,1,24,3,24,299,8,24,1,25,1,25,1,25,1,25,1,26,1,26,1,26,1,26,5,
+		26,309,8,26,10,26,12,26,312,9,26,3,26,314,8,26,1,26,1,26,1,27,1,27,1,27,
+		3,27,321,8,27,1,27,1,27,3,27,325,8,27,1,27,0,0,28,0,2,4,6,8,10,12,14,16,
+		18,20,22,24,26,28,30,32,34,36,38,40,42,44,46,48,50,52,54,0,9,1,0,5,7,1,
+		0,10,11,1,0,18,19,1,0,28,29,1,0,22,27,1,0,13,14,1,0,16,17,2,0,13,14,33,
+		33,2,0,9,9,18,18,352,0,69,1,0,0,0,2,73,1,0,0,0,4,80,1,0,0,0,6,82,1,0,0,
+		0,8,88,1,0,0,0,10,99,1,0,0,0,12,108,1,0,0,0,14,123,1,0,0,0,16,132,1,0,
+		0,0,18,142,1,0,0,0,20,152,1,0,0,0,22,155,1,0,0,0,24,166,1,0,0,0,26,175,
+		1,0,0,0,28,180,1,0,0,0,30,189,1,0,0,0,32,216,1,0,0,0,34,218,1,0,0,0,36,
+		231,1,0,0,0,38,240,1,0,0,0,40,251,1,0,0,0,42,253,1,0,0,0,44,261,1,0,0,
+		0,46,277,1,0,0,0,48,298,1,0,0,0,50,300,1,0,0,0,52,304,1,0,0,0,54,317,1,
+		0,0,0,56,70,3,2,1,0,57,70,3,4,2,0,58,70,3,6,3,0,59,70,3,8,4,0,60,70,3,
+		10,5,0,61,70,3,14,7,0,62,70,3,18,9,0,63,70,3,20,10,0,64,70,3,22,11,0,65,
+		70,3,24,12,0,66,70,3,28,14,0,67,70,3,30,15,0,68,70,3,32,16,0,69,56,1,0,
+		0,0,69,57,1,0,0,0,69,58,1,0,0,0,69,59,1,0,0,0,69,60,1,0,0,0,69,61,1,0,
+		0,0,69,62,1,0,0,0,69,63,1,0,0,0,69,64,1,0,0,0,69,65,1,0,0,0,69,66,1,0,
+		0,0,69,67,1,0,0,0,69,68,1,0,0,0,70,71,1,0,0,0,71,72,5,40,0,0,72,1,1,0,
+		0,0,73,74,5,1,0,0,74,76,5,45,0,0,75,77,3,52,26,0,76,75,1,0,0,0,76,77,1,
+		0,0,0,77,78,1,0,0,0,78,79,5,38,0,0,79,3,1,0,0,0,80,81,5,39,0,0,81,5,1,
+		0,0,0,82,83,5,2,0,0,83,84,5,45,0,0,84,85,3,52,26,0,85,86,5,18,0,0,86,87,
+		3,34,17,0,87,7,1,0,0,0,88,89,5,3,0,0,89,91,5,45,0,0,90,92,3,52,26,0,91,
+		90,1,0,0,0,91,92,1,0,0,0,92,97,1,0,0,0,93,94,5,18,0,0,94,98,3,34,17,0,
+		95,96,5,12,0,0,96,98,3,42,21,0,97,93,1,0,0,0,97,95,1,0,0,0,97,98,1,0,0,
+		0,98,9,1,0,0,0,99,100,5,4,0,0,100,105,3,12,6,0,101,102,5,20,0,0,102,104,
+		3,12,6,0,103,101,1,0,0,0,104,107,1,0,0,0,105,103,1,0,0,0,105,106,1,0,0,
+		0,106,11,1,0,0,0,107,105,1,0,0,0,108,110,5,45,0,0,109,111,3,50,25,0,110,
+		109,1,0,0,0,110,111,1,0,0,0,111,114,1,0,0,0,112,113,5,18,0,0,113,115,3,
+		42,21,0,114,112,1,0,0,0,114,115,1,0,0,0,115,121,1,0,0,0,116,117,5,9,0,
+		0,117,118,3,42,21,0,118,119,5,21,0,0,119,120,3,42,21,0,120,122,1,0,0,0,
+		121,116,1,0,0,0,121,122,1,0,0,0,122,13,1,0,0,0,123,124,7,0,0,0,124,129,
+		3,16,8,0,125,126,5,20,0,0,126,128,3,16,8,0,127,125,1,0,0,0,128,131,1,0,
+		0,0,129,127,1,0,0,0,129,130,1,0,0,0,130,15,1,0,0,0,131,129,1,0,0,0,132,
+		134,5,45,0,0,133,135,3,50,25,0,134,133,1,0,0,0,134,135,1,0,0,0,135,137,
+		1,0,0,0,136,138,5,41,0,0,137,136,1,0,0,0,137,138,1,0,0,0,138,139,1,0,0,
+		0,139,140,5,18,0,0,140,141,3,34,17,0,141,17,1,0,0,0,142,143,5,8,0,0,143,
+		145,5,45,0,0,144,146,3,50,25,0,145,144,1,0,0,0,145,146,1,0,0,0,146,147,
+		1,0,0,0,147,148,5,18,0,0,148,149,3,42,21,0,149,150,5,10,0,0,150,151,3,
+		42,21,0,151,19,1,0,0,0,152,153,7,1,0,0,153,154,3,16,8,0,154,21,1,0,0,0,
+		155,156,5,51,0,0,156,162,3,42,21,0,157,160,5,18,0,0,158,160,3,40,20,0,
+		159,157,1,0,0,0,159,158,1,0,0,0,160,161,1,0,0,0,161,163,3,42,21,0,162,
+		159,1,0,0,0,163,164,1,0,0,0,164,162,1,0,0,0,164,165,1,0,0,0,165,23,1,0,
+		0,0,166,167,5,52,0,0,167,172,3,26,13,0,168,169,5,20,0,0,169,171,3,26,13,
+		0,170,168,1,0,0,0,171,174,1,0,0,0,172,170,1,0,0,0,172,173,1,0,0,0,173,
+		25,1,0,0,0,174,172,1,0,0,0,175,178,3,16,8,0,176,177,5,55,0,0,177,179,3,
+		42,21,0,178,176,1,0,0,0,178,179,1,0,0,0,179,27,1,0,0,0,180,181,5,53,0,
+		0,181,186,5,45,0,0,182,183,5,20,0,0,183,185,5,45,0,0,184,182,1,0,0,0,185,
+		188,1,0,0,0,186,184,1,0,0,0,186,187,1,0,0,0,187,29,1,0,0,0,188,186,1,0,
+		0,0,189,190,5,54,0,0,190,191,5,45,0,0,191,192,5,18,0,0,192,197,3,42,21,
+		0,193,194,5,20,0,0,194,196,3,42,21,0,195,193,1,0,0,0,196,199,1,0,0,0,197,
+		195,1,0,0,0,197,198,1,0,0,0,198,200,1,0,0,0,199,197,1,0,0,0,200,201,5,
+		31,0,0,201,206,3,16,8,0,202,203,5,20,0,0,203,205,3,16,8,0,204,202,1,0,
+		0,0,205,208,1,0,0,0,206,204,1,0,0,0,206,207,1,0,0,0,207,31,1,0,0,0,208,
+		206,1,0,0,0,209,210,5,18,0,0,210,217,3,34,17,0,211,214,3,34,17,0,212,213,
+		7,2,0,0,213,215,3,34,17,0,214,212,1,0,0,0,214,215,1,0,0,0,215,217,1,0,
+		0,0,216,209,1,0,0,0,216,211,1,0,0,0,217,33,1,0,0,0,218,229,3,36,18,0,219,
+		220,5,30,0,0,220,221,3,34,17,0,221,222,5,31,0,0,222,223,3,34,17,0,223,
+		230,1,0,0,0,224,225,5,56,0,0,225,226,3,36,18,0,226,227,5,57,0,0,227,228,
+		3,34,17,0,228,230,1,0,0,0,229,219,1,0,0,0,229,224,1,0,0,0,229,230,1,0,
+		0,0,230,35,1,0,0,0,231,236,3,38,19,0,232,233,7,3,0,0,233,235,3,38,19,0,
+		234,232,1,0,0,0,235,238,1,0,0,0,236,234,1,0,0,0,236,237,1,0,0,0,237,37,
+		1,0,0,0,238,236,1,0,0,0,239,241,5,32,0,0,240,239,1,0,0,0,240,241,1,0,0,
+		0,241,242,1,0,0,0,242,248,3,42,21,0,243,244,3,40,20,0,244,245,3,42,21,
+		0,245,247,1,0,0,0,246,243,1,0,0,0,247,250,1,0,0,0,248,246,1,0,0,0,248,
+		249,1,0,0,0,249,39,1,0,0,0,250,248,1,0,0,0,251,252,7,4,0,0,252,41,1,0,
+		0,0,253,258,3,44,22,0,254,255,7,5,0,0,255,257,3,44,22,0,256,254,1,0,0,
+		0,257,260,1,0,0,0,258,256,1,0,0,0,258,259,1,0,0,0,259,43,1,0,0,0,260,258,
+		1,0,0,0,261,266,3,46,23,0,262,263,7,6,0,0,263,265,3,46,23,0,264,262,1,
+		0,0,0,265,268,1,0,0,0,266,264,1,0,0,0,266,267,1,0,0,0,267,45,1,0,0,0,268,
+		266,1,0,0,0,269,270,7,7,0,0,270,278,3,46,23,0,271,275,3,48,24,0,272,273,
+		5,15,0,0,273,276,3,46,23,0,274,276,5,43,0,0,275,272,1,0,0,0,275,274,1,
+		0,0,0,275,276,1,0,0,0,276,278,1,0,0,0,277,269,1,0,0,0,277,271,1,0,0,0,
+		278,47,1,0,0,0,279,281,5,42,0,0,280,282,5,58,0,0,281,280,1,0,0,0,281,282,
+		1,0,0,0,282,299,1,0,0,0,283,299,5,44,0,0,284,292,5,45,0,0,285,293,3,52,
+		26,0,286,288,3,50,25,0,287,286,1,0,0,0,287,288,1,0,0,0,288,290,1,0,0,0,
+		289,291,5,41,0,0,290,289,1,0,0,0,290,291,1,0,0,0,291,293,1,0,0,0,292,285,
+		1,0,0,0,292,287,1,0,0,0,293,299,1,0,0,0,294,295,5,34,0,0,295,296,3,34,
+		17,0,296,297,5,35,0,0,297,299,1,0,0,0,298,279,1,0,0,0,298,283,1,0,0,0,
+		298,284,1,0,0,0,298,294,1,0,0,0,299,49,1,0,0,0,300,301,5,36,0,0,301,302,
+		3,54,27,0,302,303,5,37,0,0,303,51,1,0,0,0,304,313,5,34,0,0,305,310,3,54,
+		27,0,306,307,5,20,0,0,307,309,3,54,27,0,308,306,1,0,0,0,309,312,1,0,0,
+		0,310,308,1,0,0,0,310,311,1,0,0,0,311,314,1,0,0,0,312,310,1,0,0,0,313,
+		305,1,0,0,0,313,314,1,0,0,0,314,315,1,0,0,0,315,316,5,35,0,0,316,53,1,
+		0,0,0,317,320,3,34,17,0,318,319,7,8,0,0,319,321,3,34,17,0,320,318,1,0,
+		0,0,320,321,1,0,0,0,321,324,1,0,0,0,322,323,5,21,0,0,323,325,3,42,21,0,
+		324,322,1,0,0,0,324,325,1,0,0,0,325,55,1,0,0,0,38,69,76,91,97,105,110,
+		114,121,129,134,137,145,159,164,172,178,186,197,206,214,216,229,236,240,
+		248,258,266,275,277,281,287,290,292,298,310,313,320,324
 	};
 
 	public static readonly ATN _ATN =
