@@ -16,6 +16,7 @@ Benchmark[] benchmarks =
     new("voigt", "A Voigt profile on 100,000 rows, beside SciPy.", VoigtCost.Run),
     new("hessian", "Reweighted steps against Triggs steps.", HessianChoice.Run),
     new("groups", "A joint fit of 2,000 groups against one of 200.", GroupScaling.Run),
+    new("ode", "Three fits of differential equations on one core, beside SUNDIALS CVODES.", OdeComparison.Run),
     new("command", "The whole modeldsl command against a Python script and an empty program.", WholeCommand.Run),
     new("reading", "Reading ten million rows against one million, and the memory it takes.", Reading.Run),
     new("functions", "Vector functions against scalar ones, on easy and on awkward arguments.", VectorFunctions.Run),
