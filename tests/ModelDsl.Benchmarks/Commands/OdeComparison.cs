@@ -7,38 +7,86 @@ namespace ModelDsl.Benchmarks.Commands;
 
 internal static class OdeComparison
 {
-    private const double AgreedDigits = 5, TurnSeconds = 0.12;
+    private const double AgreedDigits = 5, WarmUpSeconds = 1.5, TurnSeconds = 0.12;
     private const int Turns = 5;
 
     private static readonly Tolerances Tight = new(Integration: 1e-12, Stopping: 1e-9);
 
-    public static bool Run(Settings _)
+    private static readonly FitOptions Options =
+        new() { Tolerance = Workload.Tolerance, Threads = 1, Search = Search.Off };
+
+    public static bool Run(Settings settings)
     {
-        if (CvodesPeer.Missing is { } remedy)
+        bool alone = settings.OnlyUs;
+        if (!alone && CvodesPeer.Missing is { } remedy)
         {
             Console.WriteLine($"CVODES is left out. {remedy}");
-            return true;
+            alone = true;
         }
 
-        var table = new MarkdownTable("problem  ", "CVODES ms", "its digits", "its tolerances");
+        string[] ours = ["problem  ", "ms", "digits"];
+        var table = new MarkdownTable(alone ? ours : [.. ours, "CVODES ms", "its digits", "its tolerances", "ratio"]);
         bool agreed = true;
         foreach (OdeProblem problem in OdeProblem.ReadAll())
         {
-            agreed &= Compare(problem, table);
+            OurMilliseconds(problem, WarmUpSeconds);
+            agreed &= alone ? Measure(problem, table) : Compare(problem, table);
         }
 
         return agreed;
     }
 
+    private static bool Measure(OdeProblem problem, MarkdownTable table)
+    {
+        double digits = OurDigits(problem, Digits.Values(problem.FitGenerated(Options with { Tolerance = 1e-11 })));
+        double time = Enumerable.Range(0, Turns).Select(_ => OurMilliseconds(problem, TurnSeconds)).Median();
+        table.Row(problem.Name, time, digits);
+        return digits >= AgreedDigits;
+    }
+
     private static bool Compare(OdeProblem problem, MarkdownTable table)
     {
+        // Both are judged against the peer's fully converged answer, which owes nothing to our integrator.
         double[] optimum = CvodesPeer.Fit(problem, Tight).Values;
         Tolerances loosest = LoosestTolerances(problem, optimum);
-        double theirs =
-            Enumerable.Range(0, Turns).Select(_ => CvodesPeer.Fit(problem, loosest, TurnSeconds).Milliseconds).Median();
-        double digits = Digits.Shared(CvodesPeer.Fit(problem, loosest).Values, optimum);
-        table.Row(problem.Name, theirs, digits, $"{loosest.Integration:0e0}, {loosest.Stopping:0e0}");
-        return digits >= AgreedDigits;
+        double ourDigits = OurDigits(problem, optimum);
+        double theirDigits = Digits.Shared(CvodesPeer.Fit(problem, loosest).Values, optimum);
+
+        // Taking turns keeps a change in the machine's speed out of the ratio.
+        List<double> ours = [], theirs = [];
+        for (int turn = 0; turn < Turns; turn++)
+        {
+            ours.Add(OurMilliseconds(problem, TurnSeconds));
+            theirs.Add(CvodesPeer.Fit(problem, loosest, TurnSeconds).Milliseconds);
+        }
+
+        table.Row(
+            problem.Name, ours.Median(), ourDigits, theirs.Median(), theirDigits,
+            $"{loosest.Integration:0e0}, {loosest.Stopping:0e0}", theirs.Median() / ours.Median());
+        return Math.Min(ourDigits, theirDigits) >= AgreedDigits;
+    }
+
+    private static double OurDigits(OdeProblem problem, double[] optimum) =>
+        Digits.Shared(Digits.Values(problem.FitGenerated(Options)), optimum);
+
+    /// <summary>The processor's time for one fit, taken as the peer takes its own. It includes collections.</summary>
+    private static double OurMilliseconds(OdeProblem problem, double seconds)
+    {
+        // Reading this clock is a system call, which would show beside a single fit.
+        const int batch = 16;
+        TimeSpan began = Environment.CpuUsage.TotalTime, used;
+        int fits = 0;
+        do
+        {
+            for (int i = 0; i < batch; i++, fits++)
+            {
+                problem.FitGenerated(Options);
+            }
+
+            used = Environment.CpuUsage.TotalTime - began;
+        }
+        while (used.TotalSeconds < seconds);
+        return used.TotalMilliseconds / fits;
     }
 
     /// <summary>The loosest integration that can give the digits, and with it the earliest stop that does.</summary>

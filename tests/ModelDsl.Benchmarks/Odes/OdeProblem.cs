@@ -14,6 +14,19 @@ internal sealed record OdeProblem(string Name, double[] Start, double[][] Column
         Read("robertson", states: 3, [0.1, 1e7, 3000]),
     ];
 
+    /// <summary>Fits from the start, with the class that the generator made of the problem's .fit file.</summary>
+    public FitResult FitGenerated(FitOptions options)
+    {
+        (double[][] c, double[] s) = (Columns, Start);
+        return Name switch
+        {
+            "pinene" => Pinene.Fit(
+                c[0], c[1], c[2], c[3], c[4], c[5], new Pinene.Parameters(s[0], s[1], s[2], s[3], s[4]), options),
+            "lynx" => Lynx.Fit(c[0], c[1], c[2], new Lynx.Parameters(s[0], s[1], s[2], s[3], s[4], s[5]), options),
+            _ => Robertson.Fit(c[0], c[1], c[2], c[3], new Robertson.Parameters(s[0], s[1], s[2]), options),
+        };
+    }
+
     private static OdeProblem Read(string name, int states, double[] start)
     {
         using var table = TableFile.Open(Find(Path.Combine("samples", "data", $"{name}.csv")));
