@@ -32,6 +32,16 @@ internal static class RealData
         Console.WriteLine($"The period is {2 * Math.PI / fit.Parameters.B:F3} months.");
     }
 
+    public static void LynxAndHare()
+    {
+        string[][] rows = Read("lynx.csv");
+
+        var fit = Pelts.Fit(year: Column(rows, 0), hare: Column(rows, 1), lynx: Column(rows, 2));
+
+        Console.WriteLine(fit);
+        Console.WriteLine($"Small cycles would take {fit["period"].Value:F1} years.");
+    }
+
     private static string[][] Read(string file) =>
         [.. File.ReadLines(Path.Combine(AppContext.BaseDirectory, "data", file)).Skip(1).Select(line =>
             line.Split(','))];

@@ -22,8 +22,12 @@ public class GeneratorTests
         Verify(Driver([Read("Constructs.fit")]).RunGenerators(Project()));
 
     [Fact]
+    public Task States_roots_and_integrals_become_kernels_of_their_own() =>
+        Verify(Driver([Read("Calculus.fit")]).RunGenerators(Project()));
+
+    [Fact]
     public void A_strict_consumer_gets_no_warning() =>
-        Assert.Empty(Build([WaveFile, SensorsFile, Read("Constructs.fit")]).Complaints);
+        Assert.Empty(Build([WaveFile, SensorsFile, Read("Constructs.fit"), Read("Calculus.fit")]).Complaints);
 
     [Fact]
     public void Indexed_members_get_names_of_their_own() => Assert.Empty(Build([Consumer.File("Clash.fit", """
