@@ -35,7 +35,8 @@ internal static class Spectra
 
         var fit = Randles.Fit(f, re, im);
 
-        Console.WriteLine($"charge transfer {fit.Parameters.Transfer:F1} ± {fit.StandardErrors.Transfer:F1} Ω (truth 400)");
+        Console.WriteLine(
+            $"charge transfer {fit.Parameters.Transfer:F1} ± {fit.StandardErrors.Transfer:F1} Ω (truth 400)");
         Console.WriteLine($"exponent {fit.Parameters.N:F3} ± {fit.StandardErrors.N:F3} (truth 0.9)");
         Console.WriteLine($"capacitance {1e6 * fit["capacitance"].Value:F2} µF");
     }

@@ -19,7 +19,8 @@ internal static class ConstraintFormula
         diagnostics.ThrowIfErrors();
         if (!statements.TrueForAll(statement => statement is ConstraintSyntax))
         {
-            diagnostics.Report(Fault.InvalidConstraint, new(0, text.Length), "expected one, as in: a + b = 1, or: p < q");
+            diagnostics.Report(
+                Fault.InvalidConstraint, new(0, text.Length), "expected one, as in: a + b = 1, or: p < q");
         }
 
         var relations = statements.OfType<ConstraintSyntax>().Select(constraint => constraint.Relation).ToList();

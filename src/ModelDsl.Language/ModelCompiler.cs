@@ -19,7 +19,8 @@ internal static class ModelCompiler
         Node[] arguments = [.. model.Equations.SelectMany(equation => equation.Arguments)];
         var shown = model.System is null ? [] : Unknowns.States([.. sides, .. arguments]);
         var flow = model.System is { } system
-            ? FlowCompiler.Compile(system, [.. shown.Select(state => state.Index)], model.Parameters.ConvertAll(p => p.Name), budget)
+            ? FlowCompiler.Compile(
+                system, [.. shown.Select(state => state.Index)], model.Parameters.ConvertAll(p => p.Name), budget)
             : null;
         bool isClosed = flow is null && !Array.Exists(sides, side => side.DependsOn(Dependence.Unknown));
         model.Structure = isClosed
@@ -29,7 +30,8 @@ internal static class ModelCompiler
 
         var compiler = new PieceCompiler(parameters, variables, model.Names, budget);
         model.Kernel = compiler.Compile(
-            flow is null || residuals.Length == 1 ? residuals : Array.ConvertAll(residuals, r => WithGaps(r, model)), columns, flow);
+            flow is null || residuals.Length == 1
+                ? residuals : Array.ConvertAll(residuals, r => WithGaps(r, model)), columns, flow);
         model.DerivedKernel = model.Derived.Count == 0 ? null : compiler.Compile([.. model.Derived], 0);
         model.ArgumentKernel = arguments.Length == 0 ? null : compiler.Compile(arguments, columns, flow);
         model.Spreads.ForEach(spread => spread.Kernel =

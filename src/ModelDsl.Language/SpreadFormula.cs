@@ -34,7 +34,8 @@ internal sealed class SpreadFormula
             var value = new ExpressionBinder(definitions, scope, diagnostics).Bind(expression);
             if (value.DependsOn(Dependence.Calculus))
             {
-                diagnostics.Report(Fault.InvalidNoise, expression.Span, "a sigma or a weight holds no solve or integral");
+                diagnostics.Report(
+                    Fault.InvalidNoise, expression.Span, "a sigma or a weight holds no solve or integral");
             }
 
             kernel = diagnostics.ErrorCount > 0

@@ -31,11 +31,12 @@ public sealed class CalculusTests
         string samples = Path.Join(Samples.Root, "samples");
 
         JsonElement fit = Cli.Run(
-            "fit", Path.Join(samples, "ModelDsl.Samples", "Models", "Pelts.fit"), Path.Join(samples, "data", "lynx.csv"),
+            "fit", Path.Join(samples, "ModelDsl.Samples", "Models", "Pelts.fit"),
+            Path.Join(samples, "data", "lynx.csv"),
             "--json").Succeeded().Json;
 
         // From SciPy's least_squares around solve_ivp, both at tight tolerances.
-        fit.Number("rss").Is(594.7445606, digits: 6);
+        fit.Number("rss").Is(594.7445608, digits: 6);
     }
 
     [Fact]

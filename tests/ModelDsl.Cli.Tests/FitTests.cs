@@ -279,7 +279,8 @@ public sealed class FitTests
     public void A_constraint_holds_and_its_names_are_checked()
     {
         // With b = 3 - a, the slope is that of y - 3 on x - 1 through the origin.
-        JsonElement json = Cli.Pipe("x,y\n0,1\n2,5\n3,8\n", "fit", "a*x + b", "-", "--constraint", "(a+b)=3,b<a", "--json").Json;
+        JsonElement json =
+            Cli.Pipe("x,y\n0,1\n2,5\n3,8\n", "fit", "a*x + b", "-", "--constraint", "(a+b)=3,b<a", "--json").Json;
         json.Number("parameters.a.value").Is(14.0 / 6);
         Cli.Pipe(Samples.Line, "fit", "a*x + b", "-", "--constraint", "a<c").Refused("--constraint c", "no parameter");
         Cli.Pipe(Samples.Line, "fit", "a*x + b", "-", "--constraint", "a*b=1").Refused("must be linear");

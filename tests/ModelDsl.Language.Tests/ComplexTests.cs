@@ -40,7 +40,8 @@ public class ComplexTests
         Func<Complex, Complex> f = References[text];
         foreach (Complex z in (Complex[])[new(0.7, 1.9), new(-1.3, 0.4), new(-0.2, -2.6), new(3.1, -0.05)])
         {
-            double[] r = Run.Evaluators[0].Outputs(kernel, new([new double[1], new double[1]], 1), [z.Real, z.Imaginary], true);
+            double[] r = Run.Evaluators[0].Outputs(
+                kernel, new([new double[1], new double[1]], 1), [z.Real, z.Imaginary], true);
             Complex Slope(Complex h) => (f(z + h) - f(z - h)) / (2 * h.Magnitude);
 
             Assert.InRange((f(z) + new Complex(r[2], r[5])).Magnitude, 0, 1e-13 * f(z).Magnitude);

@@ -69,7 +69,8 @@ public class PastedTests
     [InlineData("and + or*not - else + if*x", "and or not else if")]
     [InlineData("constraint*x + sum + real + i*j + Exp + np", "constraint sum real i j Exp np")]
     [InlineData("y = not - x*PI", "not PI")]
-    [InlineData("model M(x) { param a = 2in 0..5, not in 0..1, constraint; y = a*x + not + constraint }", "a not constraint")]
+    [InlineData(
+        "model M(x) { param a = 2in 0..5, not in 0..1, constraint; y = a*x + not + constraint }", "a not constraint")]
     public void No_new_word_is_reserved(string text, string parameters) =>
         Assert.Equal(parameters.Split(' '), Model.Parse(text).Parameters);
 

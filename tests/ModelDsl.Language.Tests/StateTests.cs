@@ -4,7 +4,8 @@ namespace ModelDsl.Language.Tests;
 
 public class StateTests
 {
-    private static readonly string Text = File.ReadAllText(Path.Join(AppContext.BaseDirectory, "Models", "Calculus.fit"));
+    private static readonly string Text = File.ReadAllText(
+        Path.Join(AppContext.BaseDirectory, "Calculus.fit"));
 
     [Theory]
     [InlineData("state u = 1, v = 0; u' = -k*v", "FIT028", "the state 'v' has no derivative")]

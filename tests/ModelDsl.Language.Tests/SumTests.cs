@@ -52,7 +52,8 @@ public class SumTests
         double[] x = [1], y = [0];
         Assert.Equal(-((2 * Math.E) + (5 * Math.Exp(2)) + 7), model.Residuals([x, y], [2, 0, 7])[0], 1e-12);
 
-        static string Plain(string constraint) => constraint.Replace("-a[1] <= 0", "a[1] >= 0", StringComparison.Ordinal);
+        static string Plain(string constraint) =>
+            constraint.Replace("-a[1] <= 0", "a[1] >= 0", StringComparison.Ordinal);
     }
 
     [Theory]

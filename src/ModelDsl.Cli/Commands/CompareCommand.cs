@@ -18,7 +18,8 @@ internal static class CompareCommand
         FewestOperands = 2,
         MostOperands = int.MaxValue,
         Summary = "Ranks models by AICc.",
-        Details = "Each is fitted to the same rows, and all must have the same left side, be it with = or ~. A .fit file "
+        Details =
+            "Each is fitted to the same rows, and all must have the same left side, be it with = or ~. A .fit file "
             + "brings all its models. A start, fixed value or bound holds for every model that has the parameter.",
         Groups =
         [
@@ -58,7 +59,8 @@ internal static class CompareCommand
         // One reading of all the columns gives every model the same rows, wherever values are missing.
         BoundName[] names =
             [.. candidates.SelectMany(c => c.Binding.Names.Concat(c.Binding.Further)).DistinctBy(name => name.Column)];
-        var data = new FitData(table, candidates[0].Binding with { Names = names, KeepsGaps = candidates.All(c => c.Binding.KeepsGaps && c.Binding.Names.SequenceEqual(names)) });
+        bool keepsGaps = candidates.All(c => c.Binding.KeepsGaps && c.Binding.Names.SequenceEqual(names));
+        var data = new FitData(table, candidates[0].Binding with { Names = names, KeepsGaps = keepsGaps });
         data.Notes.ToList().ForEach(terminal.Note);
 
         using Interruption interruption = terminal.CatchInterrupt();

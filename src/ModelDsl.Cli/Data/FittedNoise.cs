@@ -35,7 +35,8 @@ internal sealed class FittedNoise
     public double[] Residuals(FittedGroup group, int equation)
     {
         Rows rows = RowsOf(group);
-        double[] all = rows.WithGaps(_model, Evaluator.Widest.Outputs(_model.Kernel, rows, group.Result!.Values, false));
+        double[] all = rows.WithGaps(
+            _model, Evaluator.Widest.Outputs(_model.Kernel, rows, group.Result!.Values, false));
         return [.. Enumerable.Range(0, rows.Count).Select(
             i => all[(i * _model.Equations) + equation] * rows.Precision(i))];
     }

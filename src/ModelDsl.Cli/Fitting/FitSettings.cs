@@ -120,7 +120,8 @@ internal static class FitSettings
             names.AddRange(arguments.Assignments(flag).Keys);
         }
 
-        names.AddRange(arguments.Has(Flags.Constraint) ? Constraints(arguments).SelectMany(c => c.Coefficients.Keys) : []);
+        names.AddRange(
+            arguments.Has(Flags.Constraint) ? Constraints(arguments).SelectMany(c => c.Coefficients.Keys) : []);
         return names;
     }
 

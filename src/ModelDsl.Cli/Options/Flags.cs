@@ -43,7 +43,8 @@ internal static class Flags
     public static readonly Flag Threads = new("--threads", "N", "The most threads (all cores). It changes no result.");
     public static readonly Flag Trace = new("--trace", null, "Prints each step on stderr.");
 
-    public static readonly Flag Interval = new("--interval", "KIND", "wald (default), profile, bootstrap, sandwich or serial.");
+    public static readonly Flag Interval = new(
+        "--interval", "KIND", "wald (default), profile, bootstrap, sandwich or serial.");
     public static readonly Flag Level = new("--level", "0.95", "The confidence level.");
     public static readonly Flag Samples = new("--samples", "N", "bootstrap: the number of refits (2000).");
 

@@ -1,6 +1,8 @@
 namespace ModelDsl.Cli.Pictures;
 
-/// <summary>Turns the charts of a real and an imaginary part into the complex plane, the magnitude and the phase.</summary>
+/// <summary>
+/// Turns the charts of a real and an imaginary part into the complex plane, the magnitude and the phase.
+/// </summary>
 /// <param name="re">The real part along the input.</param>
 /// <param name="im">The imaginary part, on the same rows and at the same samples of the input.</param>
 /// <param name="turn">1, or −1 if one column holds its part with the sign turned.</param>
@@ -64,7 +66,8 @@ internal sealed class ComplexCharts(Chart re, Chart im, int turn, bool logY)
         var panel = new Panel(re.Main.X, y, []);
         foreach ((Layer a, Layer b) in re.Main.Layers.Zip(im.Main.Layers))
         {
-            double[] x = b.Curve is null ? [] : a.Curve?.X ?? [], curve = new double[x.Length], rows = new double[a.X.Length];
+            double[] x = b.Curve is null ? [] : a.Curve?.X
+                ?? [], curve = new double[x.Length], rows = new double[a.X.Length];
             double last = 0;
             for (int i = 0; i < x.Length; i++)
             {

@@ -18,7 +18,8 @@ internal static class Trajectories
             || Timetable.Compare(inputs, order[k - 1], inputs, order[k], dynamics.Keys) != 0)];
         Curve[] curves = edges.Length > Most + 1 ? [] : [.. edges.Skip(1).Zip(edges, (end, start) =>
         {
-            double[][] rows = Array.ConvertAll(inputs, input => Array.ConvertAll(order[start..end], row => input.Span[row]));
+            double[][] rows = Array.ConvertAll(
+                inputs, input => Array.ConvertAll(order[start..end], row => input.Span[row]));
             return Curves.Sample(times => Predict(fit, group, rows, times, equation), rows[0], isLog, isPaired: false);
         }).OfType<Curve>()];
         return curves is [] ? null : new(
@@ -32,10 +33,11 @@ internal static class Trajectories
         [.. curves.SelectMany(curve => part(curve).Append(double.NaN)).SkipLast(1)];
 
     /// <summary>The rows themselves are predicted too, so that a signal keeps all its corners.</summary>
-    private static Prediction[] Predict(FinishedFit fit, FittedGroup group, double[][] rows, double[] times, int equation)
+    private static Prediction[] Predict(
+        FinishedFit fit, FittedGroup group, double[][] rows, double[] times, int equation)
     {
         ReadOnlyMemory<double>[] inputs = [.. rows.Select((input, c) =>
-            (ReadOnlyMemory<double>)(double[])[.. input, .. c == 0 ? times : times.Select(time => Between(rows[0], input, time))])];
+            input.Concat(c == 0 ? times : times.Select(time => Between(rows[0], input, time))).ToArray())];
         return group.Result!.Predictor.Predict(inputs, fit.Options.Level, equation)[rows[0].Length..];
     }
 
@@ -43,12 +45,14 @@ internal static class Trajectories
     private static double Between(double[] times, double[] values, double time)
     {
         int after = Array.BinarySearch(times, time) is var found && found < 0 ? ~found : found;
-        for (; after < times.Length && times[after] <= time; after++)
+        while (after < times.Length && times[after] <= time)
         {
+            after++;
         }
 
         return after == 0 || after == times.Length
             ? values[Math.Max(0, after - 1)]
-            : values[after - 1] + ((values[after] - values[after - 1]) * ((time - times[after - 1]) / (times[after] - times[after - 1])));
+            : double.Lerp(
+                values[after - 1], values[after], (time - times[after - 1]) / (times[after] - times[after - 1]));
     }
 }

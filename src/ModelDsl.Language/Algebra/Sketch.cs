@@ -7,8 +7,8 @@ namespace ModelDsl.Language.Algebra;
 internal static class Sketch
 {
     /// <summary>
-    /// After the data come a column for each state, one for each rate, and one for each variable and integral. After the
-    /// model's equations come those of the initial values, then those of the rates, and then all others.
+    /// After the data come a column for each state, one for each rate, and one for each variable and integral. After
+    /// the model's equations come those of the initial values, then those of the rates, and then all others.
     /// </summary>
     /// <param name="sides">The left and the right side of each of the model's equations.</param>
     /// <param name="system">Its differential equations, if any.</param>
@@ -24,7 +24,8 @@ internal static class Sketch
             all.AddRange(system.Rates.SelectMany((rate, i) => (Node[])[Column(columns + states + i), rate]));
             foreach (var (time, after) in system.Events)
             {
-                all.AddRange([Column(0), time, .. after.SelectMany((value, i) => (Node[])[Column(columns + i), value])]);
+                all.AddRange(
+                    [Column(0), time, .. after.SelectMany((value, i) => (Node[])[Column(columns + i), value])]);
             }
         }
 

@@ -8,7 +8,9 @@ namespace ModelDsl.Language.Algebra;
 internal static class StructureWriter
 {
     /// <param name="sides">The left and the right side of each equation in turn.</param>
-    /// <param name="unknowns">For each variable leaf, which stands for an unknown, the leaves that it depends on.</param>
+    /// <param name="unknowns">
+    /// For each variable leaf, which stands for an unknown, the leaves that it depends on.
+    /// </param>
     public static string Write(Node[] sides, List<Node[]> unknowns)
     {
         var text = new StringBuilder();
@@ -34,11 +36,13 @@ internal static class StructureWriter
     public static string Write(Node[] sides, List<Node> unknowns, StateSystem? system)
     {
         static Node[] Leaves(Node[] roots) =>
-            [.. Graph.Sort(roots).Where(node => node.Operation == Operation.Column || node.Operation == Operation.Parameter)];
+            [.. Graph.Sort(roots).Where(
+                node => node.Operation == Operation.Column || node.Operation == Operation.Parameter)];
         var graph = sides[0].Graph;
         Node[] flowing = system is null ? [] : Leaves([graph.Leaf(Operation.Column, 0), .. system.Roots]);
         var images = Unknowns.Replace(
-            sides, unknowns.Select((node, k) => (node, k)).ToDictionary(u => u.node, u => graph.Leaf(Operation.Variable, u.k)));
+            sides, unknowns.Select((node, k) => (node, k)).ToDictionary(
+                u => u.node, u => graph.Leaf(Operation.Variable, u.k)));
         return Write(
             Array.ConvertAll(sides, side => images[side]),
             unknowns.ConvertAll(node => Leaves([node, .. node.DependsOn(Dependence.State) ? flowing : []])));

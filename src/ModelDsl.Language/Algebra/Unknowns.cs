@@ -3,7 +3,8 @@ namespace ModelDsl.Language.Algebra;
 /// <summary>The parts of a formula that no straight-line code gives: states, roots and integrals.</summary>
 internal static class Unknowns
 {
-    public static bool IsCalculus(Node node) => node.Operation == Operation.Root || node.Operation == Operation.Integral;
+    public static bool IsCalculus(Node node) =>
+        node.Operation == Operation.Root || node.Operation == Operation.Integral;
 
     /// <summary>The states that some roots hold anywhere, in the order declared.</summary>
     public static List<Node> States(Node[] roots) =>
@@ -19,7 +20,8 @@ internal static class Unknowns
         foreach (var node in Outside(roots))
         {
             images[node] = leaves.TryGetValue(node, out var leaf) ? leaf
-                : node.DependsOn(Dependence.Unknown) ? node.Graph.Copy(node, Array.ConvertAll(node.Operands, o => images[o]))
+                : node.DependsOn(Dependence.Unknown) ? node.Graph.Copy(
+                    node, Array.ConvertAll(node.Operands, o => images[o]))
                 : node;
         }
 

@@ -169,7 +169,8 @@ internal sealed class Definitions
         var body = syntax.IsLoss ? binder.Bind(syntax.Body) : binder.BindAny(syntax.Body);
         if (syntax.IsLoss && body.DependsOn(Dependence.Calculus))
         {
-            diagnostics.Report(Fault.MisplacedCalculus, syntax.Body.Span, "a loss is a closed formula, with no solve or integral");
+            diagnostics.Report(
+                Fault.MisplacedCalculus, syntax.Body.Span, "a loss is a closed formula, with no solve or integral");
         }
 
         if (diagnostics.ErrorCount == errors && !body.DependsOn(Dependence.Error))

@@ -130,7 +130,10 @@ internal sealed class ExpressionBinder(Definitions definitions, Scope scope, Dia
         var ends = Operation.Ends.Of([variable, .. syntax.Ends.Select(BindAny)]);
         var body = scope.Hiding(syntax.Variable.Text, variable, () => BindAny(syntax.Body));
         return syntax.IsRoot && !body.DependsOn(Dependence.Error) && !Graph.Sort(body).Contains(variable)
-            ? Fail(Fault.WrongArguments, syntax.Body.Span, $"this does not hold '{syntax.Variable.Text}', so it has no root")
+            ? Fail(
+                Fault.WrongArguments,
+                syntax.Body.Span,
+                $"this does not hold '{syntax.Variable.Text}', so it has no root")
             : (syntax.IsRoot ? Operation.Root : Operation.Integral).Of(variable, ends, body);
     }
 

@@ -85,7 +85,9 @@ internal sealed class NoiseBinder(BoundModel model, ExpressionBinder binder, Sco
         }
         else if (value.DependsOn(Dependence.Parameter))
         {
-            Report(syntax.Value.Span, $"a {kind} holds no parameter; use 'fitted', or fit it with: {name} ~ normal(mean, sigma)");
+            Report(
+                syntax.Value.Span,
+                $"a {kind} holds no parameter; use 'fitted', or fit it with: {name} ~ normal(mean, sigma)");
         }
 
         model.Spreads.Add(new(syntax, value, Graph.Sort(value).Contains(fitted), diagnostics.Source[syntax.Span]));
@@ -97,7 +99,9 @@ internal sealed class NoiseBinder(BoundModel model, ExpressionBinder binder, Sco
         int drawn = model.Equations.Count(equation => equation.Distribution is not null);
         if (drawn > 0 && drawn < model.Equations.Count)
         {
-            Report(model.NameSpan, "some equations have a distribution and some have none; write the others as in: y ~ normal(mean, s)");
+            Report(
+                model.NameSpan,
+                "some equations have a distribution and some have none; write the others as in: y ~ normal(mean, s)");
         }
         else if (drawn > 0 && model.Spreads.Count > 0)
         {

@@ -4,7 +4,9 @@ using ModelDsl.Language.Syntax;
 
 namespace ModelDsl.Language.Binding;
 
-/// <summary>Binds a model's differential equations: its states, their derivatives, its signals and its events.</summary>
+/// <summary>
+/// Binds a model's differential equations: its states, their derivatives, its signals and its events.
+/// </summary>
 internal sealed class StateBinder(
     BoundModel model, Graph graph, ExpressionBinder binder, Scope scope, DiagnosticList diagnostics)
 {
@@ -64,7 +66,8 @@ internal sealed class StateBinder(
         var rate = Closed(right, "a derivative", mayFlow: true);
         if (!_system.States.Contains(state) && !scope.Excused.Contains(state))
         {
-            Report(name.Span, state.EndsWith("'", StringComparison.Ordinal) && _system.States.Contains(state.TrimEnd('\''))
+            Report(
+                name.Span, state.EndsWith("'", StringComparison.Ordinal) && _system.States.Contains(state.TrimEnd('\''))
                 ? $"a second derivative needs the initial value of the first, as in: state {state} = 0"
                 : $"'{state}' is not a state; " + (Spelling.Suggest(state, _system.States) ?? $"declare it, as in: state {state} = 0"));
         }
@@ -85,7 +88,9 @@ internal sealed class StateBinder(
     {
         if (change.Clock.Text != model.Inputs.FirstOrDefault())
         {
-            Report(change.Clock.Span, "an event happens at a time, which is the model's first input; for a state, use if(...)");
+            Report(
+                change.Clock.Span,
+                "an event happens at a time, which is the model's first input; for a state, use if(...)");
         }
 
         Node[] after = [.. _states.Select((_, i) => graph.Leaf(Operation.State, i))];
@@ -98,11 +103,14 @@ internal sealed class StateBinder(
             }
             else if (!scope.Excused.Contains(state.Text))
             {
-                Report(state.Span, $"'{state.Text}' is {(changed.Contains(state.Text) ? "set twice" : "not a state")}; an event sets each state once");
+                Report(
+                    state.Span,
+                    $"'{state.Text}' is {(changed.Contains(state.Text) ? "set twice" : "not a state")}; an event sets each state once");
             }
         }
 
-        _system.Events.AddRange(change.Times.Select(time => (Closed(time, "the time of an event", mayFlow: false), after)));
+        _system.Events.AddRange(
+            change.Times.Select(time => (Closed(time, "the time of an event", mayFlow: false), after)));
     }
 
     /// <summary>The equations, once all statements are bound; null if there are no states.</summary>
@@ -128,7 +136,8 @@ internal sealed class StateBinder(
     private Node RateOf(NameSyntax state) =>
         _system.States.IndexOf(state.Text + "'") is >= 0 and var next ? graph.Leaf(Operation.State, next)
         : _rates.TryGetValue(state.Text, out var rate) ? rate
-        : binder.Fail(Fault.InvalidState, state.Span, $"the state '{state.Text}' has no derivative; add: {state.Text}' = ...");
+        : binder.Fail(
+            Fault.InvalidState, state.Span, $"the state '{state.Text}' has no derivative; add: {state.Text}' = ...");
 
     private Node Closed(ExpressionSyntax syntax, string what, bool mayFlow)
     {
@@ -136,11 +145,14 @@ internal sealed class StateBinder(
         var nodes = Graph.Sort(value);
         if (nodes.Find(node => node.Operation == Operation.Column && node.Index >= model.Inputs.Count) is { } observed)
         {
-            Report(syntax.Span, $"{what} cannot use '{model.Observed[observed.Index - model.Inputs.Count]}', which is observed; use its state");
+            Report(
+                syntax.Span,
+                $"{what} cannot use '{model.Observed[observed.Index - model.Inputs.Count]}', which is observed; use its state");
         }
         else if (value.DependsOn(Dependence.Calculus))
         {
-            diagnostics.Report(Fault.MisplacedCalculus, syntax.Span, $"{what} is a closed formula, with no solve or integral");
+            diagnostics.Report(
+                Fault.MisplacedCalculus, syntax.Span, $"{what} is a closed formula, with no solve or integral");
         }
         else if (!mayFlow && nodes.Exists(_system.Flows))
         {

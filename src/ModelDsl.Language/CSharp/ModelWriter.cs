@@ -166,7 +166,8 @@ internal sealed class ModelWriter
         if (_model.ArgumentKernel is not null)
         {
             _code.Line($"Distributions = {List(_model.Equations.Select(equation => equation.Distribution!))},");
-            _code.Line($"DistributionArguments = {FileWriter.NewKernel(_className, "Arguments", _model.ArgumentKernel)},");
+            _code.Line(
+                $"DistributionArguments = {FileWriter.NewKernel(_className, "Arguments", _model.ArgumentKernel)},");
             _code.Line($"FitsDeviation = {Truth(_model.FitsDeviation)},");
         }
 

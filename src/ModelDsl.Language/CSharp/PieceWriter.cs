@@ -3,7 +3,9 @@ using static ModelDsl.Language.CSharp.CodeText;
 
 namespace ModelDsl.Language.CSharp;
 
-/// <summary>Prints the kernel of a model that is no closed formula: a class for each piece, and one that joins them.</summary>
+/// <summary>
+/// Prints the kernel of a model that is no closed formula: a class for each piece, and one that joins them.
+/// </summary>
 internal sealed class PieceWriter(CodeText code, KernelLabels labels)
 {
     private const string Composition = "global::ModelDsl.Calculus.Composition";
@@ -45,7 +47,8 @@ internal sealed class PieceWriter(CodeText code, KernelLabels labels)
 
     private static string List<T>(IEnumerable<T> items, Func<T, string> print) => $"[{Commas(items.Select(print))}]";
 
-    private string Piece(KernelProgram program, string name, IReadOnlyList<string> outputs, IEnumerable<string> formulas)
+    private string Piece(
+        KernelProgram program, string name, IReadOnlyList<string> outputs, IEnumerable<string> formulas)
     {
         new KernelWriter(code, program, new(labels.Parameters, [.. labels.Columns, .. program.Piece!.Names], outputs))
             .Write(name, formulas);
@@ -54,7 +57,11 @@ internal sealed class PieceWriter(CodeText code, KernelLabels labels)
         {
             var inner = program.Piece.Inners[k - 1];
             string kind = inner.IsRoot ? "Root" : "Integral", own = name + kind + Digits(k);
-            string body = Piece(inner.Body, own, ["body"], [$"The {(inner.IsRoot ? "equation for" : "integrand over")} {inner.Variable}."]);
+            string body = Piece(
+                inner.Body,
+                own,
+                ["body"],
+                [$"The {(inner.IsRoot ? "equation for" : "integrand over")} {inner.Variable}."]);
             string ends = Piece(inner.Ends, own + "Ends", ["low", "high"], [$"The ends of {inner.Variable}."]);
             joined = $"{Composition}.With({joined}, {Composition}.{kind}({body}, {ends}, {Literal(inner.Variable)}))";
         }
@@ -66,7 +73,8 @@ internal sealed class PieceWriter(CodeText code, KernelLabels labels)
     private List<string> Flow(FlowProgram flow, string owner)
     {
         var system = flow.System;
-        var events = flow.Events.Distinct().Select((program, k) => (program, Kernel(program, "Event" + Digits(k + 1), "after", "The states after an event.")))
+        var events = flow.Events.Distinct().Select(
+            (program, k) => (program, Kernel(program, "Event" + Digits(k + 1), "after", "The states after an event.")))
             .ToDictionary(pair => pair.program, pair => pair.Item2);
         return
         [
@@ -85,7 +93,8 @@ internal sealed class PieceWriter(CodeText code, KernelLabels labels)
         string Kernel(KernelProgram program, string role, string output, string remark)
         {
             string[] outputs = [.. Enumerable.Range(1, program.Outputs).Select(k => output + Digits(k))];
-            new KernelWriter(code, program, new(labels.Parameters, flow.Columns, outputs)).Write(owner + role, [remark]);
+            new KernelWriter(code, program, new(labels.Parameters, flow.Columns, outputs)).Write(
+                owner + role, [remark]);
             return $"new {owner}{role}()";
         }
     }

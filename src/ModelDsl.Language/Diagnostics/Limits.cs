@@ -15,7 +15,9 @@ internal static class Limits
     /// <summary>The times of events and the switches of one model, together.</summary>
     public const int Switches = 500;
 
-    /// <summary>How deep roots and integrals may lie within each other. Each level takes up to 1,000 times longer.</summary>
+    /// <summary>
+    /// How deep roots and integrals may lie within each other. Each level takes up to 1,000 times longer.
+    /// </summary>
     public const int Calculus = 2;
 
     public const int Models = 1000;

@@ -66,7 +66,8 @@ internal static class BlockWriter
             }
         }
 
-        settings.Constraints.ForEach(relation => text.Append("    ").Append(ConstraintSyntax.Statement(relation)).Append('\n'));
+        settings.Constraints.ForEach(
+            relation => text.Append("    ").Append(ConstraintSyntax.Statement(relation)).Append('\n'));
         var own = model.Statements.OfType<LossSyntax>().FirstOrDefault();
         string? loss = settings.Loss ?? (own is null ? null : source[own.Call.Span]);
         string? scale = settings.Scale ?? (own?.Scale is null ? null : Number(model.Scale));

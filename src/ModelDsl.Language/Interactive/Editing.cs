@@ -25,7 +25,8 @@ internal static class Editing
 
     public static IEnumerable<string> Keywords =>
     [
-        "model", "fn", "loss", "param", "const", "let", "derive", "prior", "constraint", "state", "signal", "when", "in", "sigma", "scale",
+        "model", "fn", "loss", "param", "const", "let", "derive", "prior", "constraint", "state", "signal", "when",
+        "in", "sigma", "scale",
     ];
 
     /// <summary>Whether a bracket or a block is still open, or the text ends in an operator or a doc comment.</summary>

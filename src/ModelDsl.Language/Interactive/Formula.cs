@@ -70,7 +70,8 @@ internal sealed class Formula(Node root, List<NameSyntax> names, SourceText sour
         var byIndex = names.ConvertAll(name => readers.TryGetValue(name.Text, out var reader) ? reader : null);
         if (root.DependsOn(Dependence.Calculus) && Runner is not null)
         {
-            double[][] columns = [.. byIndex.Select(read => Enumerable.Range(0, rows).Select(read ?? (_ => 0)).ToArray())];
+            double[][] columns =
+                [.. byIndex.Select(read => Enumerable.Range(0, rows).Select(read ?? (_ => 0)).ToArray())];
             return Runner(Limited(Compile), columns, rows);
         }
 
@@ -91,7 +92,8 @@ internal sealed class Formula(Node root, List<NameSyntax> names, SourceText sour
         Limited(() => Printer.Print(Simplifier.Simplify(Closed()), variable => names[variable.Index].Text));
 
     private Node Closed() => !root.DependsOn(Dependence.Calculus) ? root : throw new LanguageException(
-        [new Diagnostic(Fault.MisplacedCalculus, source, default, "this needs a closed formula, with no solve or integral")]);
+        [new Diagnostic(
+            Fault.MisplacedCalculus, source, default, "this needs a closed formula, with no solve or integral")]);
 
     private KernelProgram Compile() => new PieceCompiler(0, Variables, [], Budget.ForCompiling()).Compile(
         [Graph.Rewrite(root, (node, operands) => node.Operation == Operation.Variable

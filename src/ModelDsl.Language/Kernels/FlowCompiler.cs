@@ -15,7 +15,9 @@ internal sealed class FlowCompiler
     private readonly Graph _graph;
     private readonly int _parameters;
 
-    /// <summary>The mode that each switch should be in, and the level that decides it. Variable k is its present mode.</summary>
+    /// <summary>
+    /// The mode that each switch should be in, and the level that decides it. Variable k is its present mode.
+    /// </summary>
     private readonly List<(Node Mode, Node Level)> _switches = [];
 
     private FlowCompiler(StateSystem system, int parameters, Budget budget) =>
@@ -54,7 +56,8 @@ internal sealed class FlowCompiler
     private Node[] FindSwitches()
     {
         Node time = _graph.Leaf(Column, 0), one = _graph.Number(1), zero = _graph.Number(0);
-        _switches.AddRange(_system.Events.Select(e => (IfLessOrEqual.Of(e.Time, time, one, zero), Subtract.Of(time, e.Time))));
+        _switches.AddRange(
+            _system.Events.Select(e => (IfLessOrEqual.Of(e.Time, time, one, zero), Subtract.Of(time, e.Time))));
         var flowing = new HashSet<Node>();
         var images = Graph.Rewrite(Graph.Sort(_system.Rates), (node, x) =>
         {
@@ -62,7 +65,8 @@ internal sealed class FlowCompiler
             var image = node.Operation.Name switch
             {
                 "iflt" or "ifle" when flowing.Contains(x[0]) || flowing.Contains(x[1]) =>
-                    IfEqual.Of(Switch(node.Operation.Of(x[0], x[1], one, zero), Subtract.Of(x[0], x[1])), one, x[2], x[3]),
+                    IfEqual.Of(
+                        Switch(node.Operation.Of(x[0], x[1], one, zero), Subtract.Of(x[0], x[1])), one, x[2], x[3]),
                 "sign" or "floor" or "ceil" or "round" when flows => Switch(node.Operation.Of(x), x[0]),
                 "mod" when flows && Divide.Of(x) is var turns =>
                     Subtract.Of(x[0], Multiply.Of(x[1], Switch(Functions.Get("floor").Of(turns), turns))),
@@ -73,7 +77,8 @@ internal sealed class FlowCompiler
         });
         return _switches.Count <= Limits.Switches
             ? Array.ConvertAll(_system.Rates, rate => images[rate])
-            : throw new LimitException(Limits.Switches, "events and switches in one model", "make some of them a signal");
+            : throw new LimitException(
+                Limits.Switches, "events and switches in one model", "make some of them a signal");
     }
 
     private Node Switch(Node mode, Node level)

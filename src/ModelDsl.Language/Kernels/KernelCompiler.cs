@@ -11,7 +11,9 @@ internal static class KernelCompiler
 {
     private const int MostSlopes = 1024, MostSlopeNodes = 4000;
 
-    /// <summary>A kernel for the outputs and their derivatives by each parameter, and for a piece then by each column.</summary>
+    /// <summary>
+    /// A kernel for the outputs and their derivatives by each parameter, and for a piece then by each column.
+    /// </summary>
     public static KernelProgram Compile(
         Node[] outputs, int parameters, int columns, Dictionary<Node, string> names, Budget budget,
         bool byColumns = false)

@@ -3,7 +3,9 @@ using ModelDsl.Language.Diagnostics;
 
 namespace ModelDsl.Language.Kernels;
 
-/// <summary>Compiles outputs that may hold states, roots and integrals. Each of those becomes a further column.</summary>
+/// <summary>
+/// Compiles outputs that may hold states, roots and integrals. Each of those becomes a further column.
+/// </summary>
 /// <param name="parameters">The number of parameters.</param>
 /// <param name="variables">The name of each variable of a root or an integral.</param>
 /// <param name="names">The user's names for some nodes.</param>
@@ -23,8 +25,10 @@ internal sealed class PieceCompiler(
 
         var graph = outputs[0].Graph;
         var leaves = (flow?.Shown ?? []).Select((state, k) => (state, k)).ToDictionary(
-            shown => graph.Leaf(Operation.State, shown.state), shown => graph.Leaf(Operation.Column, columns + shown.k));
-        return Piece(outputs, columns, [.. flow?.Shown.Select(state => flow.System.States[state]) ?? []], leaves, flow, 0);
+            shown =>
+                graph.Leaf(Operation.State, shown.state), shown => graph.Leaf(Operation.Column, columns + shown.k));
+        return Piece(
+            outputs, columns, [.. flow?.Shown.Select(state => flow.System.States[state]) ?? []], leaves, flow, 0);
     }
 
     private KernelProgram Piece(
@@ -38,7 +42,8 @@ internal sealed class PieceCompiler(
                 throw new LimitException(Limits.Calculus, "levels of solve and integral", "work one out on paper");
             }
 
-            (var column, string variable) = (graph.Leaf(Operation.Column, data + further.Count), variables[node[0].Index]);
+            (var column, string variable) =
+                (graph.Leaf(Operation.Column, data + further.Count), variables[node[0].Index]);
             inners.Add(new(
                 node.Operation == Operation.Root,
                 variable,
@@ -56,7 +61,8 @@ internal sealed class PieceCompiler(
         }
 
         var program = KernelCompiler.Compile(
-            Array.ConvertAll(outputs, output => images[output]), parameters, data + further.Count, own, budget, byColumns: true);
+            Array.ConvertAll(outputs, output => images[output]),
+            parameters, data + further.Count, own, budget, byColumns: true);
         program.Piece = new([.. further], flow);
         program.Piece.Inners.AddRange(inners);
         return program;

@@ -210,9 +210,11 @@ internal sealed class ExpressionBuilder(Indices indices)
     private CalculusSyntax Calculus(AtomContext atom, ArgumentContext[] arguments, bool isRoot)
     {
         if (arguments.Length != 2 || arguments[0].relation is null || Label(arguments[0].head) is not { } variable
-            || arguments[1].last is not null || (arguments[1].relation is { } relation && (!isRoot || relation.Type != ASSIGN)))
+            || arguments[1].last is not null
+                || (arguments[1].relation is { } relation && (!isRoot || relation.Type != ASSIGN)))
         {
-            throw new SyntaxFault(Fault.WrongArguments, Span(atom), $"write it as in: {(isRoot ? RootForm : IntegralForm)}");
+            throw new SyntaxFault(
+                Fault.WrongArguments, Span(atom), $"write it as in: {(isRoot ? RootForm : IntegralForm)}");
         }
 
         ExpressionSyntax[] ends = [Expression(arguments[0].value), Chain(arguments[0].last)];

@@ -107,7 +107,9 @@ internal sealed class ConstraintSyntax(RelationSyntax relation) : StatementSynta
 {
     public RelationSyntax Relation { get; } = relation;
 
-    /// <summary>The statement for a relation. Before a sign or a bracket, its keyword could be taken for a name.</summary>
+    /// <summary>
+    /// The statement for a relation. Before a sign or a bracket, its keyword could be taken for a name.
+    /// </summary>
     public static string Statement(string relation) =>
         "constraint " + (relation.TrimStart().FirstOrDefault() is '-' or '+' or '(' ? "0 + " : "") + relation;
 }

@@ -48,7 +48,8 @@ internal sealed class SyntaxBuilder
             Each(a, (name, value) => Definition(c.keyword.Type, name, value)))],
         PriorContext c => Each(c.NAME(), c.index(), name =>
             new PriorSyntax(name, _expressions.Chain(c.mean), _expressions.Chain(c.sigma))),
-        SpreadContext c => Each(c.assignment(), (name, value) => new SpreadSyntax(c.keyword.Type == WEIGHT, name, value)),
+        SpreadContext c =>
+            Each(c.assignment(), (name, value) => new SpreadSyntax(c.keyword.Type == WEIGHT, name, value)),
         StatesContext c => [.. c.initial().SelectMany(state => Each(state.assignment(), (name, value) =>
             new StateSyntax(name, value, Optional(state.sum()))))],
         SignalsContext c => [.. c.NAME().Select(name => new SignalSyntax(Declared(name)))],

@@ -60,7 +60,8 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string>
         {
             Fail(Fault.UnexpectedToken, previous.Span(), $"'{Quote(previous)}' is not a keyword; {keyword}");
         }
-        else if (afterOperand && startsOperand && (statement is not ((>= MODEL and <= PRIOR) or (>= FitParser.STATE and <= FitParser.WHEN))
+        else if (afterOperand && startsOperand
+            && (statement is not ((>= MODEL and <= PRIOR) or (>= FitParser.STATE and <= FitParser.WHEN))
             || previous!.Touches(token))
             && statement != MODEL)
         {

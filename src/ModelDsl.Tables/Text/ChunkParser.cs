@@ -148,7 +148,8 @@ internal sealed class ChunkParser(TextTable table, ColumnPlan[] plans)
         foreach (var cell in rows.Cells)
         {
             var span = cell.Index < filled ? Dialect.Unquote(row[cell.Index].Span) : [];
-            complete &= cell.TryAddPlain(span, rows.Count) || cell.Add(span, rows.Count, line) || cell.AddGap(rows.Count);
+            complete &= cell.TryAddPlain(span, rows.Count)
+                || cell.Add(span, rows.Count, line) || cell.AddGap(rows.Count);
         }
 
         // A lone cell that holds another separator is a row in another dialect, and not a row with gaps.

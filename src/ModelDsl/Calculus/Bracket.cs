@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace ModelDsl.Calculus;
 
-/// <summary>The search for a root in each lane. A lane that is done keeps its answer, whatever the others still do.</summary>
+/// <summary>
+/// The search for a root in each lane. A lane that is done keeps its answer, whatever the others still do.
+/// </summary>
 internal struct Bracket<T>(T low, T high)
     where T : unmanaged, ILanes<T>
 {
@@ -20,7 +22,9 @@ internal struct Bracket<T>(T low, T high)
     /// <summary>The newest point, the one across the root from it, and the one that was dropped last.</summary>
     private T _a = double.NaN, _b = double.NaN, _c = double.NaN, _fa = double.NaN, _fb = double.NaN, _fc = double.NaN;
 
-    /// <summary>The lesser size of the body at the first two points. A sign change with more is a pole or a jump.</summary>
+    /// <summary>
+    /// The lesser size of the body at the first two points. A sign change with more is a pole or a jump.
+    /// </summary>
     private T _first = double.NaN;
 
     /// <summary>A width that counts as 0 around a root at 0.</summary>
@@ -33,10 +37,13 @@ internal struct Bracket<T>(T low, T high)
         other = T.IfLess(T.Abs(other), double.PositiveInfinity, other, 0.0);
         T step = T.Max(T.Abs(end) * Arithmetic.Epsilon, T.Abs(end - other) * 1e-60);
         T finite = reach == 1 ? end : T.IfEqual(last, last, side == 0 ? _a : _b, end - (step * outward));
-        return T.IfLess(T.Abs(end), double.PositiveInfinity, finite, other + (T.Max(T.Abs(other), 1.0) * (outward * reach)));
+        return T.IfLess(
+            T.Abs(end), double.PositiveInfinity, finite, other + (T.Max(T.Abs(other), 1.0) * (outward * reach)));
     }
 
-    /// <summary>Takes the value at an end. Returns the lanes in which other ends might still give a sign change.</summary>
+    /// <summary>
+    /// Takes the value at an end. Returns the lanes in which other ends might still give a sign change.
+    /// </summary>
     public uint Take(int side, T x, T f)
     {
         if (side == 0)
@@ -66,7 +73,8 @@ internal struct Bracket<T>(T low, T high)
         T place = (_a - _b) / (_c - _b), height = (_fa - _fb) / (_fc - _fb);
         T share = (_fa / (_fb - _fa) * (_fc / (_fb - _fc)))
             + ((_c - _a) / (_b - _a) * (_fa / (_fc - _fa)) * (_fb / (_fc - _fb)));
-        share = T.IfLess(height * height, place, T.IfLess((1.0 - height) * (1.0 - height), 1.0 - place, share, 0.5), 0.5);
+        share = T.IfLess(
+            height * height, place, T.IfLess((1.0 - height) * (1.0 - height), 1.0 - place, share, 0.5), 0.5);
         share = T.IfEqual(share, share, T.Min(T.Max(share, margin), 1.0 - margin), 0.5);
         return T.IfLess(0.0, IsOpen, T.MultiplyAdd(share, _b - _a, _a), best);
     }

@@ -2,22 +2,27 @@ using System.ComponentModel;
 
 namespace ModelDsl.Calculus;
 
-/// <summary>Builds the kernel of a model that is no closed formula from pieces that are. Generated code calls it.</summary>
+/// <summary>
+/// Builds the kernel of a model that is no closed formula from pieces that are. Generated code calls it.
+/// </summary>
 /// <remarks>
-/// A piece is a kernel whose <c>Differentiate</c> gives, for each output, its derivative by each parameter, then by each
-/// column, and then the output itself.
+/// A piece is a kernel whose <c>Differentiate</c> gives, for each output, its derivative by each parameter, then by
+/// each column, and then the output itself.
 /// </remarks>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class Composition
 {
-    /// <summary>The piece that takes the last columns of <paramref name="outer"/> from <paramref name="inner"/>.</summary>
+    /// <summary>
+    /// The piece that takes the last columns of <paramref name="outer"/> from <paramref name="inner"/>.
+    /// </summary>
     public static Kernel With(Kernel outer, Kernel inner) => new Composite(outer, inner);
 
     /// <summary>The piece that gives the value of a body's last column, between two ends, at which it is 0.</summary>
     public static Kernel Root(Kernel body, Kernel ends, string variable) => new RootKernel(body, ends, variable);
 
     /// <summary>The piece that integrates a body over its last column, between two ends.</summary>
-    public static Kernel Integral(Kernel body, Kernel ends, string variable) => new IntegralKernel(body, ends, variable);
+    public static Kernel Integral(Kernel body, Kernel ends, string variable) =>
+        new IntegralKernel(body, ends, variable);
 
     /// <summary>The piece that gives the shown states at each row of so many columns.</summary>
     public static Kernel States(Dynamics dynamics, int columns) => new StateKernel(dynamics, columns);
@@ -25,11 +30,15 @@ public static class Composition
     /// <summary>A piece as an ordinary kernel.</summary>
     public static Kernel Whole(Kernel piece) => new WholeKernel(piece, givesSlopes: false);
 
-    /// <summary>The kernel of the slopes by the columns, for one that is <see cref="Whole"/> and has no states.</summary>
+    /// <summary>
+    /// The kernel of the slopes by the columns, for one that is <see cref="Whole"/> and has no states.
+    /// </summary>
     internal static Kernel? SlopesOf(Kernel kernel) =>
         kernel is WholeKernel { Dynamics: null } whole ? new WholeKernel(whole.Piece, givesSlopes: true) : null;
 
-    /// <summary>The kernel that gives the states, roots and integrals that one which is <see cref="Whole"/> reads.</summary>
+    /// <summary>
+    /// The kernel that gives the states, roots and integrals that one which is <see cref="Whole"/> reads.
+    /// </summary>
     internal static Kernel UnknownsOf(Kernel kernel)
     {
         return Whole(Around(((WholeKernel)kernel).Piece));

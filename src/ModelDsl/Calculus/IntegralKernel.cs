@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace ModelDsl.Calculus;
 
 /// <summary>
-/// An integral for each row, with its derivatives by Leibniz's rule. Rows need different subdivisions, so the lanes hold
-/// the nodes of one row's rule rather than rows.
+/// An integral for each row, with its derivatives by Leibniz's rule. Rows need different subdivisions, so the lanes
+/// hold the nodes of one row's rule rather than rows.
 /// </summary>
 internal sealed unsafe class IntegralKernel(Kernel body, Kernel ends, string variable)
     : PairKernel(body, ends, 1, 2 * ends.Width(true))

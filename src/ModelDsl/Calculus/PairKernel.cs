@@ -1,6 +1,8 @@
 namespace ModelDsl.Calculus;
 
-/// <summary>A piece that runs two others. Their invariants lie one after the other, and they share their scratch.</summary>
+/// <summary>
+/// A piece that runs two others. Their invariants lie one after the other, and they share their scratch.
+/// </summary>
 /// <param name="first">One of them.</param>
 /// <param name="second">The other, whose columns are those of the whole.</param>
 /// <param name="outputs">The number of outputs for each row.</param>

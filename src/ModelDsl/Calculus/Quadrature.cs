@@ -46,7 +46,9 @@ internal sealed unsafe class Quadrature(Integrand integrand, int width) : IDispo
 
     private Span<Panel> Panels => _panels.Array.AsSpan(0, _count);
 
-    /// <summary>Writes the integral of each derivative, and then that of the body. Returns whether it converges.</summary>
+    /// <summary>
+    /// Writes the integral of each derivative, and then that of the body. Returns whether it converges.
+    /// </summary>
     public bool Integrate(double from, double to, Span<double> sums)
     {
         sums.Clear();
@@ -61,7 +63,9 @@ internal sealed unsafe class Quadrature(Integrand integrand, int width) : IDispo
         _slopes.Dispose();
     }
 
-    /// <summary>From a finite end. An integrand that is 0 at every node gets a closer look, for a narrow peak.</summary>
+    /// <summary>
+    /// From a finite end. An integrand that is 0 at every node gets a closer look, for a narrow peak.
+    /// </summary>
     private bool Add(double from, double to, int sign, Span<double> sums)
     {
         (_from, _to) = (from, to);
@@ -177,7 +181,8 @@ internal sealed unsafe class Quadrature(Integrand integrand, int width) : IDispo
             panel.HasGap |= !double.IsFinite(density);
             density = double.IsFinite(density) ? density : 0;
             weights[node] *= density != 0 || values[node] == 0 ? half * Kronrod[rank] : 0;
-            (panel.Value, rough) = (panel.Value + (half * Kronrod[rank] * density), rough + (half * Gauss[rank] * density));
+            (panel.Value, rough) =
+                (panel.Value + (half * Kronrod[rank] * density), rough + (half * Gauss[rank] * density));
             panel.Size += half * Kronrod[rank] * Math.Abs(density);
             (panel.First, panel.Last) = (node == 0 ? Math.Abs(density) : panel.First, Math.Abs(density));
         }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace ModelDsl.Calculus;
 
-/// <summary>Hands on the states that were integrated for a block's rows. It has no derivatives by the columns.</summary>
+/// <summary>
+/// Hands on the states that were integrated for a block's rows. It has no derivatives by the columns.
+/// </summary>
 internal sealed unsafe class StateKernel(Dynamics dynamics, int columns)
     : Kernel(dynamics.Rates.ParameterCount, columns, dynamics.Shown.Count, 0, 0)
 {

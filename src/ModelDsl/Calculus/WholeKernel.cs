@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace ModelDsl.Calculus;
 
-/// <summary>A piece with only its derivatives by the parameters; or with those by the columns as further outputs.</summary>
+/// <summary>
+/// A piece with only its derivatives by the parameters; or with those by the columns as further outputs.
+/// </summary>
 internal sealed class WholeKernel(Kernel piece, bool givesSlopes) : Kernel(
     piece.ParameterCount,
     piece.ColumnCount,

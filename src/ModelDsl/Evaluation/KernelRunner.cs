@@ -1,10 +1,12 @@
 using System.Buffers;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using ModelDsl.Integration;
 
 namespace ModelDsl.Evaluation;
 
 /// <summary>Runs a kernel over a stretch of rows, block by block. The last row pads the last vector.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "It is disposable; the rule does not see that of a struct.")]
 internal unsafe struct KernelRunner<T> : IDisposable
     where T : unmanaged, ILanes<T>
 {

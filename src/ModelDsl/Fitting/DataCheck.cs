@@ -84,7 +84,8 @@ internal static class DataCheck
             if (values[i] is not (>= 0 and < double.PositiveInfinity) || (isSigma && values[i] == 0))
             {
                 throw isSigma
-                    ? Refusal.Of($"sigma[{i}] is {values[i]}, but must be positive and finite. To ignore a row, leave it out.")
+                    ? Refusal.Of(
+                        $"sigma[{i}] is {values[i]}, but must be positive and finite. To ignore a row, leave it out.")
                     : Refusal.Of($"weights[{origins?[i] ?? i}] is {values[i]}, but must be finite and not negative.");
             }
 

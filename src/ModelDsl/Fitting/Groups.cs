@@ -43,7 +43,8 @@ internal static class Groups
 
         // A refusal must give its row in the caller's data, not in a group.
         var setup = Setup.Of([data], [], [], options);
-        DataCheck.Run(data.Model.Core, ResidualBlock.Whole(data.Model.Core, rows).Weighty(data.Model.Core), setup.Threads);
+        DataCheck.Run(
+            data.Model.Core, ResidualBlock.Whole(data.Model.Core, rows).Weighty(data.Model.Core), setup.Threads);
         int[] common =
             [.. shared.Select(name => Parameters.IndexOf(setup.Space.Names, name, "share")).Distinct().Order()];
         Setup alone = setup with { Space = setup.Space.Holding(common) };

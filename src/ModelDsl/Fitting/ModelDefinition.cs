@@ -36,7 +36,8 @@ public sealed class ModelDefinition
     public string? Structure { get; init; }
 
     /// <summary>
-    /// For a model with states, roots or integrals: a structure of all its equations, in which those are further columns.
+    /// For a model with states, roots or integrals: a structure of all its equations, in which those are further
+    /// columns.
     /// </summary>
     public string? Sketch { get; init; }
 

@@ -31,7 +31,9 @@ internal sealed class Drive
 
     public double Value(int signal, double time) => _levels[signal] + (Slopes[signal] * (time - _origin));
 
-    /// <summary>Finds the signals of a row's trajectory, in the record of the course or else among the rows given.</summary>
+    /// <summary>
+    /// Finds the signals of a row's trajectory, in the record of the course or else among the rows given.
+    /// </summary>
     public void Follow(Course course, ReadOnlyMemory<double>[] columns, int row)
     {
         if (Signals.Length == 0)
@@ -55,7 +57,8 @@ internal sealed class Drive
             while (low < high)
             {
                 int middle = (low + high) / 2;
-                bool isBefore = Math.Sign(Timetable.Compare(_record, _order[middle], columns, row, _dynamics.Keys)) < sign;
+                bool isBefore =
+                    Math.Sign(Timetable.Compare(_record, _order[middle], columns, row, _dynamics.Keys)) < sign;
                 (low, high) = isBefore ? (middle + 1, high) : (low, middle);
             }
 

@@ -60,7 +60,9 @@ internal sealed unsafe class Flow<T> : IDisposable
         for (int k = 0; k < _kernels.Length; k++)
         {
             _invariants[k] = _arena.Take(_kernels[k].InvariantCount);
-            _kernels[k].Prepare(new ReadOnlySpan<T>(values, parameters.Length), new Span<T>(_invariants[k], _kernels[k].InvariantCount));
+            _kernels[k].Prepare(
+                new ReadOnlySpan<T>(values, parameters.Length),
+                new Span<T>(_invariants[k], _kernels[k].InvariantCount));
         }
 
         _rateInvariants = _invariants[0];

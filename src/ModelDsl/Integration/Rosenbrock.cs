@@ -130,7 +130,8 @@ internal sealed unsafe class Rosenbrock<T> : Stepper<T>
             double sum = 0;
             for (int j = 0; j < n; j++)
             {
-                sum += Math.Sqrt(Math.Abs(Flow<T>.Value(jacobian, (i * row) + j) * Flow<T>.Value(jacobian, (j * row) + i)));
+                sum += Math.Sqrt(
+                    Math.Abs(Flow<T>.Value(jacobian, (i * row) + j) * Flow<T>.Value(jacobian, (j * row) + i)));
             }
 
             fastest = Math.Max(fastest, sum);

@@ -13,7 +13,9 @@ internal sealed unsafe class SmallMatrix(int size)
 
     public ref double this[int row, int column] => ref _entries[(row * size) + column];
 
-    /// <summary>By Gauss-Jordan elimination with partial pivoting. A singular matrix gives entries that are not finite.</summary>
+    /// <summary>
+    /// By Gauss-Jordan elimination with partial pivoting. A singular matrix gives entries that are not finite.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Invert()
     {

@@ -34,7 +34,9 @@ internal sealed unsafe class Switchboard<T>
     /// <summary>Whether a level bent so much in the last step that a longer one might pass over two changes.</summary>
     public bool IsWinding { get; private set; }
 
-    /// <summary>Sets the modes at the start. An event at that very time is still to come, and earlier ones are past.</summary>
+    /// <summary>
+    /// Sets the modes at the start. An event at that very time is still to come, and earlier ones are past.
+    /// </summary>
     public void Restart(double time)
     {
         for (int k = 0; k < _count; k++)
@@ -166,7 +168,9 @@ internal sealed unsafe class Switchboard<T>
         return false;
     }
 
-    /// <summary>The level stays as it is, so the time moves by its change with a parameter over that with time.</summary>
+    /// <summary>
+    /// The level stays as it is, so the time moves by its change with a parameter over that with time.
+    /// </summary>
     private void FindDelay(int index, double time, bool isFixed)
     {
         int n = _flow.States;

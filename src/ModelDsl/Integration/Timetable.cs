@@ -29,7 +29,8 @@ internal static class Timetable
     }
 
     /// <summary>Orders two rows by their trajectories alone.</summary>
-    public static int Compare(ReadOnlyMemory<double>[] these, int row, ReadOnlyMemory<double>[] those, int other, int[] keys)
+    public static int Compare(
+        ReadOnlyMemory<double>[] these, int row, ReadOnlyMemory<double>[] those, int other, int[] keys)
     {
         foreach (int key in keys)
         {

@@ -138,7 +138,8 @@ internal sealed unsafe class Trajectory<T>
             isThrown |= Resume(isFixed: true);
         }
 
-        _step = isThrown ? Math.Min(_step, 30 * Short * _span) : _switches is { IsWinding: true } ? Math.Min(_step, 0.7 * step) : _step;
+        _step = isThrown ? Math.Min(_step, 30 * Short * _span) : _switches is { IsWinding: true }
+            ? Math.Min(_step, 0.7 * step) : _step;
         return isThrown;
     }
 

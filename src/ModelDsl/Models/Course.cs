@@ -1,14 +1,17 @@
 namespace ModelDsl.Models;
 
 /// <summary>
-/// What a kernel that integrates or iterates needs to know beyond the rows at hand. Any sample of some rows keeps theirs.
+/// What a kernel that integrates or iterates needs to know beyond the rows at hand. Any sample of some rows keeps
+/// theirs.
 /// </summary>
 /// <param name="Record">The columns of all rows, from which signals are read; null for the rows at hand.</param>
 /// <param name="Accuracy">The relative error that a step of an integration may make.</param>
 /// <param name="Cancellation">Ends an integration, as if it had failed.</param>
 internal sealed record Course(ReadOnlyMemory<double>[]? Record, double Accuracy, CancellationToken Cancellation)
 {
-    /// <summary>Beyond the first a step costs much and adds nothing; beyond the second the fit itself would suffer.</summary>
+    /// <summary>
+    /// Beyond the first a step costs much and adds nothing; beyond the second the fit itself would suffer.
+    /// </summary>
     public const double Finest = 1e-9, Coarsest = 1e-5;
 
     public static Course Default { get; } = new(null, Finest, default);

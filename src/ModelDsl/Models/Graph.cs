@@ -38,7 +38,8 @@ internal sealed class Graph
     /// <summary>The value of every node for one row. That of an equation is its residual.</summary>
     /// <remarks>States, roots and integrals are NaN, unless their values are given.</remarks>
     public void Evaluate(
-        ReadOnlySpan<double> row, ReadOnlySpan<double> parameters, Span<double> values, ReadOnlySpan<double> unknowns = default)
+        ReadOnlySpan<double> row, ReadOnlySpan<double> parameters, Span<double> values, ReadOnlySpan<double> unknowns =
+            default)
     {
         for (int i = 0; i < Nodes.Length; i++)
         {
@@ -83,7 +84,8 @@ internal sealed class Graph
     /// <summary>Whether a parameter matters only by where it puts a step, and so has no slope.</summary>
     public bool OnlyMovesSteps(int parameter)
     {
-        bool[] reached = Reach(leaf => leaf.Kind == NodeKind.Parameter && leaf.Index == parameter), sloped = [.. reached];
+        bool[] reached =
+            Reach(leaf => leaf.Kind == NodeKind.Parameter && leaf.Index == parameter), sloped = [.. reached];
         foreach ((int i, Node node) in Nodes.Index().Where(entry => entry.Item.Operands.Length > 0))
         {
             sloped[i] = node.IsChoice ? sloped.At(node.Operands[2..]).Contains(true)
@@ -155,9 +157,11 @@ internal sealed class Graph
         }
 
         string name = token[..colon];
-        int[] operands = Array.ConvertAll(token[(colon + 1)..].Split(',', StringSplitOptions.RemoveEmptyEntries), Index);
+        int[] operands = Array.ConvertAll(
+            token[(colon + 1)..].Split(',', StringSplitOptions.RemoveEmptyEntries), Index);
         return Array.IndexOf(Operators, name) is >= 0 and int place ? new(NodeKind.Add + place, operands)
-            : name.StartsWith("via", StringComparison.Ordinal) ? new(NodeKind.Unknown, operands) { Index = Index(name[3..]) }
+            : name.StartsWith("via", StringComparison.Ordinal)
+                ? new(NodeKind.Unknown, operands) { Index = Index(name[3..]) }
             : new(NodeKind.Call, operands)
             {
                 Function = FunctionTable.Find(name)

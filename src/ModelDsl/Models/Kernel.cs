@@ -24,7 +24,9 @@ public abstract class Kernel(int parameters, int columns, int outputs, int invar
 
     internal int ScratchCount { get; } = scratch;
 
-    /// <summary>The differential equations whose states it reads. Its lanes must then have the same parameters.</summary>
+    /// <summary>
+    /// The differential equations whose states it reads. Its lanes must then have the same parameters.
+    /// </summary>
     internal virtual Dynamics? Dynamics => null;
 
     /// <summary>The relative error of its outputs, apart from that of any states.</summary>

@@ -5,7 +5,9 @@ namespace ModelDsl.Models;
 /// their values without any change to the equations. It does not matter whether a <c>sum</c> wrote them.
 /// </summary>
 /// <param name="Terms">The own parameters of each, in corresponding order.</param>
-/// <param name="Position">Which of those tells where a term lies: the m of x − m, else the first that is not linear.</param>
+/// <param name="Position">
+/// Which of those tells where a term lies: the m of x − m, else the first that is not linear.
+/// </param>
 internal sealed record LikeTerms(int[][] Terms, int Position)
 {
     /// <summary>A term may be this many operands of the sum, as a cosine and a sine of one frequency are two.</summary>
@@ -100,7 +102,9 @@ internal sealed record LikeTerms(int[][] Terms, int Position)
         return [.. nodes];
     }
 
-    /// <summary>Operands that share a parameter which few use are one term. Terms of one fingerprint are alike.</summary>
+    /// <summary>
+    /// Operands that share a parameter which few use are one term. Terms of one fingerprint are alike.
+    /// </summary>
     private static List<LikeTerms> Candidates(
         Graph graph, List<(int Node, int Sign)> sum, List<int[]> below, int most, int parameters)
     {
@@ -149,7 +153,8 @@ internal sealed record LikeTerms(int[][] Terms, int Position)
             families[prints.IndexOf(print)].Add([.. own]);
         }
 
-        return [.. families.Select((terms, f) => new LikeTerms([.. terms], positions[f])).Where(f => f.Terms.Length > 1)];
+        return [.. families.Select((terms, f) => new LikeTerms([.. terms], positions[f]))
+            .Where(f => f.Terms.Length > 1)];
     }
 
     /// <summary>The c of w·x + c is a phase and no position, as what it is added to has an own parameter.</summary>
@@ -161,7 +166,8 @@ internal sealed record LikeTerms(int[][] Terms, int Position)
             for (int side = 0; side < 2 && node.Kind is NodeKind.Add or NodeKind.Subtract; side++)
             {
                 if (IsOwn(graph.Nodes[node.Operands[side]]) && graph.Nodes.At(Below(graph, node.Operands[1 - side]))
-                    is var other && Array.Exists(other, leaf => leaf.Kind == NodeKind.Column) && !Array.Exists(other, IsOwn))
+                    is var other
+                        && Array.Exists(other, leaf => leaf.Kind == NodeKind.Column) && !Array.Exists(other, IsOwn))
                 {
                     return own.IndexOf(graph.Nodes[node.Operands[side]].Index);
                 }
@@ -177,7 +183,9 @@ internal sealed record LikeTerms(int[][] Terms, int Position)
         }));
     }
 
-    /// <summary>Sums and products are those of whole numbers, so that the order of their operands does not count.</summary>
+    /// <summary>
+    /// Sums and products are those of whole numbers, so that the order of their operands does not count.
+    /// </summary>
     private static void Hash(Graph graph, int[] nodes, Func<int, int> label, ulong[] hashes)
     {
         foreach (int i in nodes)
@@ -216,7 +224,8 @@ internal sealed record LikeTerms(int[][] Terms, int Position)
         {
             (int[] relabelled, var hashes, ulong all) = (Relabelled(labels, order), new ulong[graph.Nodes.Length], 0UL);
             Hash(graph, Arithmetic.Indices(hashes.Length), j => relabelled[j], hashes);
-            Array.ForEach(graph.Equations, equation => Array.ForEach(equation.Operands, i => all = Mix(all) + hashes[i]));
+            Array.ForEach(
+                graph.Equations, equation => Array.ForEach(equation.Operands, i => all = Mix(all) + hashes[i]));
             return all;
         }
     }

@@ -20,7 +20,9 @@ internal enum NodeKind
     Equation,
     Call,
 
-    /// <summary>A state, a root or an integral, which only a kernel can evaluate. Its operands are its leaves.</summary>
+    /// <summary>
+    /// A state, a root or an integral, which only a kernel can evaluate. Its operands are its leaves.
+    /// </summary>
     Unknown,
 }
 

@@ -63,7 +63,9 @@ internal sealed unsafe class LikelihoodKernel(
         }
     }
 
-    /// <summary>Zeroes the results of the rows that lack an observed value, and takes over the costs of the others.</summary>
+    /// <summary>
+    /// Zeroes the results of the rows that lack an observed value, and takes over the costs of the others.
+    /// </summary>
     private static void SkipGaps<T>(in Block<T> block, in Cells<T> cells, int[] gaps, int results, T* costs)
         where T : unmanaged, ILanes<T>
     {

@@ -52,7 +52,9 @@ internal sealed class LikelihoodModel : NoiseModel
             string name = ColumnName(Math.Max(0, _observed[e]));
             if (Distributions[e] is Counts && Scans.FirstNegative(counts) is >= 0 and int negative)
             {
-                throw Refusal.At(negative, $"{name} is {counts[negative]}, but a count cannot be negative. Fit the raw counts, with any background in the model.");
+                throw Refusal.At(
+                    negative,
+                    $"{name} is {counts[negative]}, but a count cannot be negative. Fit the raw counts, with any background in the model.");
             }
 
             // The trials hold no parameter.
@@ -62,7 +64,9 @@ internal sealed class LikelihoodModel : NoiseModel
             {
                 if (counts[i] > trials[i])
                 {
-                    throw Refusal.At(i, $"{name} is {counts[i]}, which is more than the {trials[i]} trials. The first argument of binomial is the number of trials.");
+                    throw Refusal.At(
+                        i,
+                        $"{name} is {counts[i]}, which is more than the {trials[i]} trials. The first argument of binomial is the number of trials.");
                 }
             }
         }
@@ -82,7 +86,9 @@ internal sealed class LikelihoodModel : NoiseModel
             for (int i = 0; i < targets.Length; i++)
             {
                 double most = counts.Most(arguments[i]), margin = Margin * Math.Min(1, most);
-                variances[i] += double.IsNaN(targets[i]) ? 0 : 1 + (most > 0 ? targets[i] * (1 - (targets[i] / most)) : 0);
+                variances[i] += double.IsNaN(targets[i])
+                    ? 0
+                    : 1 + (most > 0 ? targets[i] * (1 - (targets[i] / most)) : 0);
                 targets[i] = Math.Min(Math.Max(targets[i], margin), most - margin);
             }
 

@@ -36,7 +36,9 @@ internal sealed class SpreadModel(ResidualModel curve, SpreadLayout layout, Kern
             {
                 if (double.IsNaN(SigmaOf(values.Span[i], k)))
                 {
-                    throw Refusal.At(i, $"The {spread.Kind} of {name} is {values.Span[i]}, but must be finite and {(spread.IsWeight || equation < 0 ? "not negative" : "positive")}.");
+                    throw Refusal.At(
+                        i,
+                        $"The {spread.Kind} of {name} is {values.Span[i]}, but must be finite and {(spread.IsWeight || equation < 0 ? "not negative" : "positive")}.");
                 }
             }
 

@@ -44,7 +44,7 @@ internal sealed class BlockSearch(Objective objective, Start start, Controls con
             explorer = Explore(rows, robust: true, explorer.Best, 1, 0.7);
         }
 
-        if (seeds.Count == 0)
+        if (seeds.Count == 0 || explorer.LeavesPattern)
         {
             TryOneSign(explorer);
         }

@@ -25,7 +25,8 @@ internal sealed class Budget(double operations, CancellationToken cancellation)
         double sketch = model.Sketch?.AsSpan().Count(' ') ?? 0;
         (double integration, formula) = model.Kernel.Dynamics is null
             ? (0, formula + (InnerEvaluations * sketch))
-            : (sketch * (RateEvaluations + (model.Kernel.Dynamics.Signals.Count > 0 ? 6 * rows : 0)) * (2 + (p / 2)), formula);
+            : (sketch * (RateEvaluations + (model.Kernel.Dynamics.Signals.Count > 0 ? 6 * rows : 0)) * (2 + (p / 2)),
+                formula);
         return 4000 + integration + (3 * p * p * p) + (rows * (formula + (model.Equations * p * p / 2)));
     }
 }

@@ -110,7 +110,8 @@ internal sealed class Explorer
     public void Run(double effort)
     {
         int drawn = _survey.Drawn.Length;
-        double patience = effort * (_survey.Outline is not null ? 1 : _survey.Sketch is null ? 4 : 2) * (2 + Math.Min(drawn, 24));
+        double patience =
+            effort * (_survey.Outline is not null ? 1 : _survey.Sketch is null ? 4 : 2) * (2 + Math.Min(drawn, 24));
         for (int round = 0, idle = 0; round < MostRounds && !_budget.IsSpent; round++)
         {
             idle = Round() ? 0 : idle + 1;

@@ -5,8 +5,8 @@ using ModelDsl.Solvers;
 namespace ModelDsl.Starts;
 
 /// <summary>
-/// Places many like terms one at a time, each where those before it leave most to explain. Then it takes out a term that
-/// is little missed and places it anew, for as long as that pays. A term that is out has its amplitudes at 0.
+/// Places many like terms one at a time, each where those before it leave most to explain. Then it takes out a term
+/// that is little missed and places it anew, for as long as that pays. A term that is out has its amplitudes at 0.
 /// </summary>
 internal sealed class Pursuit
 {
@@ -37,7 +37,8 @@ internal sealed class Pursuit
         (_terms, _position) = (family.Terms, family.Position);
         double operations = Passes * _terms.Length * Budget.Pass(survey.Model, rows.Count);
         _budget = new(Math.Min(operations, MostOperations), controls.CancellationToken);
-        _common = [.. Arithmetic.Indices(_space.Count).Except(_terms.SelectMany(term => term)).Where(j => _space.Free[j])];
+        _common =
+            [.. Arithmetic.Indices(_space.Count).Except(_terms.SelectMany(term => term)).Where(j => _space.Free[j])];
     }
 
     /// <summary>Null unless the model has several like terms to be placed, each with an amplitude.</summary>
@@ -90,7 +91,8 @@ internal sealed class Pursuit
 
     private int[] Amplitudes(int[] term) => Array.FindAll(term, j => _survey.Linear[j]);
 
-    private void TakeOut(double[] point, int[] term) => Array.ForEach(Amplitudes(term), j => point[j] = _space.Clamp(j, 0));
+    private void TakeOut(double[] point, int[] term) =>
+        Array.ForEach(Amplitudes(term), j => point[j] = _space.Clamp(j, 0));
 
     private bool IsPatterned(Candidate fit) =>
         double.IsFinite(fit.Cost) && Freeing(_terms).CluesFrom(fit.Point).IsPatterned;
@@ -124,7 +126,9 @@ internal sealed class Pursuit
         return _space with { Lower = lower, Upper = upper };
     }
 
-    /// <summary>Like terms tend to have like widths, so some draws copy a placed term and choose only a position.</summary>
+    /// <summary>
+    /// Like terms tend to have like widths, so some draws copy a placed term and choose only a position.
+    /// </summary>
     private Candidate Place(double[] from, int[] term, int[] alsoOpen)
     {
         Proposals alone = Freeing([term]);
@@ -183,7 +187,9 @@ internal sealed class Pursuit
         return best;
     }
 
-    /// <summary>The fit once its neighbours have made up for a term, by their amplitudes and then by some steps.</summary>
+    /// <summary>
+    /// The fit once its neighbours have made up for a term, by their amplitudes and then by some steps.
+    /// </summary>
     private Candidate Without(double[] from, int[] term, int steps)
     {
         double[] point = [.. from];

@@ -22,7 +22,9 @@ internal sealed partial class Sampler
                 MeetWave(argument, period: unit);
                 break;
             case Role.Sawtooth when draft.IsOpen(call.Operands[1]):
-                Meet(call.Operands[1], Goal.OfSize(2 * Math.PI * probes.Spread(argument.Clock() ?? argument) / Angle(argument)));
+                Meet(
+                    call.Operands[1],
+                    Goal.OfSize(2 * Math.PI * probes.Spread(argument.Clock() ?? argument) / Angle(argument)));
                 Meet(argument, new(Zeros.Inside));
                 break;
             case Role.Sawtooth:

@@ -19,12 +19,15 @@ internal sealed class Sketch
     {
         (_graph, _model, States) = (graph, model, model.Kernel.Dynamics?.States.Count ?? 0);
         Outline = Outline.Of(graph, drawn, linear);
-        Columns = Math.Max(model.ColumnCount, 1 + graph.Nodes.Max(node => node.Kind == NodeKind.Column ? node.Index : 0));
+        Columns = Math.Max(
+            model.ColumnCount, 1 + graph.Nodes.Max(node => node.Kind == NodeKind.Column ? node.Index : 0));
         foreach ((int e, Node equation) in graph.Equations.Index())
         {
-            Node[] held = [.. graph.Nodes.Zip(graph.Below(node => node == equation)).Where(pair => pair.Second).Select(pair => pair.First)];
+            Node[] held = [.. graph.Nodes.Zip(graph.Below(node => node == equation)).Where(pair => pair.Second).Select(
+                pair => pair.First)];
             if (!Array.Exists(held, node => node.Kind == NodeKind.Parameter)
-                && Array.FindAll(held, node => node.Kind == NodeKind.Column && node.Index >= model.ColumnCount) is [var only])
+                && Array.FindAll(held, node => node.Kind == NodeKind.Column && node.Index >= model.ColumnCount)
+                    is [var only])
             {
                 _givens.Add((e, only.Index));
             }

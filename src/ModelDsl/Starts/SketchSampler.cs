@@ -4,9 +4,9 @@ using ModelDsl.Objectives;
 namespace ModelDsl.Starts;
 
 /// <summary>
-/// Draws the parameters of a model with states, roots or integrals. It makes up a few rows of plausible values for those,
-/// from the data alone, and has the <see cref="Sampler"/> balance the <see cref="Sketch"/> on them. A rate is the size
-/// of its state over a time that the data show, so units never matter.
+/// Draws the parameters of a model with states, roots or integrals. It makes up a few rows of plausible values for
+/// those, from the data alone, and has the <see cref="Sampler"/> balance the <see cref="Sketch"/> on them. A rate is
+/// the size of its state over a time that the data show, so units never matter.
 /// </summary>
 internal sealed class SketchSampler : IClues
 {
@@ -32,9 +32,11 @@ internal sealed class SketchSampler : IClues
 
     public SketchSampler(Survey survey, Sketch sketch, Rows rows)
     {
-        (_sketch, _rows, _chance, _space, _data) = (sketch, rows, survey.Chance, survey.Space, survey.Model.ColumnCount);
+        (_sketch, _rows, _chance, _space, _data) =
+            (sketch, rows, survey.Chance, survey.Space, survey.Model.ColumnCount);
         (_start, _hasInput) = (survey.Model.Kernel.Dynamics?.Start ?? 0, survey.Model.Inputs.Count > 0);
-        double[] lower = [.. _space.Lower.Zip(_space.Upper, (low, high) => low == 0 && double.IsInfinity(high) ? -high : low)];
+        double[] lower =
+            [.. _space.Lower.Zip(_space.Upper, (low, high) => low == 0 && double.IsInfinity(high) ? -high : low)];
         _loose = new(_space with { Lower = lower }, _chance);
         int[] all = Arithmetic.Indices(sketch.Columns);
         _measured = Array.ConvertAll(all, c => sketch.Given(c, rows, isMeasured: true));
@@ -47,7 +49,9 @@ internal sealed class SketchSampler : IClues
     public int Anchor(int equation) => _sketch.IsInitial(equation) && _chance.Odds(0.8) ? 0 : _chance.Below(Made);
 
     public double Frequency(Part clock, int equation) =>
-        clock.Node is { Kind: NodeKind.Column, Index: var column } && column < _data ? _clues.Frequency(column) : double.NaN;
+        clock.Node is { Kind: NodeKind.Column, Index: var column } && column < _data
+            ? _clues.Frequency(column)
+            : double.NaN;
 
     public void Draw(Draft draft, Clues clues)
     {
@@ -70,7 +74,8 @@ internal sealed class SketchSampler : IClues
         }
     }
 
-    private static double SizeOf(double[] values) => Signals.Extremes(values) is var (least, greatest) && least <= greatest
+    private static double SizeOf(double[] values) =>
+        Signals.Extremes(values) is var (least, greatest) && least <= greatest
         ? Math.Max(-least, greatest)
         : 0;
 
@@ -86,7 +91,9 @@ internal sealed class SketchSampler : IClues
         }
 
         (int states, double time) = (_sketch.States, _sketch.States > 0 ? Time() : 0);
-        int[] unknowns = [.. Enumerable.Range(_data, states), .. Enumerable.Range(_data + (2 * states), _columns.Length - _data - (2 * states))];
+        int variables = _data + (2 * states);
+        int[] unknowns =
+            [.. Enumerable.Range(_data, states), .. Enumerable.Range(variables, _columns.Length - variables)];
         Array.ForEach(unknowns, FillFromData);
         foreach (int c in unknowns.OrderBy(c => SizeOf(_columns[c]) == 0))
         {
@@ -139,16 +146,20 @@ internal sealed class SketchSampler : IClues
         }
     }
 
-    /// <summary>A state is as large as another, or as something observed. A variable may be a pure number or a rate too.</summary>
+    /// <summary>
+    /// A state is as large as another, or as something observed. A variable may be a pure number or a rate too.
+    /// </summary>
     private void Borrow(int column, int[] unknowns)
     {
         int[] known = Array.FindAll(unknowns, c => SizeOf(_columns[c]) > 0);
         bool isState = column < _data + _sketch.States;
         double input = _hasInput ? Math.Abs(_columns[0][_chance.Below(Made)]) : 1;
-        double size = !isState && _chance.Odds(0.85) ? Math.Pow(input, _chance.Odds(0.5) ? 0 : _chance.Odds(0.5) ? 1 : -1)
+        double size = !isState
+            && _chance.Odds(0.85) ? Math.Pow(input, _chance.Odds(0.5) ? 0 : _chance.Odds(0.5) ? 1 : -1)
             : known.Length > 0 && _chance.Odds(0.7) ? SizeOf(_columns[known[_chance.Below(known.Length)]])
             : SizeOf(_columns[_data - 1 - _chance.Below(_data - 1)]);
-        size = (size is > 0 and < double.PositiveInfinity ? size : 1) * (_chance.Odds(0.9) ? _chance.Size(0.1, 3) : _chance.Size(1e-4, 1e3));
+        size = (size is > 0 and < double.PositiveInfinity ? size : 1)
+            * (_chance.Odds(0.9) ? _chance.Size(0.1, 3) : _chance.Size(1e-4, 1e3));
         for (int i = 0; i < Made; i++)
         {
             _columns[column][i] = size * _chance.Between(0.2, 1);
@@ -167,7 +178,9 @@ internal sealed class SketchSampler : IClues
         {
             int reach = 1 + (_rows.Count / 100);
             (int before, int after) = (Math.Max(0, _picked[i] - reach), Math.Min(_rows.Count - 1, _picked[i] + reach));
-            double slope = measured is null ? double.NaN : (measured[after] - measured[before]) / (times[after] - times[before]);
+            double slope = measured is null
+                ? double.NaN
+                : (measured[after] - measured[before]) / (times[after] - times[before]);
             rates[i] = followsRows && double.IsFinite(slope) && slope != 0
                 ? slope
                 : typical * _chance.Size(0.5, 2) * (slope > 0 || (!(slope < 0) && _chance.Odds(0.4)) ? 1 : -1);

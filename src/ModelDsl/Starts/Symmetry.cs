@@ -5,7 +5,9 @@ namespace ModelDsl.Starts;
 /// <summary>Chooses among the labellings of <see cref="LikeTerms"/>, which all draw the same curve.</summary>
 internal static class Symmetry
 {
-    /// <summary>The point with its like terms in order of position, but for those that the user has told apart.</summary>
+    /// <summary>
+    /// The point with its like terms in order of position, but for those that the user has told apart.
+    /// </summary>
     public static double[] InOrder(ResidualModel model, ParameterSpace space, Start start, double[] point)
     {
         foreach (LikeTerms family in model.LikeTerms)

@@ -31,7 +31,8 @@ internal static class CountCheck
             var random = new SplitMix(0);
             foreach ((Rows all, int[] map) in term.Blocks)
             {
-                Rows sample = all.Without(model.Gaps[e]).Sample(Math.Max(16, MostRows / term.Blocks.Length), ref random);
+                Rows sample = all.Without(model.Gaps[e]).Sample(
+                    Math.Max(16, MostRows / term.Blocks.Length), ref random);
                 ArgumentRows arguments = model.Arguments(sample, point.At(map), e);
                 ReadOnlySpan<double> observed = model.ObservedOf(sample, e);
                 for (int i = 0; i < sample.Count; i++)

@@ -261,7 +261,8 @@ internal sealed class NoiseCheck
         bool areCounts = Array.TrueForAll(_rows.Columns[column].ToArray(), y => y >= 0 && double.IsInteger(y))
             && variances.Average() / _fitted.Average() is > 0.5 and < 2;
         return power is not (> 0.2 and < 1.6) ? null
-            : areCounts ? $"the values look like counts, so write the model as {_term.Model.ColumnName(column)} ~ poisson(…)"
+            : areCounts
+                ? $"the values look like counts, so write the model as {_term.Model.ColumnName(column)} ~ poisson(…)"
             : power > 0.7 ? "add --weight '1/fitted^2'"
             : "add --weight '1/fitted'";
     }

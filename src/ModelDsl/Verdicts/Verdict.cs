@@ -89,7 +89,8 @@ internal sealed class Verdict
             && Unidentifiable(view, runaway ?? []) is { Length: > 0 } sets)
         {
             bool OnlyMovesSteps(string name) => Array.TrueForAll(assessment.Solution.Objective.Terms, term =>
-                Array.IndexOf(term.Model.Parameters, name) is var j && (j < 0 || term.Model.Graph?.OnlyMovesSteps(j) == true));
+                Array.IndexOf(term.Model.Parameters, name) is var j
+                    && (j < 0 || term.Model.Graph?.OnlyMovesSteps(j) == true));
             warnings.Add(Verdicts.Warnings.Unidentifiable(sets, OnlyMovesSteps));
         }
 

@@ -62,14 +62,17 @@ public sealed class SvgTests : IDisposable
     public void A_complex_model_shows_the_plane_beside_magnitude_and_phase()
     {
         // A delay of 100° for each row goes round the unit circle more than once.
-        string rows = Samples.Table("f,re,im", 7, i => $"{i},{Math.Cos(i * Math.PI / 1.8)},{-Math.Sin(i * Math.PI / 1.8)}");
+        string rows = Samples.Table(
+            "f,re,im", 7, i => $"{i},{Math.Cos(i * Math.PI / 1.8)},{-Math.Sin(i * Math.PI / 1.8)}");
         XElement svg = Plot(rows, "complex(re, im) = a*exp(-1i*w*f)", "--start", "a=1,w=1.7");
         List<(double X, double Y)> plane = Markers(svg)[1..8], phase = Markers(svg)[15..22];
         double Gap(int i) => double.Hypot(plane[i].X - plane[i + 1].X, plane[i].Y - plane[i + 1].Y);
 
         Assert.All(Enumerable.Range(1, 5), i => Assert.Equal(Gap(0), Gap(i), 0.01 * Gap(0)));
-        Assert.All(Enumerable.Range(1, 5), i => Assert.Equal(phase[1].Y - phase[0].Y, phase[i + 1].Y - phase[i].Y, 0.1));
-        Assert.Superset(new HashSet<string> { "magnitude", "phase (°)", "-600", "residual of im" }, Texts(svg).ToHashSet());
+        Assert.All(
+            Enumerable.Range(1, 5), i => Assert.Equal(phase[1].Y - phase[0].Y, phase[i + 1].Y - phase[i].Y, 0.1));
+        Assert.Superset(
+            new HashSet<string> { "magnitude", "phase (°)", "-600", "residual of im" }, Texts(svg).ToHashSet());
     }
 
     [Fact]

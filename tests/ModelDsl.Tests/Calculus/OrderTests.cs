@@ -27,7 +27,9 @@ public class OrderTests
     {
         using var flow = new Flow<Lanes1>(Witch.Core.Kernel.Dynamics!, [K], true, Trajectory<Lanes1>.Points);
         var stages = new Stages<Lanes1>(flow);
-        Stepper<Lanes1> stepper = stiff ? new Rosenbrock<Lanes1>(flow, stages) : new DormandPrince<Lanes1>(flow, stages);
+        Stepper<Lanes1> stepper = stiff
+            ? new Rosenbrock<Lanes1>(flow, stages)
+            : new DormandPrince<Lanes1>(flow, stages);
         flow.Initial(stages.From);
         flow.Load(stages.From);
         flow.Rates(0, stages.Rate);

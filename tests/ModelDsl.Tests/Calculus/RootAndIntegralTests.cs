@@ -53,6 +53,6 @@ public class RootAndIntegralTests
 
         FitWarning warning = Assert.Single(fit.Warnings, warning => warning.Code == "not_finite");
         Assert.Contains(reason, warning.Message, StringComparison.Ordinal);
-        Assert.Equal([row], warning.Rows);
+        Assert.Equal(row, warning.Row);
     }
 }

@@ -32,7 +32,9 @@ public class LikeTermTests
     {
         double[] y = Observe(X, x => Peak(x, 1, 6, 1) + Peak(x, 5, 14, 2) + Peak(x, 3, 24, 0.7), 0.02);
 
-        Assert.All(Enumerable.Range(0, 6), seed => Assert.Equal([6, 14, 24], Positions(Three.Fit(X, y, new() { Seed = seed }), 3)));
+        Assert.All(
+            Enumerable.Range(0, 6),
+            seed => Assert.Equal([6, 14, 24], Positions(Three.Fit(X, y, new() { Seed = seed }), 3)));
     }
 
     [Fact]
@@ -65,7 +67,8 @@ public class LikeTermTests
     {
         double[] f = [.. Grid(-1, 6, 60).Select(power => Math.Pow(10, power))];
         Complex Z(double at) =>
-            15 + (900 / (1 + new Complex(0, 2 * Math.PI * at * 0.03))) + (300 / (1 + new Complex(0, 2 * Math.PI * at * 2e-5)));
+            15 + (900 / (1 + new Complex(0, 2 * Math.PI * at * 0.03)))
+                + (300 / (1 + new Complex(0, 2 * Math.PI * at * 2e-5)));
 
         FitResult fit = Model.Parse("complex(re, im) = Rs + sum(i = 1..2, R[i]/(1 + 2i*pi*x*tau[i]))")
             .Fit([f, Observe(f, at => Z(at).Real, 0.1), Observe(f, at => Z(at).Imaginary, 0.1, seed: 2)]);
