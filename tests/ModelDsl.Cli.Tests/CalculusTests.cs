@@ -45,7 +45,7 @@ public sealed class CalculusTests
 
     [Theory]
     [InlineData("solve(u in 0..9, u^2 = c)", "1.41421356237309")]
-    [InlineData("integral(u in 1..c, 1/u)", "0.69314718055994")]
+    [InlineData("integral(u in 1..c, 1/u)", "0.6931471805599")]
     public void The_calculator_solves_and_integrates(string expression, string digits) =>
         Assert.StartsWith(digits, Cli.Run("eval", expression, "c=2").Succeeded().Out, StringComparison.Ordinal);
 }

@@ -119,6 +119,30 @@ internal sealed unsafe class Rosenbrock<T> : Stepper<T>
         Combine(_stages.Twist, _stages.Ripple, Twists, 1);
     }
 
+    /// <summary>
+    /// A fast state that follows slow ones is right at the end of a step of any length, but its path need not be. This
+    /// replaces the error of the step by that of the path, from how far its slope is from the rate there.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void CheckPath(double time, double step, double share)
+    {
+        Trace(step);
+        (Stages<T> s, T bow, T twist) = (_stages, 1 - (2 * share), share * (2 - (3 * share)));
+        for (int m = 0; m < _flow.Size; m++)
+        {
+            s.NextRate[m] = s.At(m, share, 1 - share);
+        }
+
+        _flow.Load(s.NextRate);
+        _flow.Rates(time + (share * step), s.NextRate);
+        for (int m = 0; m < _flow.Size; m++)
+        {
+            s.NextRate[m] -= (s.To[m] - s.From[m] + (bow * s.Bow[m]) + (twist * s.Twist[m])) * (1 / step);
+        }
+
+        Solve(s.NextRate, s.Error);
+    }
+
     /// <summary>By Gershgorin's circles, made free of units by the geometric mean of opposite entries.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double Stiffness(double step, ReadOnlySpan<double> units)

@@ -21,6 +21,9 @@ internal sealed unsafe class Trajectory<T>
     /// </summary>
     private const double Stiff = 1.5, Slack = 0.7, Patience = 4;
 
+    /// <summary>The error of a path does not add up from step to step, so it may be this much larger.</summary>
+    private const double PathSlack = 5;
+
     /// <summary>An event counts as this many steps.</summary>
     private const int EventSteps = 15;
 
@@ -47,6 +50,7 @@ internal sealed unsafe class Trajectory<T>
     public bool Run(StateTable<T> table, double last)
     {
         Restart(last);
+        double landing = last;
         for (long left = _course.Steps + (10L * _flow.Drive.Rows); ; left--)
         {
             table.Write(_time, _stages);
@@ -61,10 +65,23 @@ internal sealed unsafe class Trajectory<T>
             }
 
             // A step that nearly reaches a stop is stretched to it.
-            double stop = Math.Min(last, _flow.Drive.Until);
+            double stop = Math.Min(landing, _flow.Drive.Until);
             (double step, double end) = _time + (1.05 * _step) >= stop ? (stop - _time, stop) : (_step, _time + _step);
             _stepper.Try(_time, step = end - _time);
             double error = _control.Measure(step <= Short * _span);
+            if (error <= 1 && table.Next < end && _stepper == _implicit)
+            {
+                double share = (table.Next - _time) / step;
+                _implicit.CheckPath(_time, step, Math.Clamp(share, 0.25, 0.75));
+                error = Math.Max(error, _control.Measure(step <= Short * _span) / PathSlack);
+                if (error > 1 && error * Math.Pow(share, _stepper.Order) > 1)
+                {
+                    // The row is further than a step whose path would do.
+                    landing = table.Next;
+                    continue;
+                }
+            }
+
             if (!(error <= 1))
             {
                 _step = step * (error < 1e5 ? Math.Max(0.1, 0.8 * Math.Pow(error, -1.0 / _stepper.Order)) : 0.1);
@@ -79,6 +96,7 @@ internal sealed unsafe class Trajectory<T>
             double growth = Math.Min(6, 0.9 * Math.Pow(error + 1e-10, -1.0 / _stepper.Order));
             _step = Math.Min(Math.Max(step * growth, end == stop ? _step : 0), Longest * _span);
             left -= Advance(table, step, end) ? EventSteps : 0;
+            landing = last;
         }
     }
 

@@ -26,12 +26,15 @@ public class StateTests
             Values(Block(Spring), [2, 0.3, 1.5], Times));
     }
 
-    [Fact]
-    public void A_stiff_state_follows_its_drive_within_the_steps_that_an_explicit_method_would_run_out_of() => Follows(
+    /// <summary>An explicit method would need six million steps.</summary>
+    [Theory]
+    [InlineData(12)]
+    [InlineData(3000)]
+    public void A_stiff_state_follows_its_drive_between_the_steps_too(int rows) => Follows(
         t => 3 * ((4e12 * (Math.Cos(t) - Math.Exp(-2e6 * t))) + (2e6 * Math.Sin(t))) / (4e12 + 1),
-        1e-6,
-        Times,
-        Values(Block(Stiff), [2, 3], Times));
+        1e-7,
+        Grid(0, 10, rows),
+        Values(Block(Stiff), [2, 3], Grid(0, 10, rows)));
 
     [Fact]
     public void Doses_add_up_and_a_row_at_one_sees_it()
