@@ -78,28 +78,19 @@ internal sealed unsafe class Rosenbrock<T> : Stepper<T>
         }
 
         _matrix.Invert();
-        T* k = _stages.K1, right = _stages.NextRate, to = _stages.To, from = _stages.From;
-        double inverse = 1 / step;
-        for (int stage = 0, at = 0; stage < 6; at += stage++)
+        T* right = _stages.NextRate, to = _stages.To, k = _stages.K1;
+        T drift = step * Drifts[0];
+        for (nint m = 0; m < size; m++)
         {
-            T drift = step * Drifts[stage];
-            T* rate = stage == 0 ? _stages.Rate : right;
-            if (stage > 0)
-            {
-                Combine(to, from, Points.Slice(at, stage), 1);
-                _flow.Load(to);
-                _flow.Rates(time + (Times[stage] * step), right);
-                Combine(right, right, Couplings.Slice(at, stage), inverse);
-            }
-
-            for (nint m = 0; m < size && stage < 4; m++)
-            {
-                right[m] = T.MultiplyAdd(drift, _drift[m], rate[m]);
-            }
-
-            Solve(right, stage < 5 ? k + (stage * size) : _stages.Error);
+            right[m] = T.MultiplyAdd(drift, _drift[m], _stages.Rate[m]);
         }
 
+        Solve(right, k);
+        Stage(1, time, step, k + size);
+        Stage(2, time, step, k + (2 * size));
+        Stage(3, time, step, k + (3 * size));
+        Stage(4, time, step, k + (4 * size));
+        Stage(5, time, step, _stages.Error);
         for (nint m = 0; m < size; m++)
         {
             to[m] += _stages.Error[m];
@@ -112,11 +103,12 @@ internal sealed unsafe class Rosenbrock<T> : Stepper<T>
         _flow.Rates(end, _stages.NextRate);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Trace(double step)
     {
         new Span<T>(_stages.Ripple, _flow.Size).Clear();
-        Combine(_stages.Bow, _stages.Ripple, Bows, 1);
-        Combine(_stages.Twist, _stages.Ripple, Twists, 1);
+        Combine(5, _stages.Bow, _stages.Ripple, Bows, 1);
+        Combine(5, _stages.Twist, _stages.Ripple, Twists, 1);
     }
 
     /// <summary>
@@ -181,22 +173,39 @@ internal sealed unsafe class Rosenbrock<T> : Stepper<T>
         }
     }
 
-    /// <summary>A point plus a multiple of a sum of the first stages.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Combine(T* to, T* from, ReadOnlySpan<double> shares, double factor)
+    /// <summary>Finds a stage from so many earlier ones.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Stage(int earlier, double time, double step, T* result)
     {
-        nint size = _flow.Size;
-        T* stage = _stages.K1;
-        foreach (double share in shares)
+        int at = earlier * (earlier - 1) / 2;
+        T* right = _stages.NextRate, drifts = _drift;
+        Combine(earlier, _stages.To, _stages.From, Points[at..], 1);
+        _flow.Load(_stages.To);
+        _flow.Rates(time + (Times[earlier] * step), right);
+        Combine(earlier, right, right, Couplings[at..], 1 / step);
+        T drift = step * Drifts[earlier];
+        for (nint m = 0, size = _flow.Size; earlier < 4 && m < size; m++)
         {
-            T multiple = share * factor;
-            for (nint m = 0; m < size; m++)
-            {
-                to[m] = T.MultiplyAdd(multiple, stage[m], from[m]);
-            }
+            right[m] = T.MultiplyAdd(drift, drifts[m], right[m]);
+        }
 
-            from = to;
-            stage += size;
+        Solve(right, result);
+    }
+
+    /// <summary>A point plus a multiple of a sum of the first stages. Their count is a constant to the JIT.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Combine(int count, T* to, T* from, ReadOnlySpan<double> shares, double factor)
+    {
+        T a = shares[0] * factor, b = count > 1 ? shares[1] * factor : 0, c = count > 2 ? shares[2] * factor : 0;
+        T d = count > 3 ? shares[3] * factor : 0, e = count > 4 ? shares[4] * factor : 0;
+        nint size = _flow.Size;
+        for (T* k = _stages.K1, end = k + size; k < end; k++)
+        {
+            T sum = T.MultiplyAdd(a, *k, *from++);
+            sum = count > 1 ? T.MultiplyAdd(b, k[size], sum) : sum;
+            sum = count > 2 ? T.MultiplyAdd(c, k[2 * size], sum) : sum;
+            sum = count > 3 ? T.MultiplyAdd(d, k[3 * size], sum) : sum;
+            *to++ = count > 4 ? T.MultiplyAdd(e, k[4 * size], sum) : sum;
         }
     }
 

@@ -16,10 +16,12 @@ internal sealed unsafe class Trajectory<T>
     private const double Short = 1e-4, Longest = 0.125;
 
     /// <summary>
-    /// The explicit method is unstable from a stiffness of 3.3, and is held back by it well before that. So many steps
-    /// beyond these change the method.
+    /// The explicit method is unstable from a stiffness of 3.3, and is held back by it well before that.
     /// </summary>
-    private const double Stiff = 1.5, Slack = 0.7, Patience = 4;
+    private const double Stiff = 1.5, Slack = 0.7;
+
+    /// <summary>So many steps beyond those change the method. Without doubts, one in so many is checked.</summary>
+    private const int Patience = 4;
 
     /// <summary>The error of a path does not add up from step to step, so it may be this much larger.</summary>
     private const double PathSlack = 5;
@@ -36,7 +38,7 @@ internal sealed unsafe class Trajectory<T>
     private Rosenbrock<T>? _implicit;
     private Stepper<T> _stepper;
     private double _time, _step, _span;
-    private int _doubts;
+    private int _doubts, _unchecked;
 
     public Trajectory(Flow<T> flow, Course course)
     {
@@ -84,7 +86,7 @@ internal sealed unsafe class Trajectory<T>
 
             if (!(error <= 1))
             {
-                _step = step * (error < 1e5 ? Math.Max(0.1, 0.8 * Math.Pow(error, -1.0 / _stepper.Order)) : 0.1);
+                _step = step * (error < 1e5 ? Math.Max(0.1, 0.8 * Room(error)) : 0.1);
                 if (!(_step > Math.Max(4 * Arithmetic.Epsilon * Math.Abs(_time), 1e-40 * _span)) && !Nudge(ref left))
                 {
                     return Fail(double.IsNaN(error) ? $"no finite rate can be had for" : (FormattableString)$"no step is short enough for");
@@ -93,16 +95,29 @@ internal sealed unsafe class Trajectory<T>
                 continue;
             }
 
-            double growth = Math.Min(6, 0.9 * Math.Pow(error + 1e-10, -1.0 / _stepper.Order));
+            double growth = Math.Min(6, 0.9 * Room(error + 1e-10));
             _step = Math.Min(Math.Max(step * growth, end == stop ? _step : 0), Longest * _span);
             left -= Advance(table, step, end) ? EventSteps : 0;
             landing = last;
         }
     }
 
+    /// <summary>
+    /// The factor on a step that would bring its error to 1, within 7%. The bits of a double are nearly its logarithm,
+    /// and the next step cannot start before this is known.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Room(double error)
+    {
+        long one = BitConverter.DoubleToInt64Bits(1);
+        double logarithm = BitConverter.DoubleToInt64Bits(error) - one;
+        return BitConverter.Int64BitsToDouble(one - (long)(logarithm / _stepper.Order));
+    }
+
     private void Restart(double last)
     {
         (_time, _span, _stepper, _doubts) = (_flow.Dynamics.Start, last - _flow.Dynamics.Start, _explicit, 0);
+        _unchecked = 0;
         _control.Restart();
         _flow.Drive.MoveTo(_time);
         _flow.Initial(_stages.From);
@@ -164,6 +179,11 @@ internal sealed unsafe class Trajectory<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ChooseMethod(double step)
     {
+        if (_doubts == 0 && ++_unchecked % Patience != 0)
+        {
+            return;
+        }
+
         // Where few steps are left, stiffness costs nothing.
         bool isExplicit = _stepper == _explicit;
         bool suffers = isExplicit

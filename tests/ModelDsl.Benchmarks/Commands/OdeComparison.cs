@@ -27,9 +27,12 @@ internal static class OdeComparison
         string[] ours = ["problem  ", "ms", "digits"];
         var table = new MarkdownTable(alone ? ours : [.. ours, "CVODES ms", "its digits", "its tolerances", "ratio"]);
         bool agreed = true;
-        foreach (OdeProblem problem in OdeProblem.ReadAll())
+
+        // The clock counts the JIT's own thread too, so that must be done with all three before any is timed.
+        OdeProblem[] problems = OdeProblem.ReadAll();
+        Array.ForEach([.. problems, .. problems], problem => OurMilliseconds(problem, WarmUpSeconds));
+        foreach (OdeProblem problem in problems)
         {
-            OurMilliseconds(problem, WarmUpSeconds);
             agreed &= alone ? Measure(problem, table) : Compare(problem, table);
         }
 
