@@ -102,17 +102,8 @@ internal sealed unsafe class Trajectory<T>
         }
     }
 
-    /// <summary>
-    /// The factor on a step that would bring its error to 1, within 7%. The bits of a double are nearly its logarithm,
-    /// and the next step cannot start before this is known.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Room(double error)
-    {
-        long one = BitConverter.DoubleToInt64Bits(1);
-        double logarithm = BitConverter.DoubleToInt64Bits(error) - one;
-        return BitConverter.Int64BitsToDouble(one - (long)(logarithm / _stepper.Order));
-    }
+    /// <summary>The factor on a step that would bring its error to 1.</summary>
+    private double Room(double error) => Math.Pow(error, -1.0 / _stepper.Order);
 
     private void Restart(double last)
     {

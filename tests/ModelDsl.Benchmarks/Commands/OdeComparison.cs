@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MathNet.Numerics.Statistics;
 using ModelDsl.Benchmarks.Odes;
 using ModelDsl.Benchmarks.Peers;
@@ -8,7 +9,7 @@ namespace ModelDsl.Benchmarks.Commands;
 internal static class OdeComparison
 {
     private const double AgreedDigits = 5, WarmUpSeconds = 1.5, TurnSeconds = 0.12;
-    private const int Turns = 5;
+    private const int Turns = 15;
 
     private static readonly Tolerances Tight = new(Integration: 1e-12, Stopping: 1e-9);
 
@@ -28,7 +29,7 @@ internal static class OdeComparison
         var table = new MarkdownTable(alone ? ours : [.. ours, "CVODES ms", "its digits", "its tolerances", "ratio"]);
         bool agreed = true;
 
-        // The clock counts the JIT's own thread too, so that must be done with all three before any is timed.
+        // The JIT must be done with all three before any is timed.
         OdeProblem[] problems = OdeProblem.ReadAll();
         Array.ForEach([.. problems, .. problems], problem => OurMilliseconds(problem, WarmUpSeconds));
         foreach (OdeProblem problem in problems)
@@ -72,24 +73,16 @@ internal static class OdeComparison
     private static double OurDigits(OdeProblem problem, double[] optimum) =>
         Digits.Shared(Digits.Values(problem.FitGenerated(Options)), optimum);
 
-    /// <summary>The processor's time for one fit, taken as the peer takes its own. It includes collections.</summary>
+    /// <summary>By the wall clock, since the processor time of this process would count the JIT's thread too.</summary>
     private static double OurMilliseconds(OdeProblem problem, double seconds)
     {
-        // Reading this clock is a system call, which would show beside a single fit.
-        const int batch = 16;
-        TimeSpan began = Environment.CpuUsage.TotalTime, used;
-        int fits = 0;
-        do
+        (Stopwatch clock, int fits) = (Stopwatch.StartNew(), 0);
+        for (; clock.Elapsed.TotalSeconds < seconds; fits++)
         {
-            for (int i = 0; i < batch; i++, fits++)
-            {
-                problem.FitGenerated(Options);
-            }
-
-            used = Environment.CpuUsage.TotalTime - began;
+            problem.FitGenerated(Options);
         }
-        while (used.TotalSeconds < seconds);
-        return used.TotalMilliseconds / fits;
+
+        return clock.Elapsed.TotalMilliseconds / fits;
     }
 
     /// <summary>The loosest integration that can give the digits, and with it the earliest stop that does.</summary>
