@@ -33,7 +33,7 @@ internal sealed class FileParser
             {
                 if (!diagnostics.IsFull)
                 {
-                    parser.Add(statement);
+                    parser.AddWithRoom(statement);
                 }
             }
         }
@@ -46,12 +46,30 @@ internal sealed class FileParser
         return parser._file;
     }
 
-    private void Add(StatementTokens statement)
+    /// <summary>
+    /// The deepest nesting nearly fills a megabyte, and frames change size as the JIT compiles a method again. Such a
+    /// statement is read on a larger stack, or the same text would pass at one time and fail at another.
+    /// </summary>
+    private void AddWithRoom(StatementTokens statement)
+    {
+        try
+        {
+            Add(statement, hasRoom: false);
+        }
+        catch (InsufficientExecutionStackException)
+        {
+            var task = new Task(() => Add(statement, hasRoom: true));
+            new Thread(() => task.RunSynchronously(TaskScheduler.Default), maxStackSize: 8 << 20).Start();
+            task.GetAwaiter().GetResult();
+        }
+    }
+
+    private void Add(StatementTokens statement, bool hasRoom)
     {
         var tokens = statement.Tokens;
         var last = tokens[tokens.Count - 2];
         var span = tokens[0].Span().Through(last.Span());
-        var tree = _errors.CheckTokens(tokens) ? Recognise(tokens) : null;
+        var tree = _errors.CheckTokens(tokens) ? Recognise(tokens, hasRoom) : null;
         if (tree?.close() is not null)
         {
             CloseModel(span);
@@ -95,11 +113,12 @@ internal sealed class FileParser
         return calls;
     }
 
-    private FitParser.StatementContext? Recognise(List<IToken> tokens)
+    private FitParser.StatementContext? Recognise(List<IToken> tokens, bool hasRoom)
     {
         var stream = new CommonTokenStream(new ListTokenSource(tokens));
         var parser = new FitParser(stream, TextWriter.Null, TextWriter.Null) { ErrorHandler = new BailErrorStrategy() };
         parser.Interpreter.PredictionMode = PredictionMode.SLL;
+        parser.HasRoom = hasRoom;
         parser.RemoveErrorListeners();
         try
         {

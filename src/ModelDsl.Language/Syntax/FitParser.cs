@@ -9,7 +9,13 @@ internal partial class FitParser
 {
     private const int AlwaysSafe = 8;
 
+    /// <summary>A stack that holds this many levels here holds all of them in the later, leaner stages.</summary>
+    private const int Deep = 180;
+
     private int _nesting;
+
+    /// <summary>Whether the stack was made for deep nesting. If not, that ends the parse with an exception.</summary>
+    public bool HasRoom { get; set; }
 
     public override void EnterRule(ParserRuleContext localctx, int state, int ruleIndex)
     {
@@ -17,6 +23,11 @@ internal partial class FitParser
         if (Nests(localctx) && (_nesting++ > Limits.Nesting || (_nesting > AlwaysSafe && !HasStack())))
         {
             throw new LimitException(_nesting - 2, "levels of nesting", "name the inner parts with 'let'");
+        }
+
+        if (_nesting > Deep && !HasRoom)
+        {
+            throw new InsufficientExecutionStackException();
         }
 
         base.EnterRule(localctx, state, ruleIndex);
