@@ -10,14 +10,15 @@ internal sealed class StageEmitter
     // Argument 0 is a target that is never used: a delegate with one is called without shuffling the others.
     private const byte Invariants = 1, Output = 2, Scratch = 3, Columns = 4, Count = 5;
 
+    private readonly KernelProgram _program;
     private readonly ILGenerator _il;
     private readonly VectorMethods _methods;
     private readonly Dictionary<Node, LocalBuilder> _locals = [];
-    private readonly Dictionary<Node, LocalBuilder> _columns = [];
+    private readonly Dictionary<int, LocalBuilder> _columns = [];
     private readonly LocalBuilder _offset;
 
-    private StageEmitter(ILGenerator il, VectorMethods methods) =>
-        (_il, _methods, _offset) = (il, methods, il.DeclareLocal(typeof(nint)));
+    private StageEmitter(KernelProgram program, ILGenerator il, VectorMethods methods) =>
+        (_program, _il, _methods, _offset) = (program, il, methods, il.DeclareLocal(typeof(nint)));
 
     public static StageCode Emit(KernelProgram program, Routine routine, Stage stage, VectorMethods methods)
     {
@@ -30,29 +31,29 @@ internal sealed class StageEmitter
         {
             InitLocals = false,
         };
-        var emitter = new StageEmitter(method.GetILGenerator(), methods);
+        var emitter = new StageEmitter(program, method.GetILGenerator(), methods);
         if (routine == program.Prepare)
         {
             stage.Body.ForEach(emitter.EmitStep);
         }
         else
         {
-            emitter.EmitLoop(stage, routine.Results.Length, program.Scratch);
+            emitter.EmitLoop(stage, routine.Results.Length);
         }
 
         emitter._il.Emit(OpCodes.Ret);
         return (StageCode)method.CreateDelegate(typeof(StageCode), methods);
     }
 
-    private void EmitLoop(Stage stage, int outputs, int scratch)
+    private void EmitLoop(Stage stage, int outputs)
     {
         stage.Setup.ForEach(EmitStep);
-        foreach (var load in stage.Body.FindAll(step => step is { Kind: StepKind.Load, Place: Place.Column }))
+        foreach (int column in _program.ColumnsOf(stage))
         {
             _il.Emit(OpCodes.Ldarg_S, Columns);
-            Offset(load.Index * nint.Size);
+            Offset(column * nint.Size);
             _il.Emit(OpCodes.Ldind_I);
-            _il.Emit(OpCodes.Stloc, _columns[load.Node] = _il.DeclareLocal(typeof(nint)));
+            _il.Emit(OpCodes.Stloc, _columns[column] = _il.DeclareLocal(typeof(nint)));
         }
 
         Label next = _il.DefineLabel(), test = _il.DefineLabel();
@@ -64,11 +65,14 @@ internal sealed class StageEmitter
         _il.MarkLabel(next);
         stage.Body.ForEach(EmitStep);
         Advance(Output, outputs * _methods.Bytes);
-        Advance(Scratch, scratch * _methods.Bytes);
+        Advance(Scratch, _program.Scratch * _methods.Bytes);
         Advance(Count, -1);
-        _il.Emit(OpCodes.Ldloc, _offset);
-        Offset(_methods.Bytes);
-        _il.Emit(OpCodes.Stloc, _offset);
+        Advance(_offset, _methods.Bytes);
+        foreach (int column in _program.Records is null ? [] : _program.ColumnsOf(stage))
+        {
+            Advance(_columns[column], _program.Records![column] * _methods.Bytes);
+        }
+
 
         _il.MarkLabel(test);
         _il.Emit(OpCodes.Ldarg_S, Count);
@@ -126,9 +130,15 @@ internal sealed class StageEmitter
     {
         if (step.Place == Place.Column)
         {
-            _il.Emit(OpCodes.Ldloc, _columns[step.Node]);
-            _il.Emit(OpCodes.Ldloc, _offset);
-            _il.Emit(OpCodes.Add);
+            (int column, int place) = _program.Locate(step.Index);
+            _il.Emit(OpCodes.Ldloc, _columns[column]);
+            if (_program.Records is null)
+            {
+                _il.Emit(OpCodes.Ldloc, _offset);
+                _il.Emit(OpCodes.Add);
+            }
+
+            Offset(place * _methods.Bytes);
             return;
         }
 
@@ -143,6 +153,13 @@ internal sealed class StageEmitter
         _il.Emit(OpCodes.Ldarg_S, argument);
         Offset(amount);
         _il.Emit(OpCodes.Starg_S, argument);
+    }
+
+    private void Advance(LocalBuilder cursor, int amount)
+    {
+        _il.Emit(OpCodes.Ldloc, cursor);
+        Offset(amount);
+        _il.Emit(OpCodes.Stloc, cursor);
     }
 
     private void Offset(int amount)

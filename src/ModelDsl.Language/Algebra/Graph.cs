@@ -91,7 +91,7 @@ internal sealed class Graph(Budget budget)
 
         foreach (var operand in operands)
         {
-            if (!operand.IsConstant)
+            if (!operand.IsConstant || !operation.HasValue)
             {
                 return Intern(operation, operands, 0);
             }

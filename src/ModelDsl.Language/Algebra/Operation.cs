@@ -57,6 +57,12 @@ internal sealed class Operation(
     public static readonly Operation MultiplyAdd =
         new("multiplyAdd", 3, x => (x[0] * x[1]) + x[2], null, Traits.None, 2);
 
+    /// <summary>Lane 0 in all lanes. Only the kernels of differential equations hold it and the next.</summary>
+    public static readonly Operation Head = new("head", 1, null, null, Traits.None, 2);
+
+    /// <summary>A value in lane 0, and its derivatives in the other lanes.</summary>
+    public static readonly Operation Jet = new("jet", 2, null, null, Traits.None, 2);
+
     /// <summary>The square root of −1. Neither it nor the four below outlast binding.</summary>
     public static readonly Operation Imaginary = new("i", 0, null, null, Traits.None, 1) { IsComplex = true };
 
@@ -78,6 +84,8 @@ internal sealed class Operation(
     public bool IsChoice => Arity == 4;
 
     public bool IsComplex { get; private set; }
+
+    public bool HasValue => evaluate is not null;
 
     public bool HasSlope => partial is not null;
 

@@ -141,9 +141,10 @@ internal sealed class KernelWriter(CodeText code, KernelProgram program, KernelL
         }
 
         stage.Setup.ForEach(step => WriteStep(step, Address(step)));
-        foreach (var load in stage.Body.Where(step => step is { Kind: StepKind.Load, Place: Place.Column }))
+        int[] columns = [.. program.ColumnsOf(stage)];
+        foreach (int column in columns)
         {
-            code.Line($"ref T {Column(load)} = ref MemoryMarshal.GetReference(block.Column({Digits(load.Index)}));");
+            code.Line($"ref T {Column(column)} = ref MemoryMarshal.GetReference(block.Column({Digits(column)}));");
         }
 
         var moving = new List<Place> { Place.Output, Place.Scratch }.FindAll(p => stage.Body.Exists(s => s.Place == p));
@@ -155,6 +156,11 @@ internal sealed class KernelWriter(CodeText code, KernelProgram program, KernelL
         {
             int stride = place == Place.Output ? routine.Results.Length : program.Scratch;
             code.Line($"{Cursor(place)} = ref Unsafe.Add(ref {Cursor(place)}, {Digits(stride)});");
+        }
+
+        foreach (int column in program.Records is null ? [] : columns)
+        {
+            code.Line($"{Column(column)} = ref Unsafe.Add(ref {Column(column)}, {Digits(program.Records![column])});");
         }
 
         code.Close();
@@ -169,12 +175,13 @@ internal sealed class KernelWriter(CodeText code, KernelProgram program, KernelL
         _ => "invariants",
     };
 
-    private string Column(Step load) => _columns.TryGetValue(load.Index, out string? name)
+    private string Column(int index) => _columns.TryGetValue(index, out string? name)
         ? name
-        : _columns[load.Index] = _identifiers.Claim(labels.Columns[load.Index] + "Column");
+        : _columns[index] = _identifiers.Claim(
+            program.Records is null ? labels.Columns[index] + "Column" : "record" + Digits(index + 1));
 
-    private string Address(Step step) => step.Place == Place.Column
-        ? $"Unsafe.Add(ref {Column(step)}, i)"
+    private string Address(Step step) => step.Place == Place.Column && program.Locate(step.Index) is var (column, at)
+        ? $"Unsafe.Add(ref {Column(column)}, {(program.Records is null ? "i" : Digits(at))})"
         : $"Unsafe.Add(ref {Cursor(step.Place)}, {Digits(step.Index)})";
 
     private void WriteStep(Step step, string address)
@@ -206,6 +213,7 @@ internal sealed class KernelWriter(CodeText code, KernelProgram program, KernelL
     private string Expression(Node node, int demanded)
     {
         var operation = node.Operation;
+        string type = Array.TrueForAll(node.Operands, operand => operand.IsConstant) ? "<T>" : "";
         (string text, int binding) =
             _declared.Contains(node) ? (_names[node], Atom)
             : node.IsConstant ? (Number(node.Value), Atom)
@@ -214,7 +222,7 @@ internal sealed class KernelWriter(CodeText code, KernelProgram program, KernelL
             : operation == Operation.Multiply ? Binary(node, " * ", Product)
             : operation == Operation.Divide ? Binary(node, " / ", Product)
             : operation == Operation.Negate ? ("-" + Expression(node[0], Atom), Unary)
-            : ($"Lanes.{operation.Method}({Commas(node.Operands.Select(o => Expression(o, Sum)))})", Atom);
+            : ($"Lanes.{operation.Method}{type}({Commas(node.Operands.Select(o => Expression(o, Sum)))})", Atom);
         return binding < demanded ? $"({text})" : text;
     }
 

@@ -36,7 +36,7 @@ internal sealed class FlowCompiler
         var flow = new FlowProgram(system, shown,
         [
             .. system.Inputs, .. system.Inputs.Select(Tangent), .. switches.Select((_, k) => $"mode{k + 1}"),
-            .. parameters.Select(Tangent), .. states, .. states.Select(Tangent),
+            .. parameters.Select(Tangent), .. states,
         ])
         {
             Initial = compiler.Kernel(system.Initial),
@@ -96,35 +96,10 @@ internal sealed class FlowCompiler
             : node.Operation == Variable ? _graph.Leaf(Column, (2 * Inputs) + node.Index)
             : _graph.Copy(node, operands));
         IEnumerable<int> inputs = Enumerable.Range(0, Inputs), own = Enumerable.Range(FirstState, states);
-        return KernelCompiler.CompileTangents(
+        return KernelCompiler.CompileJets(
             Array.ConvertAll(outputs, output => images[output]),
-            new(_parameters, FirstState + (2 * states), FirstState - _parameters,
-                [.. own.Select(c => (c, c + states)), .. timeMoves ? inputs.Select(c => (c, c + Inputs)) : []]),
+            new(_parameters, FirstState, states, [.. timeMoves ? inputs.Select(c => (c, c + Inputs)) : []]),
             isJacobian ? [.. inputs, .. own] : null,
             _budget);
-    }
-}
-
-/// <summary>Where a kernel finds the direction in which it differentiates.</summary>
-/// <param name="parameters">The number of parameters.</param>
-/// <param name="columns">The number of columns.</param>
-/// <param name="first">The column of the first parameter's tangent, which those of the others follow.</param>
-/// <param name="moving">Columns, each with the column of its tangent.</param>
-internal sealed class Tangents(int parameters, int columns, int first, (int Column, int Tangent)[] moving)
-{
-    public int Parameters { get; } = parameters;
-
-    public int Columns { get; } = columns;
-
-    /// <summary>The change of a value along the direction.</summary>
-    public Node Of(Node value)
-    {
-        Node[] byColumn = Gradient.Of(value, Dependence.Column, Columns);
-        var terms = moving.Select(pair => (Slope: byColumn[pair.Column], pair.Tangent))
-            .Concat(Gradient.Of(value, Dependence.Parameter, Parameters).Select((slope, j) => (slope, first + j)));
-
-        // A slope may be infinite, as that of a root is at 0, where nothing moves.
-        return terms.Aggregate(value.Number(0), (sum, term) => value.Graph.Leaf(Column, term.Item2) is var tangent
-            && term.Item1.MayBlowUp ? sum + Chain.Of(term.Item1, tangent) : sum + (term.Item1 * tangent));
     }
 }

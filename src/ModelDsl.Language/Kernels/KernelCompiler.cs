@@ -44,12 +44,12 @@ internal static class KernelCompiler
         return program;
     }
 
-    /// <summary>A kernel for some values, which it follows with their tangents when it differentiates.</summary>
+    /// <summary>A kernel for some values, which it gives as jets with their tangents when it differentiates.</summary>
     /// <param name="outputs">The values, unless there are <paramref name="slopesBy"/>.</param>
     /// <param name="tangents">The direction.</param>
     /// <param name="slopesBy">Columns by which the outputs are differentiated to give the values.</param>
     /// <param name="budget">Bounds the work.</param>
-    public static KernelProgram CompileTangents(Node[] outputs, Tangents tangents, int[]? slopesBy, Budget budget)
+    public static KernelProgram CompileJets(Node[] outputs, Tangents tangents, int[]? slopesBy, Budget budget)
     {
         var copies = Continuation.Of(outputs, budget);
         var values = Array.ConvertAll(outputs, output => copies[output]);
@@ -57,9 +57,11 @@ internal static class KernelCompiler
         all = slopesBy is null ? all : [.. all.Select(node => Gradient.Of(node, Dependence.Column, tangents.Columns))
             .SelectMany(slopes => slopesBy.Select(column => slopes[column]))];
         var lowered = Lowering.Lower(values, all);
-        Node[] results = Array.ConvertAll(all, node => lowered[node]);
-        var program = Assemble(tangents.Parameters, tangents.Columns, [.. results.Take(all.Length / 2)], results, []);
-        program.IsOrdinary = false;
+        all = tangents.Pack(Array.ConvertAll(all, node => lowered[node]));
+        values = [.. all.Take(all.Length / 2)];
+        Node[] jets = [.. values.Select((value, k) => Operation.Jet.Of(value, all[values.Length + k]))];
+        var program = Assemble(tangents.Parameters, tangents.Records.Sum(), values, jets, []);
+        (program.IsOrdinary, program.Records) = (false, tangents.Records);
         return program;
     }
 

@@ -31,8 +31,30 @@ internal sealed class KernelProgram(
     /// <summary>Set for a piece, which also gives derivatives by its columns. The last of those are these.</summary>
     public PieceProgram? Piece { get; set; }
 
+    /// <summary>
+    /// Set where the columns come in records: how many each holds. A block then has a column for each kind of record.
+    /// </summary>
+    public int[]? Records { get; set; }
+
     /// <summary>The user's own names for some of the nodes.</summary>
     public Dictionary<Node, string> Names { get; } = names;
+
+    /// <summary>The block's column that holds one of the program's, and the place in its record.</summary>
+    public (int Column, int Offset) Locate(int column)
+    {
+        int record = 0;
+        for (; Records is not null && column >= Records[record]; record++)
+        {
+            column -= Records[record];
+        }
+
+        return Records is null ? (column, 0) : (record, column);
+    }
+
+    /// <summary>The block's columns that a stage reads.</summary>
+    public IEnumerable<int> ColumnsOf(Stage stage) => stage.Body
+        .FindAll(step => step is { Kind: StepKind.Load, Place: Place.Column })
+        .ConvertAll(load => Locate(load.Index).Column).Distinct();
 }
 
 /// <summary>One method of a kernel, in stages that are each small enough for the JIT to inline all they call.</summary>

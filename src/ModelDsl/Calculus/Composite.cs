@@ -35,13 +35,18 @@ internal sealed unsafe class Composite(Kernel outer, Kernel inner) : PairKernel(
             {
                 for (int e = 0; e < OutputCount; e++, to += width, outer += width + links)
                 {
-                    new Span<T>(outer, width - 1).CopyTo(new(to, width));
+                    for (int j = 0; j < width - 1; j++)
+                    {
+                        to[j] = outer[j];
+                    }
+
                     to[width - 1] = outer[width + links - 1];
                     for (int k = 0; k < links; k++)
                     {
                         // An equation reads few of the states.
                         T factor = outer[width - 1 + k];
-                        for (int j = T.Sum(T.Abs(factor)) == 0 ? width : 0; j < width - 1; j++)
+                        bool isRead = T.LessMask(T.IfEqual(factor, 0.0, 0.0, -1.0), 0.0) != 0;
+                        for (int j = 0; isRead && j < width - 1; j++)
                         {
                             to[j] += T.Chain(factor, inner[(k * width) + j]);
                         }

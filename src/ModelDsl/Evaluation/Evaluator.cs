@@ -23,14 +23,14 @@ internal abstract class Evaluator
     /// <returns>scale² · Σρ(u).</returns>
     public double Reduce(Pass pass, double[] matrix, int threads)
     {
-        var chunks = new Chunks(pass.Rows.Count);
+        Chunks chunks = pass.Chunks;
         return chunks.Count == 1 ? Reduce(pass, 0, pass.Rows.Count, matrix) : Reduce(pass, chunks, matrix, threads);
     }
 
     /// <summary>Writes each row's ‖r/σ‖².</summary>
     public void Squares(Pass pass, Memory<double> squares, int threads)
     {
-        var chunks = new Chunks(pass.Rows.Count);
+        Chunks chunks = pass.Chunks;
         if (chunks.Count == 1)
         {
             Squares(pass, 0, pass.Rows.Count, squares.Span);

@@ -25,7 +25,7 @@ internal unsafe struct KernelRunner<T> : IDisposable
     private readonly T* _invariants;
     private readonly T* _scratch;
     private readonly T* _padded;
-    private readonly StateTable<T>? _states;
+    private readonly IStateTable? _states;
     private Arena<T> _arena;
 
     public KernelRunner(Kernel kernel, Rows rows, ReadOnlySpan<double> parameters, int start, int end, bool derivatives)
@@ -53,7 +53,11 @@ internal unsafe struct KernelRunner<T> : IDisposable
         kernel.Prepare(new ReadOnlySpan<T>(lanes, parameters.Length), new Span<T>(_invariants, kernel.InvariantCount));
         if (kernel.Dynamics is { } dynamics)
         {
-            _states = new(dynamics, rows.Columns, start..end, parameters, derivatives, rows.Course ?? Course.Default);
+            // A jet needs a lane for the value and one for a derivative.
+            Course course = rows.Course ?? Course.Default;
+            _states = T.Count > 1
+                ? new StateTable<T>(dynamics, rows.Columns, start..end, parameters, derivatives, course)
+                : new StateTable<Lanes128>(dynamics, rows.Columns, start..end, parameters, derivatives, course);
         }
 
         if (end - start >= PinFrom)

@@ -20,7 +20,7 @@ internal sealed class Pass(Kernel kernel, Rows rows, bool[] free)
 {
     public Kernel Kernel { get; } = kernel;
 
-    public Rows Rows { get; } = rows;
+    public Rows Rows { get; set; } = rows;
 
     public double[] Parameters { get; } = new double[kernel.ParameterCount];
 
@@ -44,6 +44,9 @@ internal sealed class Pass(Kernel kernel, Rows rows, bool[] free)
     public ReadOnlyMemory<double> Mask { get; set; }
 
     public Reduction Reduction { get; set; }
+
+    /// <summary>The rows of one trajectory stay together, or each stretch would integrate it from its start.</summary>
+    public Chunks Chunks => new(Rows.Count, isWhole: Kernel.Dynamics is { Keys: [] });
 
     /// <summary>The side of the matrix that results: the parameters, then the residual.</summary>
     public int Width => Parameters.Length + 1;

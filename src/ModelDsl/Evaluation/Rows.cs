@@ -134,6 +134,10 @@ internal sealed class Rows(ReadOnlyMemory<double>[] columns, int count, Weightin
 
     public Rows On(Course course) => new(Columns, Count, Weighting) { Course = course };
 
+    /// <summary>The same rows, on which any integration may make at least this relative error.</summary>
+    public Rows Coarsened(double accuracy) =>
+        accuracy > Course?.Accuracy ? On(Course with { Accuracy = accuracy }) : this;
+
     /// <summary>Other columns for some of the same rows.</summary>
     public Rows Like(ReadOnlyMemory<double>[] columns, int count, Weighting weighting) =>
         new(columns, count, weighting) { Course = Course };
@@ -141,6 +145,9 @@ internal sealed class Rows(ReadOnlyMemory<double>[] columns, int count, Weightin
     /// <summary>The rows in which none of some columns is NaN.</summary>
     public Rows Without(int[] gappy) =>
         HasGaps(gappy) ? Gather(Array.FindAll(Arithmetic.Indices(Count), i => !Lacks(i, gappy))) : this;
+
+    /// <summary>The number of rows that <see cref="Without"/> leaves out.</summary>
+    public int CountGaps(int[] gappy) => HasGaps(gappy) ? Enumerable.Range(0, Count).Count(i => Lacks(i, gappy)) : 0;
 
     public bool HasGaps(int[] columns)
     {
@@ -161,9 +168,12 @@ internal sealed class Rows(ReadOnlyMemory<double>[] columns, int count, Weightin
     /// <summary>Puts NaN in place of the 0 that a kernel gives for an equation with a gap.</summary>
     public double[] WithGaps(ResidualModel model, double[] residuals)
     {
-        for (int k = 0; model.Kernel.Dynamics is not null && k < residuals.Length; k++)
+        for (int e = 0; e < model.Equations; e++)
         {
-            residuals[k] = Lacks(k / model.Equations, model.Gaps[k % model.Equations]) ? double.NaN : residuals[k];
+            for (int i = 0, k = e; model.Gaps[e] is not [] && i < Count; i++, k += model.Equations)
+            {
+                residuals[k] = Lacks(i, model.Gaps[e]) ? double.NaN : residuals[k];
+            }
         }
 
         return residuals;

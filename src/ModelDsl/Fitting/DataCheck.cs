@@ -45,8 +45,7 @@ internal static class DataCheck
         var summary = new DataSummary(new Interval[model.ColumnCount], rows.Count, double.NaN, double.NaN);
         for (int c = 0; c < model.ColumnCount && rows.Count > 0; c++)
         {
-            // In a model with states, an observed value may be missing.
-            Rows present = c < model.Inputs.Count || model.Kernel.Dynamics is null ? rows : rows.Without([c]);
+            Rows present = model.MayLack(c) ? rows.Without([c]) : rows;
             Sums sums = present.Count == 0
                 ? new(0, 0, double.NaN, double.NaN)
                 : Column(present.Columns[c], model.ColumnName(c), present == rows ? block.Origins : null, threads);

@@ -80,8 +80,7 @@ internal sealed record Setup(FitOptions Options, Controls Controls, ParameterSpa
     private ResidualBlock OnCourse(ResidualBlock block) => block with
     {
         Rows = block.Rows.On(new(
-            block.Rows.Columns, Math.Clamp(Options.Tolerance, Course.Finest, Course.Coarsest),
-            Options.CancellationToken)),
+            block.Rows.Columns, Course.AccuracyFor(Options.Tolerance), Options.CancellationToken)),
     };
 
     private static Loss LossOf(ModelData part, FitOptions options) =>

@@ -1,4 +1,5 @@
 using ModelDsl.Estimators;
+using ModelDsl.Evaluation;
 using ModelDsl.Objectives;
 using ModelDsl.Solvers;
 
@@ -34,6 +35,9 @@ internal sealed class Assessment
 
     /// <summary>Of the information matrix, along the equalities; null if the solution is not finite.</summary>
     private FaceFactorization? _information;
+
+    /// <summary>The residuals that were last asked for, and their rows.</summary>
+    private (Rows? Rows, Kernel? Kernel, double[] Values) _residuals;
 
     /// <summary>The total squares are those of the observed around its mean, or NaN.</summary>
     public Assessment(Solution solution, double totalSquares, int[]? shared = null)
@@ -111,6 +115,21 @@ internal sealed class Assessment
 
     /// <summary>All parameters or, in a joint fit, the shared ones.</summary>
     public View Overview { get; private set; }
+
+    /// <summary>The outputs of a term's kernel on some rows of a block. Several checks read the same ones.</summary>
+    public ReadOnlySpan<double> Residuals(int term, int block, Rows rows)
+    {
+        (Kernel kernel, int[] map) = (_objective.Terms[term].Model.Kernel, _objective.Terms[term].Blocks[block].Map);
+        if (_residuals.Rows != rows || _residuals.Kernel != kernel)
+        {
+            // An integration need only be good beside the noise.
+            double noise = _objective.Accuracy > 0 ? Solution.At.ResidualNorm / Solution.At.Magnitude : 0;
+            Rows rough = rows.Coarsened(Math.Min(1e-4, 3e-3 * noise));
+            _residuals = (rows, kernel, Evaluator.Widest.Outputs(kernel, rough, Solution.Point.At(map), false));
+        }
+
+        return _residuals.Values;
+    }
 
     /// <summary>The parameters of one block, with the uncertainty that the others leave in the shared ones.</summary>
     public View ViewOf(int term, int block)

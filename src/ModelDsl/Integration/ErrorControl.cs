@@ -15,6 +15,7 @@ internal sealed unsafe class ErrorControl<T>(Flow<T> flow, Stages<T> stages, dou
     /// <summary>States that move this little beside the tolerance say nothing of their sensitivities.</summary>
     private const double Inert = 1e-7;
 
+    private readonly double _strictness = 1 / accuracy;
     private readonly double[] _peaks = new double[flow.States];
 
     /// <summary>The size of each state in the last step.</summary>
@@ -24,6 +25,19 @@ internal sealed unsafe class ErrorControl<T>(Flow<T> flow, Stages<T> stages, dou
     public int Worst { get; private set; }
 
     public void Restart() => Array.Clear(_peaks);
+
+    /// <summary>A share of the time in which some state would change by its own size; 0 if none shows one.</summary>
+    public double FirstStep()
+    {
+        double fastest = 0;
+        for (int m = 0; m < _peaks.Length; m++)
+        {
+            double pace = Math.Abs(Flow<T>.Value(stages.Rate, m) / Flow<T>.Value(stages.From, m));
+            fastest = double.IsFinite(pace) ? Math.Max(fastest, pace) : fastest;
+        }
+
+        return fastest > 0 ? 0.3 * Math.Pow(accuracy, 0.2) / fastest : 0;
+    }
 
     /// <summary>The error as a multiple of what is allowed; NaN if a state is not finite.</summary>
     /// <param name="isShort">
@@ -51,7 +65,8 @@ internal sealed unsafe class ErrorControl<T>(Flow<T> flow, Stages<T> stages, dou
             }
         }
 
-        return (most < Inert * accuracy && !isShort ? Math.Max(most, OfSensitivities()) : most) / accuracy;
+        bool isInert = most < Inert * accuracy && !isShort && flow.HasSlopes;
+        return (isInert ? Math.Max(most, OfSensitivities()) : most) * _strictness;
     }
 
     /// <summary>At rest, the states would allow any step, although a change of a parameter sets them moving.</summary>

@@ -6,69 +6,67 @@ namespace ModelDsl.Integration;
 /// A model's differential equations at one set of parameters, together with those of their sensitivities.
 /// </summary>
 /// <remarks>
-/// A point is <see cref="Size"/> vectors, in a group for each vector of parameters. A group holds the states, which are
-/// the same in all lanes and groups, and then, if they are wanted, the derivative of each by the lanes' parameters.
+/// A point is <see cref="Size"/> vectors, in <see cref="Groups"/> of one for each state. Lane 0 is the state, alike in
+/// all groups. Each other lane is its derivative by one parameter, if those are wanted.
 /// </remarks>
 internal sealed unsafe class Flow<T> : IDisposable
     where T : unmanaged, ILanes<T>
 {
     private readonly Kernel[] _kernels;
+    private readonly Code?[] _code;
+    private readonly Code _rates;
     private readonly T*[] _invariants;
-    private readonly int _columns, _tangents, _first, _room;
-    private readonly T* _inputs, _scratch, _rateInvariants, _zeros;
-    private readonly nint* _addresses;
-    private readonly Kernel _rates;
+    private readonly int _tangents, _width, _room;
+    private readonly T* _context, _scratch, _rateInvariants;
+    private readonly nint* _columns;
     private Arena<T> _arena;
 
     /// <param name="dynamics">The equations.</param>
     /// <param name="parameters">The parameters.</param>
-    /// <param name="derivatives">Whether the sensitivities are wanted.</param>
+    /// <param name="derivatives">Whether the sensitivities are wanted, which takes two lanes or more.</param>
     /// <param name="points">The number of points that will be taken.</param>
     public Flow(Dynamics dynamics, ReadOnlySpan<double> parameters, bool derivatives, int points)
     {
-        (Dynamics, _rates, States, Inputs) = (dynamics, dynamics.Rates, dynamics.States.Count, dynamics.Inputs.Count);
-        (Groups, Layers) = derivatives ? ((parameters.Length + T.Count - 1) / T.Count, 2) : (1, 1);
-        (Size, _columns, _tangents) = (Groups * Layers * States, _rates.ColumnCount, (2 * Inputs) + dynamics.Modes);
-        _first = _tangents + parameters.Length;
-        _kernels = [_rates, dynamics.Initial, dynamics.Jacobian, dynamics.Switches ?? _rates, .. dynamics.Events];
+        (Dynamics, States, Inputs) = (dynamics, dynamics.States.Count, dynamics.Inputs.Count);
+        (HasSlopes, Groups) = (derivatives, derivatives ? ((parameters.Length - 1) / (T.Count - 1)) + 1 : 1);
+        (Size, _tangents) = (Groups * States, (2 * Inputs) + dynamics.Modes);
+        _width = _tangents + parameters.Length;
+        _kernels = dynamics.Kernels;
         _invariants = new T*[_kernels.Length];
+        _code = new Code[_kernels.Length];
         int invariants = 0;
         foreach (Kernel kernel in _kernels)
         {
             (invariants, _room) = (invariants + kernel.InvariantCount, Math.Max(_room, Groups * kernel.ScratchCount));
         }
 
-        int switches = 3 * Groups * Layers * 2 * dynamics.Modes;
-        _arena = new((points * Size) + (Size * (Inputs + States)) + switches + invariants + _room + parameters.Length
-            + ((_columns + 1) * (Groups + 1)));
-        _inputs = _arena.Take(_columns * Groups);
-        _zeros = _arena.Take(Groups);
-        new Span<T>(_inputs, (_columns + 1) * Groups).Clear();
-        _addresses = (nint*)_arena.Take(_columns);
-        for (int c = 0; c < _columns; c++)
-        {
-            _addresses[c] = (nint)(_inputs + (c * Groups));
-        }
-
-        T* values = _arena.Take(parameters.Length);
+        int switches = Groups * ((4 * dynamics.Modes) + 1), jacobians = Size * (Inputs + (3 * States));
+        _arena = new(
+            (points * Size) + jacobians + switches + invariants + _room + parameters.Length + (_width * Groups) + 2);
+        _context = _arena.Take(_width * Groups);
+        new Span<T>(_context, _width * Groups).Clear();
+        _columns = (nint*)_arena.Take(2);
+        _columns[0] = (nint)_context;
+        SetParametersMove(true);
+        var values = new Span<T>(_arena.Take(parameters.Length), parameters.Length);
         for (int j = 0; j < parameters.Length; j++)
         {
             values[j] = parameters[j];
-            ((double*)_addresses[_tangents + j])[derivatives ? j : 0] = 1;
         }
 
         for (int k = 0; k < _kernels.Length; k++)
         {
             _invariants[k] = _arena.Take(_kernels[k].InvariantCount);
-            _kernels[k].Prepare(
-                new ReadOnlySpan<T>(values, parameters.Length),
-                new Span<T>(_invariants[k], _kernels[k].InvariantCount));
+            _kernels[k].Prepare<T>(values, new(_invariants[k], _kernels[k].InvariantCount));
         }
 
         _rateInvariants = _invariants[0];
         _scratch = _arena.Take(_room);
-        Drive = new(dynamics);
+        (_rates, Drive) = (Bind(0), new(dynamics));
     }
+
+    /// <summary>A kernel's method at this width. It spares the lookup that a generic virtual call needs.</summary>
+    private delegate void Code(in Block<T> block);
 
     public Dynamics Dynamics { get; }
 
@@ -80,39 +78,20 @@ internal sealed unsafe class Flow<T> : IDisposable
 
     public int Groups { get; }
 
-    /// <summary>2 with sensitivities, else 1.</summary>
-    public int Layers { get; }
+    public bool HasSlopes { get; }
 
     public int Size { get; }
 
-    /// <summary>The value of a state, which all lanes have.</summary>
+    /// <summary>Lane 0 of a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Value(T* point, int state) => *(double*)(point + state);
 
     public T* Take(int vectors) => _arena.Take(vectors);
 
-    /// <summary>Where the kernels read value m of a group. The next value lies <see cref="Groups"/> further.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T* Argument(int group) => _inputs + (_first * Groups) + group;
-
-    /// <summary>Sets the states that the kernels read.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Load(T* point)
-    {
-        for (int g = 0, count = Layers * States; g < Groups; g++)
-        {
-            T* to = Argument(g);
-            for (int m = 0; m < count; m++, to += Groups)
-            {
-                *to = *point++;
-            }
-        }
-    }
-
     /// <summary>Sets the inputs that tell the trajectory from others.</summary>
     public void SetInput(int input, double value) => Fill(input, value);
 
-    public double Mode(int index) => Value(_inputs, ((2 * Inputs) + index) * Groups);
+    public double Mode(int index) => Value(_context, (2 * Inputs) + index);
 
     public void SetMode(int index, double mode) => Fill((2 * Inputs) + index, mode);
 
@@ -123,7 +102,7 @@ internal sealed unsafe class Flow<T> : IDisposable
         {
             for (int g = 0; g < Groups; g++)
             {
-                _inputs[((Inputs + input) * Groups) + g] = delay is null ? 0.0 : delay[g] * Drive.Slopes[input];
+                _context[(g * _width) + Inputs + input] = delay is null ? 0.0 : delay[g] * Drive.Slopes[input];
             }
         }
     }
@@ -131,59 +110,64 @@ internal sealed unsafe class Flow<T> : IDisposable
     /// <summary>Sets whether tangents include the kernels' own dependence on the parameters.</summary>
     public void SetParametersMove(bool move)
     {
-        for (int c = _tangents; c < _first; c++)
+        for (int j = 0; HasSlopes && j < _width - _tangents; j++)
         {
-            _addresses[c] = (nint)(move ? _inputs + (c * Groups) : _zeros);
+            (int group, int lane) = Math.DivRem(j, T.Count - 1);
+            ((double*)(_context + (group * _width) + _tangents + j))[lane + 1] = move ? 1 : 0;
         }
     }
 
-    /// <summary>The derivative by time of the point that was loaded.</summary>
+    /// <summary>The derivative of a point by time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Rates(double time, T* rates) => Run(_rates, _rateInvariants, time, rates);
+    public void Rates(double time, T* point, T* rates) => Run(_rates, _rateInvariants, time, point, rates);
 
-    public void Initial(T* point) => Run(1, Dynamics.Start, point);
+    /// <summary>No initial value reads a state.</summary>
+    public void Initial(T* point) => Run(1, Dynamics.Start, point, point);
 
-    public void Jacobian(double time, T* jacobian) => Run(2, time, jacobian);
+    public void Jacobian(double time, T* point, T* jacobian) => Run(2, time, point, jacobian);
 
-    public void Switches(double time, T* switches) => Run(3, time, switches);
+    public void Switches(double time, T* point, T* switches) => Run(3, time, point, switches);
 
-    public void Event(int index, double time, T* after) => Run(4 + index, time, after);
+    public void Event(int index, double time, T* point, T* after) => Run(4 + index, time, point, after);
 
     public void Dispose() => _arena.Dispose();
 
-    private void Run(int kernel, double time, T* output) => Run(_kernels[kernel], _invariants[kernel], time, output);
+    private Code Bind(int k) => _code[k] = HasSlopes ? _kernels[k].Differentiate : _kernels[k].Evaluate;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Run(Kernel kernel, T* invariants, double time, T* output)
+    private void Run(int k, double time, T* point, T* output) =>
+        Run(_code[k] ?? Bind(k), _invariants[k], time, point, output);
+
+    /// <summary>Kernels know their own sizes, and take only the starts of the spans.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Run(Code code, T* invariants, double time, T* point, T* output)
     {
         Fill(0, time);
+        if (Drive.Signals.Length > 0)
+        {
+            FillSignals(time);
+        }
+
+        _columns[1] = (nint)point;
+        code(new(Groups, new(_columns, 2), new(invariants, 0), new(output, 0), new(_scratch, 0)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillSignals(double time)
+    {
         foreach (int signal in Drive.Signals)
         {
             Fill(signal, Drive.Value(signal, time));
-        }
-
-        var block = new Block<T>(
-            Groups,
-            new(_addresses, _columns),
-            new(invariants, kernel.InvariantCount),
-            new(output, Groups * Layers * kernel.OutputCount),
-            new(_scratch, _room));
-        if (Layers == 1)
-        {
-            kernel.Evaluate(in block);
-        }
-        else
-        {
-            kernel.Differentiate(in block);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Fill(int column, T value)
     {
-        for (int g = 0; g < Groups; g++)
+        T* to = _context + column;
+        for (int g = Groups; g > 0; g--, to += _width)
         {
-            _inputs[(column * Groups) + g] = value;
+            *to = value;
         }
     }
 }

@@ -3,112 +3,141 @@ using System.Runtime.CompilerServices;
 namespace ModelDsl.Integration;
 
 /// <summary>
-/// Hairer and Wanner's stiffly accurate Rosenbrock pair of orders 4 and 3, with a path of order 3. The Jacobian of the
-/// states and their sensitivities together is block triangular, so one small decomposition serves them all.
+/// Steinebach's Rodas5P (2023), a stiffly accurate Rosenbrock pair of orders 5 and 4 with a path of order 4.
 /// </summary>
 internal sealed unsafe class Rosenbrock<T> : Stepper<T>
     where T : unmanaged, ILanes<T>
 {
-    private const double Gamma = 0.25;
+    private const double Gamma = 0.21193756319429014;
 
     private readonly Flow<T> _flow;
     private readonly Stages<T> _stages;
-    private readonly SmallMatrix _matrix;
+    private readonly StageSystem<T> _system;
     private readonly T* _jacobian, _drift;
 
     /// <summary>The time at which the Jacobian was taken. A rejected step keeps it.</summary>
     private double _known = double.NaN;
+    private bool _isTraced;
 
     public Rosenbrock(Flow<T> flow, Stages<T> stages)
     {
-        (_flow, _stages, _matrix) = (flow, stages, new(flow.States));
+        (_flow, _stages) = (flow, stages);
         _jacobian = flow.Take(flow.Size * (flow.Inputs + flow.States));
         _drift = flow.Take(flow.Size);
+        _system = new(flow, _jacobian);
     }
 
-    public override int Order => 4;
-
-    /// <summary>For each stage after the first, how much of each earlier one is added to its point.</summary>
-    private static ReadOnlySpan<double> Points =>
+    /// <summary>
+    /// For each stage after the first and each earlier one: how much of that is added to its point, and how much over
+    /// the step to its rate.
+    /// </summary>
+    private static ReadOnlySpan<double> Shares =>
     [
-        1.544,
-        0.9466785280815826, 0.2557011698983284,
-        3.314825187068521, 2.896124015972201, 0.9986419139977817,
-        1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950,
-        1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950, 1,
+        3, -14.155112264123755,
+        2.849394379747939, -17.97296035885952, 0.45842242204463923, -2.859693295451294,
+        -6.954028509809101, 147.12150275711716, 2.489845061869568, -1.41221402718213,
+        -10.358996098473584, 71.68940251302358,
+        2.8029986275628964, 165.43517024871676, 0.5072464736228206, -0.4592823456491126,
+        -0.3988312541770524, 42.90938336958603, -0.04721187230404641, -5.961986721573306,
+        -7.502846399306121, 24.854864614690072, 2.561846144803919, -3.0009227002832186,
+        -11.627539656261098, 47.4931110020768, -0.18268767659942256, 5.5814197821558125,
+        0.030198172008377946, -0.6610691825249471,
+        -7.502846399306121, 30.91273214028599, 2.561846144803919, -3.1208243349937974,
+        -11.627539656261098, 77.79954646070892, -0.18268767659942256, 34.28646028294783,
+        0.030198172008377946, -19.097331116725623, 1, -28.087943162872662,
+        -7.502846399306121, 37.80277123390563, 2.561846144803919, -3.2571969029072276,
+        -11.627539656261098, 112.26918849496327, -0.18268767659942256, 66.9347231244047,
+        0.030198172008377946, -40.06618937091002, 1, -54.66780262877968, 1, -9.48861652309627,
     ];
 
-    /// <summary>The same for what is added to its rate, times the step.</summary>
-    private static ReadOnlySpan<double> Couplings =>
+    private static ReadOnlySpan<double> Times =>
+        [0, 0.6358126895828704, 0.4095798393397535, 0.9769306725060716, 0.4288403609558664, 1, 1, 1];
+
+    private static ReadOnlySpan<double> Drifts =>
+        [Gamma, -0.42387512638858027, -0.3384627126235924, 1.8046452872882734, 2.325825639765069, 0, 0, 0];
+
+    /// <summary>For each stage, its part in the three coefficients of the path.</summary>
+    private static ReadOnlySpan<double> Paths =>
     [
-        -5.6688,
-        -2.430093356833875, -0.2063599157091915,
-        -0.1073529058151375, -9.594562251023355, -20.47028614809616,
-        7.496443313967647, -10.24680431464352, -33.99990352819905, 11.70890893206160,
-        8.083246795921522, -7.981132988064893, -31.52159432874371, 16.31930543123136, -6.058818238834054,
+        25.948786856663858, -9.91568850695171, 11.419903575922262,
+        -2.5579724845846235, -0.9689944594115154, 2.8879645146136994,
+        10.433815404888879, 3.0438037242978453, 72.92137995996029,
+        -2.3679251022685204, -24.495224566215796, 80.12511834622643,
+        0.524948541321073, 20.176138334709044, -52.072871366152654,
+        1.1241088310450404, 15.98066361424651, -59.78993625266729,
+        0.4272876194431874, -6.789040303419874, -0.15582684282751913,
+        -0.17202221070155493, -6.710236069923372, 4.883087185713722,
     ];
-
-    private static ReadOnlySpan<double> Times => [0, 0.386, 0.21, 0.63, 1, 1];
-
-    private static ReadOnlySpan<double> Drifts => [0.25, -0.1043, 0.1035, -0.0362, 0, 0];
-
-    private static ReadOnlySpan<double> Bows =>
-        [10.12623508344586, -7.487995877610167, -34.80091861555747, -7.992771707568823, 1.025137723295662];
-
-    private static ReadOnlySpan<double> Twists =>
-        [-0.6762803392801253, 6.087714651680015, 16.43084320892478, 24.76722511418386, -6.594389125716872];
 
     public void Forget() => _known = double.NaN;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Try(double time, double step)
     {
-        (int n, int row, nint size) = (_flow.States, _flow.Inputs + _flow.States, _flow.Size);
         if (time != _known)
         {
             Linearize(_known = time);
         }
 
-        for (int i = 0; i < n; i++)
+        _system.Factor(1 / (Gamma * step));
+        (nint size, T inverse, _isTraced) = (_flow.Size, 1 / step, false);
+        T* from = _stages.From, to = _stages.To, rate = _stages.NextRate, extra = _stages.Bow, k = _stages.K1;
+        for (nint m = 0; m < size; m++)
         {
-            for (int j = 0; j < n; j++)
+            extra[m] = _drift[m] * (step * Gamma);
+        }
+
+        _system.Solve(_stages.Rate, extra, k);
+        fixed (double* all = Shares)
+        {
+            double* shares = all;
+            for (int stage = 1; stage < Times.Length; shares += 2 * stage++)
             {
-                _matrix[i, j] = (i == j ? 1 / (Gamma * step) : 0) - Flow<T>.Value(_jacobian, (i * row) + row - n + j);
+                T drift = step * step * Drifts[stage];
+                for (nint m = 0; m < size; m++)
+                {
+                    T point = from[m], sum = drift * _drift[m];
+                    T* earlier = k + m;
+                    for (double* share = shares, end = shares + (2 * stage); share < end; share += 2, earlier += size)
+                    {
+                        point = T.AddScaled(*earlier, share[0], point);
+                        sum = T.AddScaled(*earlier, share[1], sum);
+                    }
+
+                    (to[m], extra[m]) = (point, sum * inverse);
+                }
+
+                _flow.Rates(time + (Times[stage] * step), to, rate);
+                _system.Solve(rate, extra, k + (stage * size));
             }
         }
 
-        _matrix.Invert();
-        T* right = _stages.NextRate, to = _stages.To, k = _stages.K1;
-        T drift = step * Drifts[0];
-        for (nint m = 0; m < size; m++)
-        {
-            right[m] = T.MultiplyAdd(drift, _drift[m], _stages.Rate[m]);
-        }
-
-        Solve(right, k);
-        Stage(1, time, step, k + size);
-        Stage(2, time, step, k + (2 * size));
-        Stage(3, time, step, k + (3 * size));
-        Stage(4, time, step, k + (4 * size));
-        Stage(5, time, step, _stages.Error);
         for (nint m = 0; m < size; m++)
         {
             to[m] += _stages.Error[m];
         }
     }
 
-    public override void Accept(double end)
-    {
-        _flow.Load(_stages.To);
-        _flow.Rates(end, _stages.NextRate);
-    }
+    public override void Accept(double end) => _flow.Rates(end, _stages.To, _stages.NextRate);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Trace(double step)
     {
-        new Span<T>(_stages.Ripple, _flow.Size).Clear();
-        Combine(5, _stages.Bow, _stages.Ripple, Bows, 1);
-        Combine(5, _stages.Twist, _stages.Ripple, Twists, 1);
+        for (nint m = 0, size = _isTraced ? 0 : _flow.Size; m < size; m++)
+        {
+            T first = 0.0, second = 0.0, third = 0.0;
+            T* stage = _stages.K1 + m;
+            for (int at = 0; at < 24; at += 3, stage += size)
+            {
+                first = T.AddScaled(*stage, Paths[at], first);
+                second = T.AddScaled(*stage, Paths[at + 1], second);
+                third = T.AddScaled(*stage, Paths[at + 2], third);
+            }
+
+            (_stages.Bow[m], _stages.Twist[m], _stages.Ripple[m]) = (first, second + third, -third);
+        }
+
+        _isTraced = true;
     }
 
     /// <summary>
@@ -120,19 +149,16 @@ internal sealed unsafe class Rosenbrock<T> : Stepper<T>
     {
         Trace(step);
         (Stages<T> s, T bow, T twist) = (_stages, 1 - (2 * share), share * (2 - (3 * share)));
+        T ripple = 2 * share * (1 - share) * (1 - (2 * share));
         for (int m = 0; m < _flow.Size; m++)
         {
-            s.NextRate[m] = s.At(m, share, 1 - share);
+            s.K1[m] = s.At(m, share, 1 - share);
+            s.K2[m] = (s.To[m] - s.From[m] + (bow * s.Bow[m]) + (twist * s.Twist[m]) + (ripple * s.Ripple[m]))
+                * (-1 / step);
         }
 
-        _flow.Load(s.NextRate);
-        _flow.Rates(time + (share * step), s.NextRate);
-        for (int m = 0; m < _flow.Size; m++)
-        {
-            s.NextRate[m] -= (s.To[m] - s.From[m] + (bow * s.Bow[m]) + (twist * s.Twist[m])) * (1 / step);
-        }
-
-        Solve(s.NextRate, s.Error);
+        _flow.Rates(time + (share * step), s.K1, s.NextRate);
+        _system.Solve(s.NextRate, s.K2, s.Error);
     }
 
     /// <summary>By Gershgorin's circles, made free of units by the geometric mean of opposite entries.</summary>
@@ -160,8 +186,7 @@ internal sealed unsafe class Rosenbrock<T> : Stepper<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Linearize(double time)
     {
-        _flow.Load(_stages.From);
-        _flow.Jacobian(time, _jacobian);
+        _flow.Jacobian(time, _stages.From, _jacobian);
         T* row = _jacobian;
         for (int m = 0; m < _flow.Size; m++, row += _flow.Inputs + _flow.States)
         {
@@ -170,67 +195,6 @@ internal sealed unsafe class Rosenbrock<T> : Stepper<T>
             {
                 _drift[m] += T.Chain(row[signal], _flow.Drive.Slopes[signal]);
             }
-        }
-    }
-
-    /// <summary>Finds a stage from so many earlier ones.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Stage(int earlier, double time, double step, T* result)
-    {
-        int at = earlier * (earlier - 1) / 2;
-        T* right = _stages.NextRate, drifts = _drift;
-        Combine(earlier, _stages.To, _stages.From, Points[at..], 1);
-        _flow.Load(_stages.To);
-        _flow.Rates(time + (Times[earlier] * step), right);
-        Combine(earlier, right, right, Couplings[at..], 1 / step);
-        T drift = step * Drifts[earlier];
-        for (nint m = 0, size = _flow.Size; earlier < 4 && m < size; m++)
-        {
-            right[m] = T.MultiplyAdd(drift, drifts[m], right[m]);
-        }
-
-        Solve(right, result);
-    }
-
-    /// <summary>A point plus a multiple of a sum of the first stages. Their count is a constant to the JIT.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Combine(int count, T* to, T* from, ReadOnlySpan<double> shares, double factor)
-    {
-        T a = shares[0] * factor, b = count > 1 ? shares[1] * factor : 0, c = count > 2 ? shares[2] * factor : 0;
-        T d = count > 3 ? shares[3] * factor : 0, e = count > 4 ? shares[4] * factor : 0;
-        nint size = _flow.Size;
-        for (T* k = _stages.K1, end = k + size; k < end; k++)
-        {
-            T sum = T.MultiplyAdd(a, *k, *from++);
-            sum = count > 1 ? T.MultiplyAdd(b, k[size], sum) : sum;
-            sum = count > 2 ? T.MultiplyAdd(c, k[2 * size], sum) : sum;
-            sum = count > 3 ? T.MultiplyAdd(d, k[3 * size], sum) : sum;
-            *to++ = count > 4 ? T.MultiplyAdd(e, k[4 * size], sum) : sum;
-        }
-    }
-
-    /// <summary>First the states, whose change then drives the sensitivities. It spoils the right side.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Solve(T* right, T* result)
-    {
-        (int n, int row) = (_flow.States, _flow.Inputs + _flow.States);
-        _matrix.Multiply(right, result);
-        for (int g = 0; g < _flow.Groups && _flow.Layers > 1; g++)
-        {
-            T* own = right + (((2 * g) + 1) * n), entry = _jacobian + (((2 * g) + 1) * n * row) + row - n;
-            for (int i = 0; i < n; i++, entry += row)
-            {
-                T sum = own[i];
-                for (int j = 0; j < n; j++)
-                {
-                    sum = T.MultiplyAdd(entry[j], result[j], sum);
-                }
-
-                own[i] = sum;
-                result[(2 * g * n) + i] = result[i];
-            }
-
-            _matrix.Multiply(own, result + (((2 * g) + 1) * n));
         }
     }
 }

@@ -2,11 +2,18 @@ using System.Runtime.CompilerServices;
 
 namespace ModelDsl.Integration;
 
+/// <summary>A <see cref="StateTable{T}"/> of any width.</summary>
+internal interface IStateTable : IDisposable
+{
+    /// <summary>The address of each column at a row that starts a vector.</summary>
+    ReadOnlySpan<nint> From(int row);
+}
+
 /// <summary>
 /// The shown states at a stretch of rows, as columns: for each state any derivatives, and then itself. A row that
 /// cannot be reached has NaN.
 /// </summary>
-internal sealed unsafe class StateTable<T> : IDisposable
+internal sealed unsafe class StateTable<T> : IStateTable
     where T : unmanaged, ILanes<T>
 {
     private readonly ReadOnlyMemory<double> _times;
@@ -59,7 +66,6 @@ internal sealed unsafe class StateTable<T> : IDisposable
 
     private int Columns => _shown.Length * (_slopes + 1);
 
-    /// <summary>The address of each column at a row that starts a vector.</summary>
     public ReadOnlySpan<nint> From(int row)
     {
         for (int c = 0; c < Columns; c++)
@@ -121,17 +127,20 @@ internal sealed unsafe class StateTable<T> : IDisposable
         double* cell = _cells + _order[_next] - _start;
         foreach (int state in _shown)
         {
-            for (int j = 0, m = _states + state; j < _slopes; m += 2 * _states)
+            T jet = isStart ? stages.From[state] : stages.At(state, along, rest);
+            double value = T.First(jet);
+            for (int j = 0, lane = 1, m = state; j < _slopes; j++, lane++, cell += length)
             {
-                T slopes = isStart ? stages.From[m] : stages.At(m, along, rest);
-                for (int lane = 0; lane < T.Count && j < _slopes; lane++, j++, cell += length)
+                if (lane == T.Count)
                 {
-                    *cell = ((double*)&slopes)[lane];
+                    (lane, m) = (1, m + _states);
+                    jet = isStart ? stages.From[m] : stages.At(m, along, rest);
                 }
+
+                *cell = ((double*)&jet)[lane];
             }
 
-            T value = isStart ? stages.From[state] : stages.At(state, along, rest);
-            *cell = *(double*)&value;
+            *cell = value;
             cell += length;
         }
 

@@ -7,7 +7,7 @@ internal sealed unsafe class Stages<T>
     where T : unmanaged, ILanes<T>
 {
     /// <summary>The number of points.</summary>
-    public const int Count = 13;
+    public const int Count = 15;
 
     /// <summary>The point at the start of the step, the one at its end, and the estimated error of that.</summary>
     public T* From, To, Error;
@@ -15,7 +15,7 @@ internal sealed unsafe class Stages<T>
     /// <summary>The derivative by time at the start, and at the end.</summary>
     public T* Rate, NextRate;
 
-    /// <summary>Each method's own.</summary>
+    /// <summary>Each method's own: seven points in a row, and then the error.</summary>
     public readonly T* K1, K2, K3, K4, K5;
 
     /// <summary>How the path between the two points departs from a straight line; see <see cref="At"/>.</summary>
@@ -26,15 +26,15 @@ internal sealed unsafe class Stages<T>
         int size = flow.Size;
         From = flow.Take(Count * size);
         To = From + size;
-        Error = To + size;
-        Rate = Error + size;
+        Rate = To + size;
         NextRate = Rate + size;
         K1 = NextRate + size;
         K2 = K1 + size;
         K3 = K2 + size;
         K4 = K3 + size;
         K5 = K4 + size;
-        Bow = K5 + size;
+        Error = K1 + (7 * size);
+        Bow = Error + size;
         Twist = Bow + size;
         Ripple = Twist + size;
     }
@@ -57,13 +57,10 @@ internal sealed unsafe class Stages<T>
     }
 }
 
-/// <summary>A method of integration, with an embedded estimate of its error and a path between its points.</summary>
+/// <summary>A method of order 5, with an embedded estimate of its error and a path between its points.</summary>
 internal abstract class Stepper<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>The power of the step that the estimated error grows with.</summary>
-    public abstract int Order { get; }
-
     /// <summary>From the point and the rate at a time, finds the point after a step, and its error.</summary>
     public abstract void Try(double time, double step);
 

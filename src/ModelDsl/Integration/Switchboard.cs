@@ -24,8 +24,8 @@ internal sealed unsafe class Switchboard<T>
     {
         (_flow, _stages, _count, _events) = (flow, stages, flow.Dynamics.Modes, flow.Dynamics.Events.Count);
         (_first, _middle) = (new double[_count], new double[_count]);
-        _now = flow.Take(flow.Groups * flow.Layers * 2 * _count);
-        _moved = flow.Take(flow.Groups * flow.Layers * 2 * _count);
+        _now = flow.Take(flow.Groups * 2 * _count);
+        _moved = flow.Take(flow.Groups * 2 * _count);
         _delay = flow.Take(flow.Groups);
         _point = flow.Take(flow.Size);
         _along = flow.Take(flow.Size);
@@ -97,20 +97,20 @@ internal sealed unsafe class Switchboard<T>
             {
             }
 
-            _flow.Rates(time, _stages.Rate);
+            _flow.Rates(time, _stages.From, _stages.Rate);
             FindDelay(k, time, isFixed && k >= _events);
             Shift(1);
             if (k < _events)
             {
                 _flow.SetMode(k, 1);
-                _flow.Load(_stages.From);
                 _flow.SetDelay(_delay);
-                _flow.Event(k, time, _stages.From);
+                _flow.Event(k, time, _stages.From, _along);
+                new Span<T>(_along, _flow.Size).CopyTo(new(_stages.From, _flow.Size));
                 _flow.SetDelay(null);
             }
 
             Settle(time);
-            _flow.Rates(time, _stages.Rate);
+            _flow.Rates(time, _stages.From, _stages.Rate);
             Shift(-1);
         }
 
@@ -119,8 +119,7 @@ internal sealed unsafe class Switchboard<T>
             _first[k] = Level(k);
         }
 
-        _flow.Load(_stages.From);
-        _flow.Rates(time, _stages.Rate);
+        _flow.Rates(time, _stages.From, _stages.Rate);
         return any;
     }
 
@@ -155,8 +154,7 @@ internal sealed unsafe class Switchboard<T>
 
     private bool IsWrong(double time, T* point)
     {
-        _flow.Load(point);
-        _flow.Switches(time, _now);
+        _flow.Switches(time, point, _now);
         for (int k = 0; k < _count; k++)
         {
             if (!Flow<T>.Value(_now, k).Equals(_flow.Mode(k)))
@@ -173,24 +171,22 @@ internal sealed unsafe class Switchboard<T>
     /// </summary>
     private void FindDelay(int index, double time, bool isFixed)
     {
-        int n = _flow.States;
         for (int m = 0; m < _flow.Size; m++)
         {
-            _along[m] = m / n % 2 == 0 ? _stages.From[m] : _stages.Rate[m - n];
+            _along[m] = T.Join(_stages.From[m], Flow<T>.Value(_stages.Rate, m));
         }
 
         new Span<T>(_delay, _flow.Groups).Fill(1.0);
-        _flow.Load(_along);
         _flow.SetDelay(_delay);
         _flow.SetParametersMove(false);
-        _flow.Switches(time, _moved);
+        _flow.Switches(time, _along, _moved);
         _flow.SetParametersMove(true);
         _flow.SetDelay(null);
-        for (int g = 0; g < _flow.Groups && _flow.Layers > 1; g++)
+        for (int g = 0; g < _flow.Groups && _flow.HasSlopes; g++)
         {
             // A level that only touches its threshold has no speed, and nothing depends on when it does.
-            int at = (((4 * g) + 3) * _count) + index;
-            T delay = -_now[at] / _moved[at];
+            int at = (((2 * g) + 1) * _count) + index;
+            T delay = T.Join(0.0, -_now[at] / _moved[at]);
             _delay[g] = isFixed ? 0.0 : T.IfLess(T.Abs(delay), double.PositiveInfinity, delay, 0.0);
         }
     }
@@ -198,12 +194,9 @@ internal sealed unsafe class Switchboard<T>
     /// <summary>Turns sensitivities at a fixed time into those at the moving one; or, for −1, back.</summary>
     private void Shift(double sign)
     {
-        for (int g = 0, n = _flow.States; g < _flow.Groups && _flow.Layers > 1; g++)
+        for (int m = 0; m < _flow.Size && _flow.HasSlopes; m++)
         {
-            for (int i = 0; i < n; i++)
-            {
-                _stages.From[(((2 * g) + 1) * n) + i] += T.Chain(_stages.Rate[i], _delay[g] * sign);
-            }
+            _stages.From[m] += T.Chain(Flow<T>.Value(_stages.Rate, m), _delay[m / _flow.States] * sign);
         }
     }
 }

@@ -12,8 +12,8 @@ internal sealed unsafe class Trajectory<T>
     /// <summary>The number of points that it takes.</summary>
     public const int Points = Stages<T>.Count + Switchboard<T>.Points + 2;
 
-    /// <summary>Shares of the whole span: a step that counts as short, and the longest.</summary>
-    private const double Short = 1e-4, Longest = 0.125;
+    /// <summary>The share of the whole span below which a step counts as short.</summary>
+    private const double Short = 1e-4;
 
     /// <summary>
     /// The explicit method is unstable from a stiffness of 3.3, and is held back by it well before that.
@@ -26,6 +26,12 @@ internal sealed unsafe class Trajectory<T>
     /// <summary>The error of a path does not add up from step to step, so it may be this much larger.</summary>
     private const double PathSlack = 5;
 
+    /// <summary>The power of the step that the estimated error grows with.</summary>
+    private const int Order = 5;
+
+    /// <summary>The bits of 1.0.</summary>
+    private const long One = 0x3FF0_0000_0000_0000;
+
     /// <summary>An event counts as this many steps.</summary>
     private const int EventSteps = 15;
 
@@ -33,7 +39,7 @@ internal sealed unsafe class Trajectory<T>
     private readonly Course _course;
     private readonly Stages<T> _stages;
     private readonly ErrorControl<T> _control;
-    private readonly DormandPrince<T> _explicit;
+    private readonly Tsitouras<T> _explicit;
     private readonly Switchboard<T>? _switches;
     private Rosenbrock<T>? _implicit;
     private Stepper<T> _stepper;
@@ -47,11 +53,14 @@ internal sealed unsafe class Trajectory<T>
         _switches = flow.Dynamics.Modes > 0 ? new(flow, _stages) : null;
     }
 
+    /// <summary>The share of the span that a step may have: a longer one might pass over a pulse.</summary>
+    private double Longest => _course.Accuracy > Course.Coarsest ? 0.25 : 0.125;
+
     /// <summary>Runs until the table wants no more. Returns false if it cannot get there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Run(StateTable<T> table, double last)
     {
-        Restart(last);
+        Restart(table.Next, last);
         double landing = last;
         for (long left = _course.Steps + (10L * _flow.Drive.Rows); ; left--)
         {
@@ -76,7 +85,7 @@ internal sealed unsafe class Trajectory<T>
                 double share = (table.Next - _time) / step;
                 _implicit.CheckPath(_time, step, Math.Clamp(share, 0.25, 0.75));
                 error = Math.Max(error, _control.Measure(step <= Short * _span) / PathSlack);
-                if (error > 1 && error * Math.Pow(share, _stepper.Order) > 1)
+                if (error > 1 && error * Math.Pow(share, Order) > 1)
                 {
                     // The row is further than a step whose path would do.
                     landing = table.Next;
@@ -102,10 +111,14 @@ internal sealed unsafe class Trajectory<T>
         }
     }
 
-    /// <summary>The factor on a step that would bring its error to 1.</summary>
-    private double Room(double error) => Math.Pow(error, -1.0 / _stepper.Order);
+    /// <summary>
+    /// The factor on a step that would bring its error to 1, within 5%: the bits of a double are nearly its logarithm.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Room(double error) =>
+        BitConverter.Int64BitsToDouble(One - ((BitConverter.DoubleToInt64Bits(error) - One) / Order));
 
-    private void Restart(double last)
+    private void Restart(double first, double last)
     {
         (_time, _span, _stepper, _doubts) = (_flow.Dynamics.Start, last - _flow.Dynamics.Start, _explicit, 0);
         _unchecked = 0;
@@ -114,7 +127,8 @@ internal sealed unsafe class Trajectory<T>
         _flow.Initial(_stages.From);
         _switches?.Restart(_time);
         Resume(isFixed: true);
-        _step = Short * _span;
+        _step = Math.Max(Short, Math.Min(Longest, _control.FirstStep() / _span)) * _span;
+        _step = first > _time ? Math.Min(_step, first - _time) : _step;
     }
 
     /// <summary>Takes up what has changed at the present time. Returns whether that was a mode.</summary>
@@ -126,8 +140,7 @@ internal sealed unsafe class Trajectory<T>
             return _switches.Throw(_time, isFixed);
         }
 
-        _flow.Load(_stages.From);
-        _flow.Rates(_time, _stages.Rate);
+        _flow.Rates(_time, _stages.From, _stages.Rate);
         return false;
     }
 
@@ -201,7 +214,7 @@ internal sealed unsafe class Trajectory<T>
         T push = Math.Max(1e-11 * _span, 100 * _step);
         for (int m = 0; m < _flow.Size; m++)
         {
-            _stages.From[m] += m / _flow.States % _flow.Layers == 0 ? push * _stages.Rate[m] : 0.0;
+            _stages.From[m] += T.Join(push * _stages.Rate[m], 0.0);
         }
 
         (_step, left) = (Short * _span, left - (10 * EventSteps));

@@ -14,6 +14,9 @@ internal sealed record Course(ReadOnlyMemory<double>[]? Record, double Accuracy,
     /// </summary>
     public const double Finest = 1e-9, Coarsest = 1e-5;
 
+    /// <summary>The share of a step's allowed error by which a trajectory jitters as the parameters change.</summary>
+    public const double Noise = 0.03;
+
     public static Course Default { get; } = new(null, Finest, default);
 
     /// <summary>The steps that a trajectory may take, besides ten for each row of a signal.</summary>
@@ -24,4 +27,7 @@ internal sealed record Course(ReadOnlyMemory<double>[]? Record, double Accuracy,
 
     /// <summary>The rows of the record by trajectory and time, once they are known.</summary>
     public int[]? Order { get; set; }
+
+    /// <summary>A step's estimated error is that of a result of lower order than the one which is kept.</summary>
+    public static double AccuracyFor(double tolerance) => Math.Clamp(2 * tolerance, Finest, Coarsest);
 }

@@ -4,9 +4,9 @@ namespace ModelDsl.Models;
 
 /// <summary>The differential equations of a model. Generated code creates it.</summary>
 /// <remarks>
-/// Its kernels read the same columns: the inputs, a tangent of each, the mode of each switch, a tangent of each
-/// parameter, the states, and a tangent of each of those. <c>Evaluate</c> gives a kernel's outputs, and
-/// <c>Differentiate</c> those and then their tangents. A lane is one parameter to differentiate by.
+/// Its kernels read two columns of records. The first holds the inputs, a tangent of each, the mode of each switch and
+/// a tangent of each parameter. The second holds a jet for each state: its value in lane 0, and its derivative by one
+/// parameter in each other lane. <c>Evaluate</c> gives a kernel's outputs, and <c>Differentiate</c> their jets.
 /// </remarks>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Dynamics
@@ -45,6 +45,9 @@ public sealed class Dynamics
     public IReadOnlyList<Kernel> Events { get; init; } = [];
 
     internal int Modes => Switches is null ? 0 : Switches.OutputCount / 2;
+
+    /// <summary>The rates, the initial values, the Jacobian, the switches, and then the events.</summary>
+    internal Kernel[] Kernels => field ??= [Rates, Initial, Jacobian, Switches ?? Initial, .. Events];
 
     /// <summary>The inputs that tell trajectories apart.</summary>
     internal int[] Keys => field ??= [.. Enumerable.Range(1, Inputs.Count - 1).Except(Signals)];

@@ -41,6 +41,9 @@ internal class ResidualModel(
             .Where(pair => pair is { Second: true, First.Kind: NodeKind.Column } && pair.First.Index >= inputs.Count)
             .Select(pair => pair.First.Index).ToArray());
 
+    /// <summary>Whether NaN may stand in a column for a value that was not observed.</summary>
+    public bool MayLack(int column) => kernel.Dynamics is not null && column >= inputs.Count;
+
     public List<LikeTerms> LikeTerms =>
         field ??= Graph is { } graph ? Models.LikeTerms.In(graph, parameters.Length) : [];
 

@@ -53,10 +53,10 @@ internal readonly struct Chunks
     private readonly int _rows;
     private readonly int _size;
 
-    public Chunks(int rows)
+    public Chunks(int rows, bool isWhole = false)
     {
         _rows = rows;
-        _size = Math.Max(Smallest, ((rows / Most) + 512) & ~511);
+        _size = Math.Max(Smallest, isWhole ? rows : ((rows / Most) + 512) & ~511);
         Count = Math.Max(1, (int)(((long)rows + _size - 1) / _size));
     }
 

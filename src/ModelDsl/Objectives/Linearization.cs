@@ -14,6 +14,12 @@ internal sealed class Linearization(Objective objective) : Quadratic(objective.B
 
     public bool IsFinite => double.IsFinite(Cost);
 
+    /// <summary>The relative error that is allowed to an integration for it; 0 for that of the fit.</summary>
+    public double Coarseness { get; set; }
+
+    /// <summary>The length of the model's values, and of the part that each parameter has in them.</summary>
+    public double Magnitude { get; set; }
+
     /// <summary>Whether it includes the curvature of a loss.</summary>
     public bool Curved { get; set; }
 
@@ -29,7 +35,13 @@ internal sealed class Linearization(Objective objective) : Quadratic(objective.B
     /// <summary>A copy of the model, as that of a point which is too near to need one of its own.</summary>
     public Linearization CopyAt(double[] point, double cost)
     {
-        var copy = new Linearization(_objective) { Cost = cost, ResidualNorm = ResidualNorm, Rounding = Rounding };
+        var copy = new Linearization(_objective)
+        {
+            Cost = cost,
+            ResidualNorm = ResidualNorm,
+            Magnitude = Magnitude,
+            Rounding = Rounding,
+        };
         double[][] from = [point, Gradient, Norms, PriorSlopes, PriorResiduals, .. Triangles];
         double[][] to =
             [copy.Point, copy.Gradient, copy.Norms, copy.PriorSlopes, copy.PriorResiduals, .. copy.Triangles];

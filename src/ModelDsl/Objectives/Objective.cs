@@ -27,7 +27,7 @@ internal sealed class Objective
         {
             RowCount += term.Count;
             ResidualCount += (int)term.Cells(term.Kept);
-            _roughness = Math.Max(_roughness, term.Roughness);
+            (_roughness, Accuracy) = (Math.Max(_roughness, term.Roughness), Math.Max(Accuracy, term.Accuracy));
             foreach (ResidualBlock block in term.Blocks)
             {
                 _passes[s++] = new(term.Model.Kernel, block.Rows, space.Free.At(block.Map));
@@ -54,6 +54,9 @@ internal sealed class Objective
         Array.Exists(Terms, static term => term.Model.Kernel is FunctionKernel { IsApproximate: true }) ? 1e-9
         : _roughness > Arithmetic.Epsilon ? 1e-11
         : 2e-14;
+
+    /// <summary>The relative error that its integrations may make; 0 if it has none.</summary>
+    public double Accuracy { get; }
 
     /// <summary>Whether one term is all there is, so that its noise level cannot move the optimum.</summary>
     public bool IsSingle => Terms.Length == 1 && Space.Priors.Length == 0;
@@ -157,13 +160,15 @@ internal sealed class Objective
             magnitude += Math.Abs(at.Point[j]) * at.Norms[j];
         }
 
-        at.Rounding = _roughness * (magnitude + at.ResidualNorm);
+        at.Magnitude = magnitude + at.ResidualNorm;
+        at.Rounding = Math.Max(_roughness, Course.Noise * at.Coarseness) * at.Magnitude;
         at.Cost = double.IsFinite(at.Cost + at.Rounding) ? at.Cost : double.PositiveInfinity;
     }
 
-    private Pass At(int s, ReadOnlySpan<double> point)
+    private Pass At(int s, ReadOnlySpan<double> point, double coarseness = 0)
     {
         Pass pass = _passes[s];
+        pass.Rows = Blocks[s].Rows.Coarsened(coarseness);
         for (int j = 0; j < pass.Parameters.Length; j++)
         {
             pass.Parameters[j] = point[Blocks[s].Map[j]];
@@ -175,7 +180,7 @@ internal sealed class Objective
     /// <summary>Makes a block's triangle by the fastest route that is accurate, and returns the block's cost.</summary>
     private double Reduce(Term term, int s, Linearization at, bool curved)
     {
-        Pass pass = At(s, at.Point);
+        Pass pass = At(s, at.Point, at.Coarseness);
         (pass.Rho, pass.Scale, pass.Scoring) = (term.Rho, term.Scale, term.Scoring);
         using var mask = new Lease<double>(term.Kept < term.Count ? pass.Rows.Count : 0);
         if (!(pass.Mask = mask.Memory).IsEmpty)

@@ -19,7 +19,7 @@ internal sealed record ResidualBlock(Rows Rows, int[] Map)
     public ResidualBlock Weighty(ResidualModel model)
     {
         bool hasZeros = Rows.Weighting == Weighting.Weights && Rows.Columns[^1].Span.Contains(0);
-        bool hasGaps = model.Kernel.Dynamics is not null && Array.TrueForAll(model.Gaps, Rows.HasGaps);
+        bool hasGaps = Array.TrueForAll(model.Gaps, Rows.HasGaps);
         if (!hasZeros && !hasGaps)
         {
             return this;

@@ -12,9 +12,6 @@ internal sealed record Term
     /// <summary>A median residual of half a step, below which rounding hides the noise, gives this scale.</summary>
     private const double LeastScaleInSteps = 0.74;
 
-    /// <summary>The share of a step's allowed error by which a trajectory jitters as the parameters change.</summary>
-    private const double IntegrationNoise = 0.03;
-
     private readonly long _gaps;
     private Lazy<Resolution> _resolution;
 
@@ -30,9 +27,9 @@ internal sealed record Term
             Offsets[b] = Count;
             Count += blocks[b].Rows.Count;
             Kept += Keep(blocks[b].Rows.Count);
-            for (int e = 0; model.Kernel.Dynamics is not null && e < model.Equations; e++)
+            foreach (int[] columns in model.Gaps)
             {
-                _gaps += blocks[b].Rows.Count - blocks[b].Rows.Without(model.Gaps[e]).Count;
+                _gaps += blocks[b].Rows.CountGaps(columns);
             }
         }
     }
@@ -54,9 +51,10 @@ internal sealed record Term
     public int Equations => _gaps == 0 ? Model.Equations : (int)Math.Round((double)Cells(Count) / Count);
 
     /// <summary>The relative error of its model's values.</summary>
-    public double Roughness => Model.Kernel.Dynamics is null
-        ? Model.Kernel.Roughness
-        : IntegrationNoise * (Blocks[0].Rows.Course ?? Course.Default).Accuracy;
+    public double Roughness => Accuracy > 0 ? Course.Noise * Accuracy : Model.Kernel.Roughness;
+
+    /// <summary>The relative error that a step of its integration may make; 0 if it has no states.</summary>
+    public double Accuracy => Model.Kernel.Dynamics is null ? 0 : (Blocks[0].Rows.Course ?? Course.Default).Accuracy;
 
     /// <summary>The first row of each block, among the rows of all.</summary>
     public int[] Offsets { get; }

@@ -26,6 +26,7 @@ internal sealed class Minimizer(Objective objective, Controls controls)
     private readonly double[] _best = new double[objective.Space.Count];
     private readonly double[] _step = new double[objective.Space.Count];
     private readonly CurvatureSwitch _curvature = new(controls.Hessian);
+    private readonly Coarsening _coarsening = new();
     private Linearization? _spare;
     private int _limit;
 
@@ -66,7 +67,13 @@ internal sealed class Minimizer(Objective objective, Controls controls)
         _curvature.Restart(near);
         Folds.Forget();
         bool isFeasible = Steps.Confinement?.Enter(Current.Point) ?? true;
+        Current.Coarseness = _coarsening.Restart(stage, !near && _limit > taken && controls.Solver.IsStandard);
         Objective.Linearize(Current, _curvature.IsOn);
+        if (!Current.IsFinite)
+        {
+            Sharpen(0);
+        }
+
         Current.Cost = isFeasible ? Current.Cost : double.PositiveInfinity;
         if (!Current.IsFinite)
         {
@@ -76,14 +83,26 @@ internal sealed class Minimizer(Objective objective, Controls controls)
         (double leastCost, double leastFall, double lastFall) = (double.PositiveInfinity, double.PositiveInfinity, 0);
         for (int idle = 0; ;)
         {
-            if (Current.Cost <= leastCost)
+            if (Current.Cost <= leastCost && Current.Coarseness == 0)
             {
                 leastCost = Current.Cost;
                 Current.Point.CopyTo(_best, 0);
             }
 
             SolveNewton();
-            if (TestConvergence(tolerance, lastFall) is var test && Lanes1.Sum(test.HasArrived) > 0)
+            Convergence<Lanes1> test = TestConvergence(tolerance, lastFall);
+            bool hasArrived = Lanes1.Sum(test.HasArrived) > 0;
+            if ((hasArrived && Current.Coarseness > 0) || Coarsening.Hides(Current, ModelCostChange))
+            {
+                if (!Sharpen(hasArrived ? 0 : _coarsening.After(Current, ModelCostChange)))
+                {
+                    return new(StopReason.NotFinite);
+                }
+
+                continue;
+            }
+
+            if (hasArrived)
             {
                 return Arrive(test, tolerance);
             }
@@ -93,6 +112,11 @@ internal sealed class Minimizer(Objective objective, Controls controls)
             lastFall = ModelCostChange;
             if (Advance(ref idle) is { } stop)
             {
+                if (stop.Reason != StopReason.Cancelled && !Sharpen(0))
+                {
+                    return new(StopReason.NotFinite);
+                }
+
                 if (Current.Cost > leastCost + Current.CostNoise)
                 {
                     _best.CopyTo(Current.Point, 0);
@@ -123,6 +147,7 @@ internal sealed class Minimizer(Objective objective, Controls controls)
             Steps.Confinement?.Region.Restore(Trial.Point);
         }
 
+        Trial.Coarseness = _coarsening.After(Current, Predicted);
         Objective.Linearize(Trial, _curvature.IsOn);
         return Fall();
     }
@@ -156,6 +181,7 @@ internal sealed class Minimizer(Objective objective, Controls controls)
 
             _spare ??= new(Objective);
             Move(Trial, _step, _spare.Point);
+            _spare.Coarseness = Trial.Coarseness;
             Objective.Linearize(_spare);
             if (!(_spare.Cost < Trial.Cost))
             {
@@ -166,6 +192,23 @@ internal sealed class Minimizer(Objective objective, Controls controls)
         }
 
         return Fall();
+    }
+
+    /// <summary>Evaluates a coarse current point more finely. Returns whether it is finite.</summary>
+    private bool Sharpen(double coarseness)
+    {
+        if (coarseness == 0)
+        {
+            _coarsening.End();
+        }
+
+        if (Current.Coarseness > 0)
+        {
+            Current.Coarseness = coarseness;
+            Objective.Linearize(Current, Current.Curved);
+        }
+
+        return Current.IsFinite;
     }
 
     private void SolveNewton()
@@ -247,6 +290,17 @@ internal sealed class Minimizer(Objective objective, Controls controls)
             {
                 Accept();
                 return null;
+            }
+            else if (Current.Coarseness > 0 && !(Current.Cost - Trial.Cost < -Current.CostNoise && Trial.IsFinite))
+            {
+                // The coarse integration may be to blame.
+                if (!Sharpen(0))
+                {
+                    return new(StopReason.NotFinite);
+                }
+
+                _rule.Restart();
+                SolveNewton();
             }
             else if (Current.Curved && measurable)
             {

@@ -93,4 +93,10 @@ public interface ILanes<T>
 
     /// <summary>Bit i is set where lane i of a is less than that of b.</summary>
     internal static abstract uint LessMask(T a, T b);
+
+    /// <summary>Lane 0.</summary>
+    internal static abstract double First(T x);
+
+    /// <summary>Lane 0 of <paramref name="first"/>, and the other lanes of <paramref name="rest"/>.</summary>
+    internal static abstract T Join(T first, T rest);
 }

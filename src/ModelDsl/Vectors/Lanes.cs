@@ -58,6 +58,14 @@ public static partial class Lanes
     [MethodImpl(Inline)]
     public static T IfEqual<T>(T a, T b, T p, T q) where T : unmanaged, ILanes<T> => T.IfEqual(a, b, p, q);
 
+    /// <summary>The value of a <see cref="Jet"/>, in all lanes.</summary>
+    [MethodImpl(Inline)]
+    public static T Head<T>(T jet) where T : unmanaged, ILanes<T> => T.First(jet);
+
+    /// <summary>A value in lane 0, and its derivatives in the other lanes.</summary>
+    [MethodImpl(Inline)]
+    public static T Jet<T>(T value, T slopes) where T : unmanaged, ILanes<T> => T.Join(value, slopes);
+
     /// <summary>x, negated where the sign bit of <paramref name="sign"/> is set.</summary>
     [MethodImpl(Inline)]
     private static T FlipSign<T>(T x, T sign) where T : unmanaged, ILanes<T> => T.Xor(x, T.And(sign, SignBit));

@@ -106,4 +106,10 @@ internal readonly struct Lanes1 : ILanes<Lanes1>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint LessMask(Lanes1 a, Lanes1 b) => a._v < b._v ? 1u : 0u;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double First(Lanes1 x) => x._v;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes1 Join(Lanes1 first, Lanes1 rest) => first;
 }

@@ -115,4 +115,11 @@ internal readonly struct Lanes512 : ILanes<Lanes512>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint LessMask(Lanes512 a, Lanes512 b) => (uint)LessThan(a._v, b._v).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double First(Lanes512 x) => x._v.ToScalar();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Join(Lanes512 first, Lanes512 rest) =>
+        new(ConditionalSelect(Vector512.Equals(Vector512<double>.Indices, Vector512<double>.Zero), first._v, rest._v));
 }

@@ -40,7 +40,7 @@ internal sealed class NoiseCheck
     {
         (_assessment, _term, _place, _rows) = (assessment, assessment.Solution.Objective.Terms[t], (t, b, e), rows);
         _point = assessment.Solution.Point.At(_term.Blocks[b].Map);
-        double[] outputs = Evaluator.Widest.Outputs(_term.Model.Kernel, rows, _point, derivatives: false);
+        ReadOnlySpan<double> outputs = assessment.Residuals(t, b, rows);
         bool isExplicit = _term.Model.IsExplicit(e, out int column) && _term.Model.IsPlain;
         ReadOnlySpan<double> observed = isExplicit ? rows.Columns[column].Span : [];
         (_residuals, _fitted) = (new double[rows.Count], isExplicit ? new double[rows.Count] : null);

@@ -27,10 +27,8 @@ internal static class ResidualPattern
             return null;
         }
 
-        double[] point = assessment.Solution.Point.At(block.Map);
         Span<double> room = stackalloc double[rows.Count];
-        Span<double> outputs = term.Model.Equations == 1 ? room : new double[rows.Count * term.Model.Equations];
-        Evaluator.Widest.Outputs(term.Model.Kernel, rows, point, derivatives: false, outputs);
+        ReadOnlySpan<double> outputs = assessment.Residuals(t, s, rows);
         bool robust = term.Loss.IsRobust;
 
         // Data computed from a formula and printed with ten digits or more are exact, for this purpose.

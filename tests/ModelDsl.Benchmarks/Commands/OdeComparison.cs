@@ -3,6 +3,7 @@ using MathNet.Numerics.Statistics;
 using ModelDsl.Benchmarks.Odes;
 using ModelDsl.Benchmarks.Peers;
 using Tolerances = ModelDsl.Benchmarks.Peers.CvodesPeer.Tolerances;
+using Way = ModelDsl.Benchmarks.Peers.CvodesPeer.Way;
 
 namespace ModelDsl.Benchmarks.Commands;
 
@@ -26,7 +27,7 @@ internal static class OdeComparison
         }
 
         string[] ours = ["problem  ", "ms", "digits"];
-        var table = new MarkdownTable(alone ? ours : [.. ours, "CVODES ms", "its digits", "its tolerances", "ratio"]);
+        var table = new MarkdownTable(alone ? ours : [.. ours, "CVODES      ", "ms", "digits", "tolerances", "ratio"]);
         bool agreed = true;
 
         // The JIT must be done with all three before any is timed.
@@ -34,7 +35,7 @@ internal static class OdeComparison
         Array.ForEach([.. problems, .. problems], problem => OurMilliseconds(problem, WarmUpSeconds));
         foreach (OdeProblem problem in problems)
         {
-            agreed &= alone ? Measure(problem, table) : Compare(problem, table);
+            agreed &= alone ? Measure(problem, table) : Enum.GetValues<Way>().All(way => Compare(problem, way, table));
         }
 
         return agreed;
@@ -48,24 +49,24 @@ internal static class OdeComparison
         return digits >= AgreedDigits;
     }
 
-    private static bool Compare(OdeProblem problem, MarkdownTable table)
+    private static bool Compare(OdeProblem problem, Way way, MarkdownTable table)
     {
         // Both are judged against the peer's fully converged answer, which owes nothing to our integrator.
-        double[] optimum = CvodesPeer.Fit(problem, Tight).Values;
-        Tolerances loosest = LoosestTolerances(problem, optimum);
+        double[] optimum = CvodesPeer.Fit(problem, Way.Packed, Tight).Values;
+        Tolerances loosest = LoosestTolerances(problem, way, optimum);
         double ourDigits = OurDigits(problem, optimum);
-        double theirDigits = Digits.Shared(CvodesPeer.Fit(problem, loosest).Values, optimum);
+        double theirDigits = Digits.Shared(CvodesPeer.Fit(problem, way, loosest).Values, optimum);
 
         // Taking turns keeps a change in the machine's speed out of the ratio.
         List<double> ours = [], theirs = [];
         for (int turn = 0; turn < Turns; turn++)
         {
             ours.Add(OurMilliseconds(problem, TurnSeconds));
-            theirs.Add(CvodesPeer.Fit(problem, loosest, TurnSeconds).Milliseconds);
+            theirs.Add(CvodesPeer.Fit(problem, way, loosest, TurnSeconds).Milliseconds);
         }
 
         table.Row(
-            problem.Name, ours.Median(), ourDigits, theirs.Median(), theirDigits,
+            problem.Name, ours.Median(), ourDigits, $"{way}", theirs.Median(), theirDigits,
             $"{loosest.Integration:0e0}, {loosest.Stopping:0e0}", theirs.Median() / ours.Median());
         return Math.Min(ourDigits, theirDigits) >= AgreedDigits;
     }
@@ -86,14 +87,14 @@ internal static class OdeComparison
     }
 
     /// <summary>The loosest integration that can give the digits, and with it the earliest stop that does.</summary>
-    private static Tolerances LoosestTolerances(OdeProblem problem, double[] optimum)
+    private static Tolerances LoosestTolerances(OdeProblem problem, Way way, double[] optimum)
     {
         IEnumerable<Tolerances> candidates =
             from integration in Enumerable.Range(3, 8)
             from stopping in Enumerable.Range(2, 6)
             select new Tolerances(Math.Pow(10, -integration), Math.Pow(10, -stopping));
         return candidates.FirstOrDefault(
-            tolerances => Digits.Shared(CvodesPeer.Fit(problem, tolerances).Values, optimum) >= AgreedDigits,
+            tolerances => Digits.Shared(CvodesPeer.Fit(problem, way, tolerances).Values, optimum) >= AgreedDigits,
             candidates.Last());
     }
 }

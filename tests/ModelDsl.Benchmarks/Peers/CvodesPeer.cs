@@ -4,7 +4,7 @@ using ModelDsl.Benchmarks.Odes;
 namespace ModelDsl.Benchmarks.Peers;
 
 /// <summary>
-/// SUNDIALS CVODES under Ceres's TinySolver, in another process, called with PROBLEM INPUT OUTPUT. Both files are raw
+/// SUNDIALS CVODES under Ceres's TinySolver, in another process, called with PROBLEM WAY INPUT OUTPUT. The files hold
 /// doubles. The input holds the two tolerances, the seconds for which to repeat the fit, the start and the columns;
 /// the output the processor's milliseconds for one fit, then the parameters.
 /// </summary>
@@ -29,6 +29,14 @@ internal static class CvodesPeer
     private static readonly string Root = Environment.GetEnvironmentVariable(RootVariable) ?? "";
     private static readonly string Library = Path.Combine(Root, "lib", "libsundials_cvodes.a");
 
+    /// <summary>CVODES's two correctors for sensitivities, and all equations packed into one vector.</summary>
+    public enum Way
+    {
+        Simultaneous,
+        Staggered,
+        Packed,
+    }
+
     /// <summary>What the peer lacks and how to get it, or null if it lacks nothing.</summary>
     public static string? Missing =>
         Root.Length == 0 ? $"{RootVariable} does not name an optimised installation of SUNDIALS.\n{SetUp}"
@@ -38,7 +46,7 @@ internal static class CvodesPeer
 
     /// <summary>Fits the problem from its start at least once, until the seconds of processor time are used.</summary>
     public static (double Milliseconds, double[] Values) Fit(
-        OdeProblem problem, Tolerances tolerances, double seconds = 0)
+        OdeProblem problem, Way way, Tolerances tolerances, double seconds = 0)
     {
         using var scratch = new ScratchFolder();
         double[] input =
@@ -47,7 +55,7 @@ internal static class CvodesPeer
             .. problem.Start, .. problem.Columns.SelectMany(column => column),
         ];
         File.WriteAllBytes(scratch["input"], MemoryMarshal.AsBytes(input.AsSpan()));
-        ChildProcess.Run(Compiled(), problem.Name, scratch["input"], scratch["output"]);
+        ChildProcess.Run(Compiled(), problem.Name, $"{(int)way}", scratch["input"], scratch["output"]);
         ReadOnlySpan<double> output = MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(scratch["output"]).AsSpan());
         return (output[0], [.. output[1..]]);
     }

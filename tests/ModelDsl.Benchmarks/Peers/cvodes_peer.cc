@@ -1,4 +1,4 @@
-// Fits differential equations with CVODES under Ceres's TinySolver: cvodes_peer PROBLEM INPUT OUTPUT.
+// Fits differential equations with CVODES under Ceres's TinySolver: cvodes_peer PROBLEM WAY INPUT OUTPUT.
 // CvodesPeer.cs describes the files.
 #include <ceres/tiny_solver.h>
 #include <cvodes/cvodes.h>
@@ -19,10 +19,15 @@ namespace {
 template <int Rows, int Columns = 1>
 using Matrix = Eigen::Matrix<double, Rows, Columns>;
 
+// CVODES has two correctors of its own for forward sensitivities. Both keep a vector for each parameter, and for
+// systems this small spend much of their time in calling its operations. Packing all into one vector by hand avoids that.
+enum class Way { kSimultaneous, kStaggered, kPacked };
+
 struct Job {
     double integration_tolerance, stopping_tolerance, seconds;
     const double *start, *times, *observed;
     int rows;
+    Way way;
 };
 
 // Each problem has the fastest of the combinations that were tried.
@@ -109,8 +114,6 @@ struct Robertson {
     }
 };
 
-// The simultaneous corrector, with the states and their sensitivities in one vector. CVodeSensInit keeps a vector for
-// each parameter, and for systems this small it spends most of its time in calling their operations.
 // One integrator serves the whole process, so nothing is freed.
 template <typename Model>
 class Integrator {
@@ -120,17 +123,18 @@ public:
     // The states, then a column of sensitivities for each parameter.
     using Block = Matrix<kStates, 1 + kParameters>;
 
-    explicit Integrator(double tolerance) {
+    Integrator(double tolerance, Way way) : way_(way) {
         SUNContext context;
         SUNContext_Create(nullptr, &context);
-        vector_ = N_VMake_Serial(block_.size(), block_.data(), context);
+        const int size = way == Way::kPacked ? block_.size() : kStates;
+        vector_ = N_VMake_Serial(size, block_.data(), context);
         N_VEnableFusedOps_Serial(vector_, true);
         memory_ = CVodeCreate(Model::kTuning.method, context);
-        CVodeInit(memory_, Rates, Model::kOrigin, vector_);
+        CVodeInit(memory_, way == Way::kPacked ? Rates : StateRates, Model::kOrigin, vector_);
         CVodeSetUserData(memory_, this);
         CVodeSetMaxNumSteps(memory_, 10000);
         N_Vector absolute = N_VClone(vector_);
-        for (int i = 0; i < block_.size(); i++) {
+        for (int i = 0; i < size; i++) {
             const bool checked = i < kStates || Model::kTuning.checks_sensitivities;
             NV_Ith_S(absolute, i) = checked ? tolerance * Model::kTuning.absolute / Model::kGains[i % kStates] : 1e6;
         }
@@ -141,6 +145,7 @@ public:
         } else {
             CVodeSetNonlinearSolver(memory_, SUNNonlinSol_FixedPoint(vector_, 0, context));
         }
+        if (way != Way::kPacked) AddSensitivities(context);
     }
 
     void Restart(const Matrix<kParameters>& parameters) {
@@ -148,16 +153,53 @@ public:
         block_.setZero();
         Model::Start(parameters_.data(), block_.data(), Columns(block_.data()) + 1);
         CVodeReInit(memory_, Model::kOrigin, vector_);
+        if (way_ != Way::kPacked) CVodeSensReInit(memory_, Corrector(), sensitivities_);
     }
 
     // Null if the integration fails.
     const Block* Advance(double time) {
         double reached;
-        return time == Model::kOrigin || CVode(memory_, time, vector_, &reached, CV_NORMAL) >= 0 ? &block_ : nullptr;
+        if (time == Model::kOrigin) return &block_;
+        if (CVode(memory_, time, vector_, &reached, CV_NORMAL) < 0) return nullptr;
+        if (way_ != Way::kPacked) CVodeGetSens(memory_, &reached, sensitivities_);
+        return &block_;
     }
 
 private:
     static auto Columns(double* data) { return reinterpret_cast<double (*)[kStates]>(data); }
+
+    int Corrector() const { return way_ == Way::kStaggered ? CV_STAGGERED : CV_SIMULTANEOUS; }
+
+    void AddSensitivities(SUNContext context) {
+        for (int j = 0; j < kParameters; j++) {
+            sensitivities_[j] = N_VMake_Serial(kStates, Columns(block_.data())[1 + j], context);
+            N_VEnableFusedOps_Serial(sensitivities_[j], true);
+        }
+        CVodeSensInit(memory_, kParameters, Corrector(), SensitivityRates, sensitivities_);
+        CVodeSensEEtolerances(memory_);
+        CVodeSetSensErrCon(memory_, Model::kTuning.checks_sensitivities);
+        if (Model::kTuning.newton) return;
+        if (way_ == Way::kStaggered) {
+            CVodeSetNonlinearSolverSensStg(memory_, SUNNonlinSol_FixedPointSens(kParameters, vector_, 0, context));
+        } else {
+            CVodeSetNonlinearSolverSensSim(memory_, SUNNonlinSol_FixedPointSens(1 + kParameters, vector_, 0, context));
+        }
+    }
+
+    static int StateRates(double, N_Vector states, N_Vector rates, void* self) {
+        Model::Rates(static_cast<Integrator*>(self)->parameters_.data(), NV_DATA_S(states), NV_DATA_S(rates));
+        return 0;
+    }
+
+    static int SensitivityRates(int, double, N_Vector states, N_Vector, N_Vector* in, N_Vector* out, void* self,
+                                N_Vector, N_Vector) {
+        const double *k = static_cast<Integrator*>(self)->parameters_.data(), *y = NV_DATA_S(states);
+        double rates[kParameters][kStates];
+        for (int j = 0; j < kParameters; j++) Model::JacobianTimes(k, y, NV_DATA_S(in[j]), rates[j]);
+        Model::Force(k, y, rates);
+        for (int j = 0; j < kParameters; j++) std::copy_n(rates[j], kStates, NV_DATA_S(out[j]));
+        return 0;
+    }
 
     static int Rates(double, N_Vector block, N_Vector rates, void* self) {
         // Copies, so that the compiler need not reload them after each store.
@@ -191,7 +233,12 @@ private:
             return 0;
         };
         solver->ops->solve = [](SUNLinearSolver self, SUNMatrix, N_Vector x, N_Vector b, double) {
-            Block::Map(NV_DATA_S(x)) = *static_cast<Square*>(self->content) * Block::Map(NV_DATA_S(b));
+            const Square& inverse = *static_cast<Square*>(self->content);
+            if (NV_LENGTH_S(x) == kStates) {
+                Matrix<kStates>::Map(NV_DATA_S(x)) = inverse * Matrix<kStates>::Map(NV_DATA_S(b));
+            } else {
+                Block::Map(NV_DATA_S(x)) = inverse * Block::Map(NV_DATA_S(b));
+            }
             return 0;
         };
         return solver;
@@ -200,7 +247,8 @@ private:
     Block block_ = Block::Zero();
     Matrix<kParameters> parameters_;
     Matrix<kStates, kStates> inverse_;
-    N_Vector vector_;
+    const Way way_;
+    N_Vector vector_, sensitivities_[kParameters];
     void* memory_;
 };
 
@@ -213,7 +261,7 @@ public:
     enum { NUM_RESIDUALS = Eigen::Dynamic, NUM_PARAMETERS = Model::kParameters };
 
     explicit Residuals(const Job& job)
-        : job_(job), integrator_(job.integration_tolerance), residuals_(NumResiduals()),
+        : job_(job), integrator_(job.integration_tolerance, job.way), residuals_(NumResiduals()),
           jacobian_(NumResiduals(), Model::kParameters) {}
 
     int NumResiduals() const { return job_.rows * Model::kStates; }
@@ -264,10 +312,10 @@ private:
 };
 
 template <typename Model>
-std::vector<double> Fit(const std::vector<double>& input) {
+std::vector<double> Fit(const std::vector<double>& input, Way way) {
     const int rows = (input.size() - 3 - Model::kParameters) / (1 + Model::kStates);
     const double *start = &input[3], *times = start + Model::kParameters;
-    const Job job{input[0], input[1], input[2], start, times, times + rows, rows};
+    const Job job{input[0], input[1], input[2], start, times, times + rows, rows, way};
     Residuals<Model> residuals(job);
     ceres::TinySolver<Residuals<Model>> solver;
     solver.options.initial_trust_region_radius = Model::kTuning.radius;
@@ -296,13 +344,13 @@ std::vector<double> Fit(const std::vector<double>& input) {
 }  // namespace
 
 int main(int count, char** arguments) {
-    if (count != 4) return 2;
+    if (count != 5) return 2;
     const std::string problem = arguments[1];
-    std::vector<double> input(std::filesystem::file_size(arguments[2]) / sizeof(double));
-    std::ifstream(arguments[2], std::ios::binary)
+    std::vector<double> input(std::filesystem::file_size(arguments[3]) / sizeof(double));
+    std::ifstream(arguments[3], std::ios::binary)
         .read(reinterpret_cast<char*>(input.data()), input.size() * sizeof(double));
     const auto fit = problem == "pinene" ? Fit<Pinene> : problem == "lynx" ? Fit<Lynx> : Fit<Robertson>;
-    const std::vector<double> output = fit(input);
-    std::ofstream(arguments[3], std::ios::binary)
+    const std::vector<double> output = fit(input, static_cast<Way>(std::stoi(arguments[2])));
+    std::ofstream(arguments[4], std::ios::binary)
         .write(reinterpret_cast<const char*>(output.data()), output.size() * sizeof(double));
 }

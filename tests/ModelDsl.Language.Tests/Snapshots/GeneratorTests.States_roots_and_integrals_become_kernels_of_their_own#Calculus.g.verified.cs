@@ -217,7 +217,7 @@ namespace ModelDsl.Generated
 
     // The states after an event.
     file sealed class TankResidualsEvent1() : Kernel(
-        parameters: 2, columns: 10, outputs: 1, invariants: 0, scratch: 0)
+        parameters: 2, columns: 9, outputs: 1, invariants: 0, scratch: 0)
     {
         // Operations for each pass: 0.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -225,48 +225,51 @@ namespace ModelDsl.Generated
         {
         }
 
-        // Operations for each row: 1.
+        // Operations for each row: 2.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Evaluate<T>(in Block<T> block)
         {
-            ref T hColumn = ref MemoryMarshal.GetReference(block.Column(8));
+            ref T record2 = ref MemoryMarshal.GetReference(block.Column(1));
             ref T output = ref MemoryMarshal.GetReference(block.Output);
             for (nint i = 0, count = block.Count; i < count; i++)
             {
-                T h = Unsafe.Add(ref hColumn, i);
-                T after1 = h + 1.0;
+                T h = Unsafe.Add(ref record2, 0);
+                T t1 = Lanes.Head(h);
+                T after1 = t1 + 1.0;
                 Unsafe.Add(ref output, 0) = after1;
                 output = ref Unsafe.Add(ref output, 1);
+                record2 = ref Unsafe.Add(ref record2, 1);
             }
         }
 
-        // Operations for each row: 1.
+        // Operations for each row: 3.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Differentiate<T>(in Block<T> block)
         {
-            ref T hColumn = ref MemoryMarshal.GetReference(block.Column(8));
-            ref T d_hColumn = ref MemoryMarshal.GetReference(block.Column(9));
+            ref T record2 = ref MemoryMarshal.GetReference(block.Column(1));
             ref T output = ref MemoryMarshal.GetReference(block.Output);
             for (nint i = 0, count = block.Count; i < count; i++)
             {
-                T h = Unsafe.Add(ref hColumn, i);
-                T after1 = h + 1.0;
-                Unsafe.Add(ref output, 0) = after1;
-                T d_h = Unsafe.Add(ref d_hColumn, i);
-                Unsafe.Add(ref output, 1) = d_h;
-                output = ref Unsafe.Add(ref output, 2);
+                T h = Unsafe.Add(ref record2, 0);
+                T t1 = Lanes.Head(h);
+                T t2 = Lanes.Jet(t1 + 1.0, h);
+                Unsafe.Add(ref output, 0) = t2;
+                output = ref Unsafe.Add(ref output, 1);
+                record2 = ref Unsafe.Add(ref record2, 1);
             }
         }
     }
 
     // The initial values.
     file sealed class TankResidualsInitial() : Kernel(
-        parameters: 2, columns: 10, outputs: 1, invariants: 0, scratch: 0)
+        parameters: 2, columns: 9, outputs: 1, invariants: 1, scratch: 0)
     {
-        // Operations for each pass: 0.
+        // Operations for each pass: 1.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Prepare<T>(ReadOnlySpan<T> parameters, Span<T> invariants)
         {
+            T k1 = Lanes.Jet<T>(1.0, 0.0);
+            invariants[0] = k1;
         }
 
         // Operations for each row: 0.
@@ -285,19 +288,20 @@ namespace ModelDsl.Generated
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Differentiate<T>(in Block<T> block)
         {
+            ref T invariants = ref MemoryMarshal.GetReference(block.Invariants);
+            T k1 = Unsafe.Add(ref invariants, 0);
             ref T output = ref MemoryMarshal.GetReference(block.Output);
             for (nint i = 0, count = block.Count; i < count; i++)
             {
-                Unsafe.Add(ref output, 0) = 1.0;
-                Unsafe.Add(ref output, 1) = 0.0;
-                output = ref Unsafe.Add(ref output, 2);
+                Unsafe.Add(ref output, 0) = k1;
+                output = ref Unsafe.Add(ref output, 1);
             }
         }
     }
 
     // The derivatives by time.
     file sealed class TankResidualsRates() : Kernel(
-        parameters: 2, columns: 10, outputs: 1, invariants: 2, scratch: 0)
+        parameters: 2, columns: 9, outputs: 1, invariants: 2, scratch: 0)
     {
         // Operations for each pass: 2.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -308,127 +312,132 @@ namespace ModelDsl.Generated
             invariants[1] = -2.0 * k;
         }
 
-        // Operations for each row: 3.
+        // Operations for each row: 4.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Evaluate<T>(in Block<T> block)
         {
             ref T invariants = ref MemoryMarshal.GetReference(block.Invariants);
             T k1 = Unsafe.Add(ref invariants, 0);
-            ref T mode2Column = ref MemoryMarshal.GetReference(block.Column(5));
-            ref T pumpColumn = ref MemoryMarshal.GetReference(block.Column(1));
-            ref T hColumn = ref MemoryMarshal.GetReference(block.Column(8));
+            ref T record1 = ref MemoryMarshal.GetReference(block.Column(0));
+            ref T record2 = ref MemoryMarshal.GetReference(block.Column(1));
             ref T output = ref MemoryMarshal.GetReference(block.Output);
             for (nint i = 0, count = block.Count; i < count; i++)
             {
-                T mode2 = Unsafe.Add(ref mode2Column, i);
-                T pump = Unsafe.Add(ref pumpColumn, i);
+                T mode2 = Unsafe.Add(ref record1, 5);
+                T pump = Unsafe.Add(ref record1, 1);
                 T t1 = Lanes.IfEqual(mode2, 1.0, pump, 0.0);
-                T h = Unsafe.Add(ref hColumn, i);
-                T rate1 = Lanes.MultiplyAdd(k1, h * h, t1);
+                T h = Unsafe.Add(ref record2, 0);
+                T t2 = Lanes.Head(h);
+                T rate1 = Lanes.MultiplyAdd(k1, t2 * t2, t1);
                 Unsafe.Add(ref output, 0) = rate1;
                 output = ref Unsafe.Add(ref output, 1);
+                record1 = ref Unsafe.Add(ref record1, 8);
+                record2 = ref Unsafe.Add(ref record2, 1);
             }
         }
 
-        // Operations for each row: 7.
+        // Operations for each row: 9.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Differentiate<T>(in Block<T> block)
         {
             ref T invariants = ref MemoryMarshal.GetReference(block.Invariants);
             T k2 = Unsafe.Add(ref invariants, 1);
             T k1 = Unsafe.Add(ref invariants, 0);
-            ref T mode2Column = ref MemoryMarshal.GetReference(block.Column(5));
-            ref T pumpColumn = ref MemoryMarshal.GetReference(block.Column(1));
-            ref T hColumn = ref MemoryMarshal.GetReference(block.Column(8));
-            ref T d_hColumn = ref MemoryMarshal.GetReference(block.Column(9));
-            ref T d_kColumn = ref MemoryMarshal.GetReference(block.Column(6));
+            ref T record1 = ref MemoryMarshal.GetReference(block.Column(0));
+            ref T record2 = ref MemoryMarshal.GetReference(block.Column(1));
             ref T output = ref MemoryMarshal.GetReference(block.Output);
             for (nint i = 0, count = block.Count; i < count; i++)
             {
-                T mode2 = Unsafe.Add(ref mode2Column, i);
-                T pump = Unsafe.Add(ref pumpColumn, i);
+                T mode2 = Unsafe.Add(ref record1, 5);
+                T pump = Unsafe.Add(ref record1, 1);
                 T t1 = Lanes.IfEqual(mode2, 1.0, pump, 0.0);
-                T h = Unsafe.Add(ref hColumn, i);
-                T t2 = h * h;
-                T d_h = Unsafe.Add(ref d_hColumn, i);
-                T d_k = Unsafe.Add(ref d_kColumn, i);
-                T t3 = Lanes.MultiplyAdd(-t2, d_k, k2 * h * d_h);
-                Unsafe.Add(ref output, 1) = t3;
-                T rate1 = Lanes.MultiplyAdd(k1, t2, t1);
-                Unsafe.Add(ref output, 0) = rate1;
-                output = ref Unsafe.Add(ref output, 2);
+                T h = Unsafe.Add(ref record2, 0);
+                T t2 = Lanes.Head(h);
+                T t3 = t2 * t2;
+                T d_k = Unsafe.Add(ref record1, 6);
+                T t4 = Lanes.MultiplyAdd(-t3, d_k, k2 * t2 * h);
+                T rate1 = Lanes.MultiplyAdd(k1, t3, t1);
+                T t5 = Lanes.Jet(rate1, t4);
+                Unsafe.Add(ref output, 0) = t5;
+                output = ref Unsafe.Add(ref output, 1);
+                record1 = ref Unsafe.Add(ref record1, 8);
+                record2 = ref Unsafe.Add(ref record2, 1);
             }
         }
     }
 
     // Their derivatives by the inputs and the states.
     file sealed class TankResidualsJacobian() : Kernel(
-        parameters: 2, columns: 10, outputs: 3, invariants: 1, scratch: 0)
+        parameters: 2, columns: 9, outputs: 3, invariants: 2, scratch: 0)
     {
-        // Operations for each pass: 1.
+        // Operations for each pass: 2.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Prepare<T>(ReadOnlySpan<T> parameters, Span<T> invariants)
         {
             T k = parameters[0];
             invariants[0] = -2.0 * k;
+            T k1 = Lanes.Jet<T>(0.0, 0.0);
+            invariants[1] = k1;
         }
 
-        // Operations for each row: 2.
+        // Operations for each row: 3.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Evaluate<T>(in Block<T> block)
         {
             ref T invariants = ref MemoryMarshal.GetReference(block.Invariants);
-            T k1 = Unsafe.Add(ref invariants, 0);
-            ref T hColumn = ref MemoryMarshal.GetReference(block.Column(8));
-            ref T mode2Column = ref MemoryMarshal.GetReference(block.Column(5));
+            T k2 = Unsafe.Add(ref invariants, 0);
+            ref T record1 = ref MemoryMarshal.GetReference(block.Column(0));
+            ref T record2 = ref MemoryMarshal.GetReference(block.Column(1));
             ref T output = ref MemoryMarshal.GetReference(block.Output);
             for (nint i = 0, count = block.Count; i < count; i++)
             {
-                T h = Unsafe.Add(ref hColumn, i);
-                T slope3 = k1 * h;
-                Unsafe.Add(ref output, 2) = slope3;
-                T mode2 = Unsafe.Add(ref mode2Column, i);
+                T mode2 = Unsafe.Add(ref record1, 5);
                 T slope2 = Lanes.IfEqual(mode2, 1.0, 1.0, 0.0);
                 Unsafe.Add(ref output, 1) = slope2;
+                T h = Unsafe.Add(ref record2, 0);
+                T t1 = Lanes.Head(h);
+                T slope3 = k2 * t1;
+                Unsafe.Add(ref output, 2) = slope3;
                 Unsafe.Add(ref output, 0) = 0.0;
                 output = ref Unsafe.Add(ref output, 3);
+                record1 = ref Unsafe.Add(ref record1, 8);
+                record2 = ref Unsafe.Add(ref record2, 1);
             }
         }
 
-        // Operations for each row: 5.
+        // Operations for each row: 8.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Differentiate<T>(in Block<T> block)
         {
             ref T invariants = ref MemoryMarshal.GetReference(block.Invariants);
-            T k1 = Unsafe.Add(ref invariants, 0);
-            ref T hColumn = ref MemoryMarshal.GetReference(block.Column(8));
-            ref T mode2Column = ref MemoryMarshal.GetReference(block.Column(5));
-            ref T d_kColumn = ref MemoryMarshal.GetReference(block.Column(6));
-            ref T d_hColumn = ref MemoryMarshal.GetReference(block.Column(9));
+            T k2 = Unsafe.Add(ref invariants, 0);
+            T k1 = Unsafe.Add(ref invariants, 1);
+            ref T record1 = ref MemoryMarshal.GetReference(block.Column(0));
+            ref T record2 = ref MemoryMarshal.GetReference(block.Column(1));
             ref T output = ref MemoryMarshal.GetReference(block.Output);
             for (nint i = 0, count = block.Count; i < count; i++)
             {
-                T h = Unsafe.Add(ref hColumn, i);
-                T slope3 = k1 * h;
-                Unsafe.Add(ref output, 2) = slope3;
-                T mode2 = Unsafe.Add(ref mode2Column, i);
+                T mode2 = Unsafe.Add(ref record1, 5);
                 T slope2 = Lanes.IfEqual(mode2, 1.0, 1.0, 0.0);
-                Unsafe.Add(ref output, 1) = slope2;
-                T d_k = Unsafe.Add(ref d_kColumn, i);
-                T d_h = Unsafe.Add(ref d_hColumn, i);
-                T t1 = Lanes.MultiplyAdd(k1, d_h, -2.0 * (d_k * h));
-                Unsafe.Add(ref output, 0) = 0.0;
-                Unsafe.Add(ref output, 3) = 0.0;
-                Unsafe.Add(ref output, 4) = 0.0;
-                Unsafe.Add(ref output, 5) = t1;
-                output = ref Unsafe.Add(ref output, 6);
+                T t2 = Lanes.Jet(slope2, 0.0);
+                Unsafe.Add(ref output, 1) = t2;
+                T h = Unsafe.Add(ref record2, 0);
+                T t1 = Lanes.Head(h);
+                T d_k = Unsafe.Add(ref record1, 6);
+                T t3 = Lanes.MultiplyAdd(k2, h, -2.0 * (d_k * t1));
+                T t4 = Lanes.Jet(k2 * t1, t3);
+                Unsafe.Add(ref output, 2) = t4;
+                Unsafe.Add(ref output, 0) = k1;
+                output = ref Unsafe.Add(ref output, 3);
+                record1 = ref Unsafe.Add(ref record1, 8);
+                record2 = ref Unsafe.Add(ref record2, 1);
             }
         }
     }
 
     // The modes and levels of the switches.
     file sealed class TankResidualsSwitches() : Kernel(
-        parameters: 2, columns: 10, outputs: 4, invariants: 1, scratch: 0)
+        parameters: 2, columns: 9, outputs: 4, invariants: 1, scratch: 0)
     {
         // Operations for each pass: 0.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -444,11 +453,11 @@ namespace ModelDsl.Generated
         {
             ref T invariants = ref MemoryMarshal.GetReference(block.Invariants);
             T stop = Unsafe.Add(ref invariants, 0);
-            ref T tColumn = ref MemoryMarshal.GetReference(block.Column(0));
+            ref T record1 = ref MemoryMarshal.GetReference(block.Column(0));
             ref T output = ref MemoryMarshal.GetReference(block.Output);
             for (nint i = 0, count = block.Count; i < count; i++)
             {
-                T t = Unsafe.Add(ref tColumn, i);
+                T t = Unsafe.Add(ref record1, 0);
                 T level1 = Lanes.IfLessOrEqual(4.0, t, 1.0, 0.0);
                 Unsafe.Add(ref output, 0) = level1;
                 T level2 = Lanes.IfLess(t, stop, 1.0, 0.0);
@@ -458,38 +467,35 @@ namespace ModelDsl.Generated
                 T level4 = t - stop;
                 Unsafe.Add(ref output, 3) = level4;
                 output = ref Unsafe.Add(ref output, 4);
+                record1 = ref Unsafe.Add(ref record1, 8);
             }
         }
 
-        // Operations for each row: 5.
+        // Operations for each row: 9.
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Differentiate<T>(in Block<T> block)
         {
             ref T invariants = ref MemoryMarshal.GetReference(block.Invariants);
             T stop = Unsafe.Add(ref invariants, 0);
-            ref T tColumn = ref MemoryMarshal.GetReference(block.Column(0));
-            ref T d_tColumn = ref MemoryMarshal.GetReference(block.Column(2));
-            ref T d_stopColumn = ref MemoryMarshal.GetReference(block.Column(7));
+            ref T record1 = ref MemoryMarshal.GetReference(block.Column(0));
             ref T output = ref MemoryMarshal.GetReference(block.Output);
             for (nint i = 0, count = block.Count; i < count; i++)
             {
-                T t = Unsafe.Add(ref tColumn, i);
+                T t = Unsafe.Add(ref record1, 0);
                 T level1 = Lanes.IfLessOrEqual(4.0, t, 1.0, 0.0);
-                Unsafe.Add(ref output, 0) = level1;
+                T t1 = Lanes.Jet(level1, 0.0);
+                Unsafe.Add(ref output, 0) = t1;
                 T level2 = Lanes.IfLess(t, stop, 1.0, 0.0);
-                Unsafe.Add(ref output, 1) = level2;
-                T level3 = t - 4.0;
-                Unsafe.Add(ref output, 2) = level3;
-                T level4 = t - stop;
-                Unsafe.Add(ref output, 3) = level4;
-                T d_t = Unsafe.Add(ref d_tColumn, i);
-                T d_stop = Unsafe.Add(ref d_stopColumn, i);
-                T t1 = d_t - d_stop;
-                Unsafe.Add(ref output, 4) = 0.0;
-                Unsafe.Add(ref output, 5) = 0.0;
-                Unsafe.Add(ref output, 6) = d_t;
-                Unsafe.Add(ref output, 7) = t1;
-                output = ref Unsafe.Add(ref output, 8);
+                T t2 = Lanes.Jet(level2, 0.0);
+                Unsafe.Add(ref output, 1) = t2;
+                T d_t = Unsafe.Add(ref record1, 2);
+                T t3 = Lanes.Jet(t - 4.0, d_t);
+                Unsafe.Add(ref output, 2) = t3;
+                T d_stop = Unsafe.Add(ref record1, 7);
+                T t4 = Lanes.Jet(t - stop, d_t - d_stop);
+                Unsafe.Add(ref output, 3) = t4;
+                output = ref Unsafe.Add(ref output, 4);
+                record1 = ref Unsafe.Add(ref record1, 8);
             }
         }
     }

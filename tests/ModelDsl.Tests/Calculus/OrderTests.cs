@@ -11,28 +11,27 @@ public class OrderTests
     private static readonly Model Witch = Model.Parse("model M(t) { param k; state u = 1; u' = -2*k*t*u^2; y = u }");
 
     [Theory]
-    [InlineData(false, 5)]
-    [InlineData(true, 4)]
-    public void Halving_the_step_gains_what_the_order_promises(bool stiff, int order)
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Halving_the_step_gains_five_bits(bool stiff)
     {
         (double[] coarse, double[] fine) = (Errors(stiff, 32), Errors(stiff, 64));
 
-        Assert.InRange(Math.Log2(coarse[0] / fine[0]), order - 0.3, order + 0.6);
-        Assert.InRange(Math.Log2(coarse[1] / fine[1]), order - 0.3, order + 0.6);
-        Assert.InRange(Math.Log2(coarse[2] / fine[2]), order - 0.3, order + 0.6);
+        Assert.InRange(Math.Log2(coarse[0] / fine[0]), 4.7, 5.6);
+        Assert.InRange(Math.Log2(coarse[1] / fine[1]), 4.7, 5.6);
+        Assert.InRange(Math.Log2(coarse[2] / fine[2]), 4.7, 5.6);
     }
 
     /// <summary>The largest errors of the state, of its sensitivity, and of the path within a step.</summary>
     private static unsafe double[] Errors(bool stiff, int steps)
     {
-        using var flow = new Flow<Lanes1>(Witch.Core.Kernel.Dynamics!, [K], true, Trajectory<Lanes1>.Points);
-        var stages = new Stages<Lanes1>(flow);
-        Stepper<Lanes1> stepper = stiff
-            ? new Rosenbrock<Lanes1>(flow, stages)
-            : new DormandPrince<Lanes1>(flow, stages);
+        using var flow = new Flow<Lanes128>(Witch.Core.Kernel.Dynamics!, [K], true, Trajectory<Lanes128>.Points);
+        var stages = new Stages<Lanes128>(flow);
+        Stepper<Lanes128> stepper = stiff
+            ? new Rosenbrock<Lanes128>(flow, stages)
+            : new Tsitouras<Lanes128>(flow, stages);
         flow.Initial(stages.From);
-        flow.Load(stages.From);
-        flow.Rates(0, stages.Rate);
+        flow.Rates(0, stages.From, stages.Rate);
         (double h, double[] worst) = (2.0 / steps, new double[3]);
         for (int i = 0; i < steps; i++)
         {
@@ -40,12 +39,12 @@ public class OrderTests
             stepper.Try(i * h, h);
             stepper.Accept(end);
             stepper.Trace(h);
-            Lanes1 inside = stages.At(0, 0.3, 0.7);
+            Lanes128 inside = stages.At(0, 0.3, 0.7);
             double[] errors =
             [
-                Flow<Lanes1>.Value(stages.To, 0) - Exact(end),
-                Flow<Lanes1>.Value(stages.To, 1) + Math.Pow(end * Exact(end), 2),
-                Flow<Lanes1>.Value(&inside, 0) - Exact((i + 0.3) * h),
+                Flow<Lanes128>.Value(stages.To, 0) - Exact(end),
+                ((double*)stages.To)[1] + Math.Pow(end * Exact(end), 2),
+                Flow<Lanes128>.Value(&inside, 0) - Exact((i + 0.3) * h),
             ];
             worst = [.. worst.Zip(errors, (most, error) => Math.Max(most, Math.Abs(error)))];
             stages.Advance();
