@@ -75,11 +75,7 @@ internal static class CommandLine
 
         if (operands.Count > verb.MostOperands)
         {
-            string extra = operands[verb.MostOperands];
-            string hint = verb.MostOperands == 0 ? ""
-                : Arguments.SplitAssignment(extra) is null ? " Put a formula in quotes."
-                : " Repeat the option before each NAME=VALUE, and put a formula in quotes.";
-            throw new InputException($"\"{PlainText.Shorten(extra, 60)}\" is one word too many.{hint}\n  {verb.Usage}");
+            throw DataOperands.OneTooMany(verb, operands[verb.MostOperands]);
         }
     }
 

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using ModelDsl.Fitting;
+using ModelDsl.Inference;
 
 namespace ModelDsl.Models;
 
@@ -12,6 +13,24 @@ public sealed class CompiledModel<TParameters>(ModelDefinition definition, Func<
     : Model(definition)
 {
     internal TParameters Read(ReadOnlySpan<double> values) => read(values);
+
+    /// <summary>Evaluates the first equation for each row of up to eight inputs.</summary>
+    public unsafe void EvaluateSpans(
+        ReadOnlySpan<double> parameters, Span<double> destination, ReadOnlySpan<double> x0,
+        ReadOnlySpan<double> x1 = default, ReadOnlySpan<double> x2 = default, ReadOnlySpan<double> x3 = default,
+        ReadOnlySpan<double> x4 = default, ReadOnlySpan<double> x5 = default, ReadOnlySpan<double> x6 = default,
+        ReadOnlySpan<double> x7 = default)
+    {
+        fixed (double* p0 = x0, p1 = x1, p2 = x2, p3 = x3, p4 = x4, p5 = x5, p6 = x6, p7 = x7)
+        {
+            ReadOnlySpan<PinnedColumn> inputs =
+            [
+                new(p0, x0.Length), new(p1, x1.Length), new(p2, x2.Length), new(p3, x3.Length),
+                new(p4, x4.Length), new(p5, x5.Length), new(p6, x6.Length), new(p7, x7.Length),
+            ];
+            Curve.Fill(inputs[..Math.Min(Inputs.Count, inputs.Length)], parameters, 0, destination);
+        }
+    }
 
     /// <summary>
     /// Fits a model of up to eight columns without copying them. <paramref name="start"/> is empty, or holds a value
@@ -33,14 +52,14 @@ public sealed class CompiledModel<TParameters>(ModelDefinition definition, Func<
     {
         fixed (double* p0 = c0, p1 = c1, p2 = c2, p3 = c3, p4 = c4, p5 = c5, p6 = c6, p7 = c7)
         {
-            ReadOnlyMemory<double>[] columns =
+            ReadOnlySpan<ReadOnlyMemory<double>> columns =
             [
                 Borrowed.Of(p0, c0.Length), Borrowed.Of(p1, c1.Length), Borrowed.Of(p2, c2.Length),
                 Borrowed.Of(p3, c3.Length), Borrowed.Of(p4, c4.Length), Borrowed.Of(p5, c5.Length),
                 Borrowed.Of(p6, c6.Length), Borrowed.Of(p7, c7.Length),
             ];
-            return FitColumns(
-                options, start, columns[..Math.Min(Core.ColumnCount + NoiseColumns.Count, columns.Length)]);
+            int count = Math.Min(Core.ColumnCount + NoiseColumns.Count, columns.Length);
+            return FitColumns(options, start, columns[..count].ToArray());
         }
     }
 

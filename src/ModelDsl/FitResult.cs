@@ -99,7 +99,7 @@ public class FitResult
 
     /// <summary>Predicts from this fit, forward and inverse.</summary>
     /// <exception cref="InvalidOperationException">The result is not that of one model.</exception>
-    public Predictor Predictor => Model is { } model
+    public Predictor Predictor => field ??= Model is { } model
         ? new(model, new(
             [.. Values], Outcome.Uncertainty, Summary.Freedom, Outcome.Noise)
         { Noises = Summary.Noise?.Curves })

@@ -45,6 +45,8 @@ public class Model
 
     internal ResidualModel Core => Definition.Core;
 
+    private protected CurveValues Curve => field ??= new(Core);
+
     /// <summary>A model from C# code, for what no formula can express.</summary>
     /// <param name="parameters">The names of the parameters.</param>
     /// <param name="function">Gives the value that the observed is compared with.</param>
@@ -95,7 +97,37 @@ public class Model
     /// <summary>The observed value that an equation gives for one row of inputs.</summary>
     /// <exception cref="ArgumentException">The equation is implicit, or a length is wrong.</exception>
     public double Evaluate(ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters, int equation = 0) =>
-        new Response(Core, parameters, equation).At(inputs);
+        Curve.At(inputs, parameters, equation);
+
+    /// <summary>The observed value that an equation gives at each x, for a model of one input.</summary>
+    /// <param name="x">The input, row by row.</param>
+    /// <param name="parameters">The values of the parameters.</param>
+    /// <param name="destination">Takes a value for each row. It may be <paramref name="x"/> itself.</param>
+    /// <param name="equation">Which equation to evaluate.</param>
+    /// <exception cref="ArgumentException">
+    /// The equation is implicit, a length is wrong, or the destination overlaps part of the input.
+    /// </exception>
+    public unsafe void Evaluate(
+        ReadOnlySpan<double> x, ReadOnlySpan<double> parameters, Span<double> destination, int equation = 0)
+    {
+        fixed (double* start = x)
+        {
+            Curve.Fill([new PinnedColumn(start, x.Length)], parameters, equation, destination);
+        }
+    }
+
+    /// <summary>The observed value that an equation gives for each row of any number of inputs.</summary>
+    /// <param name="columns">A column for each input.</param>
+    /// <param name="parameters">The values of the parameters.</param>
+    /// <param name="destination">Takes a value for each row. It may be one of the columns.</param>
+    /// <param name="equation">Which equation to evaluate.</param>
+    /// <exception cref="ArgumentException">
+    /// The equation is implicit, a length is wrong, or the destination overlaps part of a column.
+    /// </exception>
+    public void Evaluate(
+        ReadOnlySpan<ReadOnlyMemory<double>> columns, ReadOnlySpan<double> parameters, Span<double> destination,
+        int equation = 0) =>
+        Curve.Fill(columns, parameters, equation, destination);
 
     /// <summary>Left side minus right side, not divided by any sigma: row by row, each equation in turn.</summary>
     public double[] Residuals(IReadOnlyList<ReadOnlyMemory<double>> columns, ReadOnlySpan<double> parameters)
@@ -108,6 +140,6 @@ public class Model
         IReadOnlyList<ReadOnlyMemory<double>> columns, ReadOnlySpan<double> start, FitOptions? options)
     {
         options ??= FitOptions.Default;
-        return Pipeline.Fit([new(Definition, columns, options)], [], start, options).Whole();
+        return SingleFit.Fit(new(Definition, columns, options), start, options);
     }
 }

@@ -14,6 +14,7 @@ namespace ModelDsl;
 public sealed class Predictor
 {
     private readonly CurveFit _fit;
+    private LevelQuantile? _lastQuantile;
 
     /// <summary>Restores a predictor from its stored properties.</summary>
     public Predictor(
@@ -48,6 +49,8 @@ public sealed class Predictor
 
     /// <summary>The standard deviation of a new measurement; with sigmas or weights, that of a typical row.</summary>
     public double Noise => _fit.Noise;
+
+    private Inversion Inversion => field ??= new(new(Model.Core, Model.Definition.Likelihood, _fit));
 
     /// <summary>Restores the predictor of a result that <c>ToJson</c> or <c>modeldsl fit --json</c> wrote.</summary>
     /// <param name="model">The model that was fitted.</param>
@@ -90,7 +93,21 @@ public sealed class Predictor
     /// </returns>
     public IReadOnlyList<Estimate> Invert(
         double y, double from, double to, double level = 0.95, double? noise = null) =>
-        Inversion.Solve(Model.Core, Bands(level, 0, noise), y, from, to);
+        Inversion.Solve(y, from, to, Quantile(level), Checked(noise));
+
+    /// <summary>Reads a calibration curve backwards for many measured values, without their uncertainty.</summary>
+    /// <param name="y">The measured values.</param>
+    /// <param name="from">The lowest x to consider.</param>
+    /// <param name="to">The highest x to consider.</param>
+    /// <param name="destination">
+    /// Takes the x of each value: NaN if the range holds none or several, or if the value is not finite. It may be
+    /// <paramref name="y"/> itself.
+    /// </param>
+    /// <exception cref="ArgumentException">
+    /// The model or the range cannot be used, the lengths differ, or the destination overlaps part of the values.
+    /// </exception>
+    public void Invert(ReadOnlySpan<double> y, double from, double to, Span<double> destination) =>
+        Inversion.Solve(y, from, to, destination);
 
     /// <summary>The values alone, which are much cheaper than their bands.</summary>
     internal double[] Values(IReadOnlyList<ReadOnlyMemory<double>> inputs, int equation) =>
@@ -99,13 +116,29 @@ public sealed class Predictor
     private Bands Bands(double level, int equation, double? noise) => new(
         new Response(Model.Core, _fit.Parameters, equation),
         _fit.Uncertainty,
-        Quantiles.TwoSided(Refusal.Level(level), DegreesOfFreedom),
-        noise switch
+        Quantile(level),
+        Checked(noise) switch
         {
             null when Model.Definition.Likelihood is { } model =>
                 new DistributedScatter(model, _fit.Parameters, equation),
             null => new NormalScatter(_fit.Noises?[equation] ?? NoiseCurve.Even(Noise)),
-            >= 0 => new NormalScatter(NoiseCurve.Even(noise.Value)),
-            _ => throw Refusal.Of($"The noise cannot be {noise}."),
+            { } given => new NormalScatter(NoiseCurve.Even(given)),
         });
+
+    private static double? Checked(double? noise) =>
+        noise is null or >= 0 ? noise : throw Refusal.Of($"The noise cannot be {noise}.");
+
+    /// <summary>Student's quantile takes longer than an inversion, so the last is kept.</summary>
+    private double Quantile(double level)
+    {
+        LevelQuantile? last = _lastQuantile;
+        if (last?.Level != level)
+        {
+            _lastQuantile = last = new(level, Quantiles.TwoSided(Refusal.Level(level), DegreesOfFreedom));
+        }
+
+        return last.Quantile;
+    }
+
+    private sealed record LevelQuantile(double Level, double Quantile);
 }

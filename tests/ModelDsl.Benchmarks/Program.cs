@@ -4,6 +4,7 @@ using ModelDsl.Benchmarks.Commands;
 Benchmark[] benchmarks =
 [
     new("peers", "The four workloads on one core, beside Ceres, SciPy and Math.NET.", PeerComparison.Run),
+    new("small", "Small fits, singly and in batches, beside TinySolver.", SmallFits.Run),
     new("nist", "Digits reached on a folder of NIST's .dat files, from both official starts.", NistAccuracy.Run),
     new("starts", "How often a fit without starts succeeds, on 520 drawn problems.", SearchSuccess.Run),
     new("search", "The time of a fit without starts, on NIST's problems and on a million rows.", SearchCost.Run),
@@ -20,6 +21,7 @@ Benchmark[] benchmarks =
     new("command", "The whole modeldsl command against a Python script and an empty program.", WholeCommand.Run),
     new("reading", "Reading ten million rows against one million, and the memory it takes.", Reading.Run),
     new("functions", "Vector functions against scalar ones, on easy and on awkward arguments.", VectorFunctions.Run),
+    new("evaluate", "Evaluate and Invert, singly and on spans, against hand-written code.", EvaluateCost.Run),
 ];
 
 return args is [Reading.ChildFlag, string file] ? Reading.PrintPeakMemory(file) : CommandLine.Run(benchmarks, args);

@@ -49,30 +49,15 @@ internal sealed class Workload
     };
 
     /// <summary>Bells of 64 rows each. With <paramref name="width"/>, all have that width.</summary>
-    public static Workload Batch(int curves, double? width = null)
-    {
-        var random = new Random(1);
-        double[] x = Spaced(64, 0, 63);
-        List<double> y = [], truth = [];
-        for (int curve = 0; curve < curves; curve++)
-        {
-            double a = Draw(80, 120), m = Draw(28, 36), s = width ?? Draw(4, 6), d = Draw(8, 12);
-            truth.AddRange(a, m, s, d);
-            y.AddRange(x.Select(t => a * Math.Exp(-0.5 * Math.Pow((t - m) / s, 2)) + d + Normal.Sample(random, 0, 2)));
-        }
+    public static Workload Batch(int curves, double? width = null) =>
+        Bells(curves, draw => [draw(80, 120), draw(28, 36), width ?? draw(4, 6), draw(8, 12)]);
 
-        return new()
-        {
-            Name = "batch",
-            Formula = "a*exp(-0.5*((x-m)/s)^2)+d",
-            Start = [("a", 90), ("m", 32), ("s", 4.5), ("d", 5)],
-            X = x,
-            Y = [.. y],
-            Truth = [.. truth],
-        };
+    /// <summary>Such bells anywhere, 1 to 6 rows wide and 30 to 3,000 high.</summary>
+    public static Workload Scattered(int curves) =>
+        Bells(curves, draw => [30 * Math.Pow(100, draw(0, 1)), draw(0, 63), draw(1, 6), draw(8, 12)]);
 
-        double Draw(double low, double high) => ContinuousUniform.Sample(random, low, high);
-    }
+    /// <summary>Such bells on a baseline of 0, so that half of the fits want a negative one.</summary>
+    public static Workload Grounded(int curves) => Bells(curves, draw => [draw(80, 120), draw(28, 36), draw(4, 6), 0]);
 
     /// <summary>Fits with the class that the generator made of the workload's .fit file.</summary>
     public FitResult[] FitGenerated(FitOptions options) => Name switch
@@ -87,6 +72,30 @@ internal sealed class Workload
 
     public void WriteCsv(string path) =>
         File.WriteAllLines(path, X.Zip(Y, (x, y) => $"{x:G9},{y:G9}").Prepend("x,y"));
+
+    private static Workload Bells(int curves, Func<Func<double, double, double>, double[]> shape)
+    {
+        var random = new Random(1);
+        double[] x = Spaced(64, 0, 63);
+        List<double> y = [], truth = [];
+        for (int curve = 0; curve < curves; curve++)
+        {
+            double[] p = shape((low, high) => ContinuousUniform.Sample(random, low, high));
+            truth.AddRange(p);
+            y.AddRange(x.Select(
+                t => p[0] * Math.Exp(-0.5 * Math.Pow((t - p[1]) / p[2], 2)) + p[3] + Normal.Sample(random, 0, 2)));
+        }
+
+        return new()
+        {
+            Name = "batch",
+            Formula = "a*exp(-0.5*((x-m)/s)^2)+d",
+            Start = [("a", 90), ("m", 32), ("s", 4.5), ("d", 5)],
+            X = x,
+            Y = [.. y],
+            Truth = [.. truth],
+        };
+    }
 
     private static Workload Wave(string name, int rows, double wrongShare)
     {

@@ -46,6 +46,22 @@ public class GeneratedModelTests
         Assert.Equal(18 - Math.PI, Notepad.Evaluate(3, new Notepad.Parameters(A: 2, τ: 1)), 1e-14);
 
     [Fact]
+    public void Rows_and_spans_are_evaluated_alike_and_allocate_nothing()
+    {
+        var p = new Wave.Parameters(A: 2.5, B: 1.3, C: 0.4, D: 1);
+        double[] values = new double[X.Length];
+        Wave.Evaluate(X, p, values);
+        Assert.Equal(X.Select(x => Wave.Evaluate(x, p)), values);
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        Wave.Evaluate(X, p, values);
+        double last = Wave.Evaluate(10, p);
+
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal((2.5 * Math.Cos(13.4)) + 1, last, 1e-14);
+    }
+
+    [Fact]
     public void Several_equations_evaluate_to_a_tuple()
     {
         var point = Pose.Evaluate(px: 1, py: 0, new Pose.Parameters(Angle: Math.PI / 2, Tx: 10, Ty: 20));

@@ -60,7 +60,7 @@ internal static class CompareCommand
         BoundName[] names =
             [.. candidates.SelectMany(c => c.Binding.Names.Concat(c.Binding.Further)).DistinctBy(name => name.Column)];
         bool keepsGaps = candidates.All(c => c.Binding.KeepsGaps && c.Binding.Names.SequenceEqual(names));
-        var data = new FitData(table, candidates[0].Binding with { Names = names, KeepsGaps = keepsGaps });
+        var data = FitData.Read(table, candidates[0].Binding with { Names = names, KeepsGaps = keepsGaps });
         data.Notes.ToList().ForEach(terminal.Note);
 
         using Interruption interruption = terminal.CatchInterrupt();

@@ -15,7 +15,7 @@ internal static class FitCommand
     public static FlagGroup[] Options { get; } =
     [
         new("Model", Flags.Model, Flags.Start, Flags.Fix, Flags.Bound, Flags.Constraint),
-        new("Data", Flags.Column, Flags.Sigma, Flags.Weight, Flags.By, Flags.Shared),
+        new("Data", Flags.Column, Flags.Sigma, Flags.Weight, Flags.By, Flags.Each, Flags.Shared, Flags.Shard),
         new("Wrong rows", Flags.Loss, Flags.Scale, Flags.Hessian),
         new("Intervals", Flags.Interval, Flags.Level, Flags.Samples),
         new("Output", Flags.Json, Flags.Csv, Flags.Residuals, Flags.Plot, Flags.Report, Flags.Log),
@@ -28,13 +28,13 @@ internal static class FitCommand
     public static Verb Verb { get; } = new()
     {
         Name = "fit",
-        Operands = "MODEL DATA",
+        Operands = "MODEL DATA ...",
         FewestOperands = 2,
-        MostOperands = 2,
+        MostOperands = int.MaxValue,
         Summary = "Fits a model to data.",
         Details = "MODEL is a formula, a .fit file or lib:NAME. DATA is a text table, .xlsx or Parquet file, or - for "
-            + "standard input. In a formula, x, the left side and the names of columns are data, and all other names "
-            + "are parameters. Options with a NAME=VALUE may be repeated.",
+            + "standard input. Of several files, each is a group. In a formula, x, the left side and the names of "
+            + "columns are data, and all other names are parameters. Options with a NAME=VALUE may be repeated.",
         Groups = [.. Options, Flags.Reading],
         Examples =
         [
@@ -42,6 +42,8 @@ internal static class FitCommand
             "modeldsl fit 'rate = Vm*conc/(K+conc)' puromycin.csv --by state --shared K",
             "modeldsl fit 'a*x+b' sensor.csv --column x=load --column y=volts --loss mm",
             "modeldsl fit Decay.fit run.xlsx --sigma sd --report run.html --json > run.json",
+            "modeldsl fit 'a*exp(-k*x)' plate.csv --each y --csv",
+            "modeldsl fit Decay.fit runs/*.csv --shard 2/8 --csv",
         ],
         Run = Run,
     };
@@ -65,14 +67,28 @@ internal static class FitCommand
     private static int Run(Arguments arguments, Terminal terminal)
     {
         var text = ModelText.From(arguments.Operands[0]);
-        string data = arguments.Operands[1];
-        var outputs = new FitOutputs(arguments, text.Path is null ? [data] : [data, text.Path]);
-        using Table table = OpenTable(data, arguments, terminal);
-        var job = new FitJob(text, table, arguments, terminal);
+        List<string> data = arguments.Operands.GetRange(1, arguments.Operands.Count - 1);
+        var outputs = new FitOutputs(arguments, text.Path is null ? data : [.. data, text.Path]);
+        FitJob job = data is [var path]
+            ? OneFile(text, path, arguments, terminal)
+            : Files(text, data, arguments, terminal);
 
         using Interruption interruption = terminal.CatchInterrupt();
         FinishedFit fit = job.Run(ShellWords.Join(["modeldsl", "fit", .. arguments.Words]), interruption.Token);
         outputs.Write(fit, terminal);
         return ExitCode.Of(fit.Status);
+    }
+
+    private static FitJob OneFile(ModelText text, string path, Arguments arguments, Terminal terminal)
+    {
+        using Table table = OpenTable(path, arguments, terminal);
+        return new(text, table, arguments, terminal);
+    }
+
+    private static FitJob Files(ModelText text, List<string> paths, Arguments arguments, Terminal terminal)
+    {
+        DataOperands.RequireFileNames(Verb, paths);
+        using var files = new DataFiles(paths, arguments, path => OpenTable(path, arguments, terminal));
+        return new(text, files, arguments, terminal);
     }
 }

@@ -57,6 +57,12 @@ internal sealed class FitOutputs
         }
 
         _residuals?.Write(writer => ResidualReport.Write(writer, fit));
+        if (fit.Data.Count == 0 && (_plot ?? _report) is not null)
+        {
+            terminal.Note("This shard has no rows, so no plot or report was written.");
+            return;
+        }
+
         _plot?.Write(writer => Picture.WriteSvg(writer, fit, _axes));
         _report?.Write(writer => Picture.WriteHtml(writer, fit, _axes));
     }
@@ -75,7 +81,7 @@ internal sealed class FitOutputs
         else
         {
             // The plot comes first: in a short window it is the plot that scrolls away, and not a warning.
-            if (terminal.OutputIsTerminal && fit.Status != FitStatus.Cancelled)
+            if (terminal.OutputIsTerminal && fit.Status != FitStatus.Cancelled && fit.Data.Count > 0)
             {
                 Picture.Draw(terminal, fit, _axes);
             }

@@ -118,7 +118,7 @@ internal static class SuggestCommand
         Model any = ModelLibrary.Get(Screening.Simplest);
         ColumnBinder.RequireUsed(arguments, [.. any.Inputs, .. any.Observed]);
         FitOptions general = FitSettings.General(arguments);
-        var data = new FitData(table, ColumnBinder.For(any, table, arguments), cancellation);
+        var data = FitData.Read(table, ColumnBinder.For(any, table, arguments), cancellation);
         data.Notes.ToList().ForEach(terminal.Note);
         using ProgressBar? bar = ProgressBar.Start(terminal, "Fitting");
         FitOptions options = FitSettings.For(any, data.Binding, data, arguments, general);

@@ -4,7 +4,11 @@ using ModelDsl.Tables.Columns;
 namespace ModelDsl.Cli.Data;
 
 /// <summary>A model's name and the column behind it. <paramref name="Time"/> is the axis of an earlier fit.</summary>
-internal sealed record BoundName(string Name, Column Column, TimeAxis? Time = null);
+internal sealed record BoundName(string Name, Column Column, TimeAxis? Time = null)
+{
+    /// <summary>The columns that take the name in turn, if it has a list. Its own then stands in for them.</summary>
+    public Column[]? Set { get; init; }
+}
 
 /// <summary>A sigma or a weight from the options.</summary>
 /// <param name="Name">The data name; empty for the residuals.</param>
@@ -39,4 +43,34 @@ internal sealed record ColumnBinding(IReadOnlyList<BoundName> Names, int InputCo
     public IEnumerable<BoundName> Further => NoiseColumns
         .Concat(Spreads.SelectMany(spread => spread.Columns).Select(column => new BoundName(column.Name, column)))
         .ExceptBy(Names.Select(name => name.Column), name => name.Column);
+
+    /// <summary>Whether the columns of a set are groups, and not replicates.</summary>
+    public bool SetsAreGroups { get; init; }
+
+    /// <summary>What there is to say of the choice of columns.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>The first set that a name has. Any others are as long.</summary>
+    public Column[]? FirstSet
+    {
+        get
+        {
+            foreach (BoundName name in (BoundName[])[.. Names, .. NoiseColumns])
+            {
+                if (name.Set is not null)
+                {
+                    return name.Set;
+                }
+            }
+
+            return null;
+        }
+    }
+
+    /// <summary>The same with a part of each set.</summary>
+    public ColumnBinding Narrow(Range members)
+    {
+        BoundName Cut(BoundName name) => name with { Set = name.Set?[members] };
+        return this with { Names = [.. Names.Select(Cut)], NoiseColumns = [.. NoiseColumns.Select(Cut)] };
+    }
 }

@@ -13,11 +13,17 @@ namespace ModelDsl.Cli.Data;
 internal sealed record DataColumn(
     string Name, string? Header, int Number, ReadOnlyMemory<double> Values, string? Unit, TimeAxis? Time)
 {
+    /// <summary>The values of each column of a set, until they are stacked.</summary>
+    public ReadOnlyMemory<double>[]? Members { get; init; }
+
+    /// <summary>Where the values come from, if that is more than one column.</summary>
+    public string? Places { get; init; }
+
     /// <summary>What to call it on an axis or in a header.</summary>
     public string Title => Header ?? Name;
 
     /// <summary><c>column "volts"</c>, or <c>column 2</c>.</summary>
-    public string Place => Header is null ? $"column {Number}" : $"column \"{Header}\"";
+    public string Place => Places ?? (Header is null ? $"column {Number}" : $"column \"{Header}\"");
 
     /// <summary>The smallest and the largest value.</summary>
     public static Interval RangeOf(ReadOnlySpan<double> values)

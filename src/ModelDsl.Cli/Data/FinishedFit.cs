@@ -12,13 +12,13 @@ internal sealed class FinishedFit
 
     public required FitOptions Options { get; init; }
 
-    /// <summary>One for each label of <c>--by</c>; otherwise just one, without a label.</summary>
+    /// <summary>One for each group; without groups just one, without a label.</summary>
     public required IReadOnlyList<FittedGroup> Groups { get; init; }
 
     /// <summary>With <c>--shared</c>, the shared parameters and the totals over all groups.</summary>
     public FitResult? Joint => Grouped?.Joint;
 
-    /// <summary>With <c>--by</c>, all groups as the library gave them.</summary>
+    /// <summary>With groups, all of them in the library's form.</summary>
     public GroupedResult? Grouped { get; init; }
 
     public required FitStatus Status { get; init; }
@@ -38,7 +38,7 @@ internal sealed class FinishedFit
 }
 
 /// <summary>The fit of some rows of the data.</summary>
-/// <param name="label">Null without <c>--by</c>.</param>
+/// <param name="label">Null without groups.</param>
 /// <param name="rows">Its rows in the data; null for all.</param>
 /// <param name="result">Null if the group could not be fitted.</param>
 /// <param name="error">Why it could not.</param>
@@ -89,18 +89,5 @@ internal sealed class FittedGroup(string? label, IReadOnlyList<int>? rows, FitRe
         }
 
         return taken;
-    }
-
-    /// <summary>The outliers as 1-based data rows of the file.</summary>
-    public int[] OutlierRows(FitData data)
-    {
-        IReadOnlyList<int> outliers = Result?.Outliers ?? [];
-        var numbers = new int[outliers.Count];
-        for (int i = 0; i < numbers.Length; i++)
-        {
-            numbers[i] = data.RowNumber(DataIndex(outliers[i]));
-        }
-
-        return numbers;
     }
 }

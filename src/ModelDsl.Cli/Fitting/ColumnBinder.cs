@@ -12,22 +12,32 @@ namespace ModelDsl.Cli.Fitting;
 internal static class ColumnBinder
 {
     /// <summary>Binds by <c>--column</c>, else by name, else by place in a table of two numeric columns.</summary>
-    public static ColumnBinding For(Model model, Table table, Arguments arguments)
+    /// <param name="model">The model.</param>
+    /// <param name="table">The table.</param>
+    /// <param name="arguments">The options.</param>
+    /// <param name="pattern">The binding of another file of the same fit, whose headers come before places.</param>
+    public static ColumnBinding For(Model model, Table table, Arguments arguments, ColumnBinding? pattern = null)
     {
         var spreads = new SpreadOptions(table, arguments);
         Column? group = Chosen(table, arguments, Flags.By);
-        Dictionary<string, string> chosen = arguments.Assignments(Flags.Column);
-        string[] names = [.. model.Inputs, .. model.Observed];
-        var columns = new Column?[names.Length];
-        for (int i = 0; i < names.Length; i++)
+        Dictionary<string, string> chosen = ColumnSets.Chosen(arguments);
+        ColumnSets? sets = ColumnSets.Of(table, arguments);
+        string[] names = [.. model.Inputs, .. model.Observed], all = [.. names, .. model.NoiseColumns];
+        var columns = new Column?[all.Length];
+        for (int i = 0; i < all.Length; i++)
         {
-            columns[i] = Named(table, names[i], chosen);
+            columns[i] = sets?.Has(all[i]) == true ? null : Named(table, all[i], chosen) ?? Like(pattern, table, i);
+            if (i >= names.Length && columns[i] is null && sets?.Has(all[i]) != true)
+            {
+                throw Unbound(table, all[i]);
+            }
         }
 
+        sets?.Fill(all, columns, [group, .. spreads.Columns]);
         BoundName[] noise = model.NoiseColumns.Count == 0 ? [] :
-            [.. model.NoiseColumns.Select(
-                name => new BoundName(name, Named(table, name, chosen) ?? throw Unbound(table, name)))];
-        if (Array.IndexOf(columns, null) >= 0
+            [.. model.NoiseColumns.Select((name, i) => new BoundName(name, columns[names.Length + i]!))];
+        Array.Resize(ref columns, names.Length);
+        if (sets is null && Array.IndexOf(columns, null) >= 0
             && ByPlace(names.Length, table, arguments, Array.ConvertAll(noise, name => name.Column)) is { } numeric)
         {
             // Beside an unnamed first column, a second one called x may as well be the observed.
@@ -46,7 +56,7 @@ internal static class ColumnBinder
             RequireOwnColumn(bound, i, chosen);
         }
 
-        return new(bound, model.Inputs.Count)
+        var binding = new ColumnBinding(bound, model.Inputs.Count)
         {
             Sigma = arguments.Has(Flags.Sigma) ? spreads.Only : null,
             Weights = arguments.Has(Flags.Weight) ? spreads.Only : null,
@@ -55,17 +65,19 @@ internal static class ColumnBinder
             Group = group,
             KeepsGaps = model.Core.Kernel.Dynamics is not null,
         };
+        return sets?.Complete(binding) ?? binding;
     }
 
     /// <summary>Refuses a <c>--column</c> that binds nothing, which is most likely a slip.</summary>
     public static void RequireUsed(Arguments arguments, IReadOnlyList<string> names)
     {
-        foreach (string name in arguments.Assignments(Flags.Column).Keys)
+        foreach (string name in ColumnSets.Chosen(arguments).Keys)
         {
             if (!names.Contains(name))
             {
+                string option = name == ColumnSets.EachName(arguments) ? "--each" : "--column";
                 throw new InputException(
-                    $"--column {name}: the model takes no data named \"{name}\". It takes {string.Join(", ", names)}.");
+                    $"{option} {name}: the model takes no data named \"{name}\". It takes {string.Join(", ", names)}.");
             }
         }
     }
@@ -97,6 +109,13 @@ internal static class ColumnBinder
 
     public static InputException Unbound(Table table, string name, string hint = "") => new(
         $"{table.Name} has no column for {name}. {Describe(table)} Choose one with --column {name}=COLUMN.{hint}");
+
+    /// <summary>The column with a name's header in another file. If that is the name itself, it must be here.</summary>
+    private static Column? Like(ColumnBinding? pattern, Table table, int name) =>
+        pattern is null || !table.HasHeader || name >= pattern.Names.Count ? null
+        : pattern.Names[name] is var other && table.Find(other.Column.Name) is { } index ? table.Columns[index]
+        : other.Name.Equals(other.Column.Name, StringComparison.OrdinalIgnoreCase) ? throw Unbound(table, other.Name)
+        : null;
 
     private static void FillByPlace(Column?[] columns, List<Column> numeric)
     {

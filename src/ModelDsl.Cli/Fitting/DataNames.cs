@@ -3,6 +3,7 @@ using ModelDsl.Language;
 using ModelDsl.Language.Binding;
 using ModelDsl.Language.Syntax;
 using ModelDsl.Tables.Cells;
+using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Cli.Fitting;
 
@@ -10,20 +11,27 @@ namespace ModelDsl.Cli.Fitting;
 internal static class DataNames
 {
     /// <param name="text">The formula.</param>
-    /// <param name="table">The table.</param>
+    /// <param name="table">The table, if there is one.</param>
     /// <param name="arguments">The options.</param>
     /// <param name="input">A further name that is data.</param>
-    public static HashSet<string> Of(string text, Table table, Arguments arguments, string? input)
+    public static HashSet<string> Of(string text, Table? table, Arguments arguments, string? input)
     {
-        Dictionary<string, string> chosen = arguments.Assignments(Flags.Column);
+        Dictionary<string, string> chosen = ColumnSets.Chosen(arguments);
         HashSet<string> parameters = [.. FitSettings.NamedParameters(arguments).Except(chosen.Keys)];
         List<string> columns = [.. chosen.Keys, .. input is null ? [] : (string[])[input]];
-        columns.AddRange(table.Columns.Select(c => c.Name).Where(n => table.HasHeader && !parameters.Contains(n)));
+        if (table is { HasHeader: true })
+        {
+            // The header of a column that is listed for a name is a mere label, such as "a" or "b".
+            IEnumerable<Column> free =
+                ColumnSets.Of(table, arguments) is { } sets ? table.Columns.Except(sets.Listed) : table.Columns;
+            columns.AddRange(free.Select(c => c.Name).Where(n => !parameters.Contains(n)));
+        }
 
         List<EquationSyntax> equations = FitFile.BareEquations(text, columns);
         var roles = new Roles(equations, columns);
         HashSet<string> data = [.. roles.Inputs, .. roles.Observed];
-        bool HasColumn(string name) => ColumnBinder.Named(table, name, chosen) is not null;
+        bool HasColumn(string name) =>
+            chosen.ContainsKey(name) || (table is { HasHeader: true } && table.Find(name) is not null);
         bool IsData(string name) => name is "x" or "y" || HasColumn(name);
 
         // Among compared models, one's parameter may be what another observes.
@@ -41,7 +49,7 @@ internal static class DataNames
         List<string> unmatched = [.. leftSides
             .Where(left => left.Count > 1 && left.Exists(name => name != "x" && IsData(name)))
             .SelectMany(left => left.Where(name => !IsData(name)))];
-        if (unmatched.Count > 0 && ColumnBinder.ByPlace(data.Count, table, arguments) is null)
+        if (unmatched.Count > 0 && (table is null || ColumnBinder.ByPlace(data.Count, table, arguments) is null))
         {
             data.ExceptWith(unmatched);
         }

@@ -2,6 +2,7 @@ using ModelDsl.Cli.Data;
 using ModelDsl.Cli.Errors;
 using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Terminals;
+using ModelDsl.Evaluation;
 using ModelDsl.Tables.Cells;
 
 namespace ModelDsl.Cli.Fitting;
@@ -19,39 +20,32 @@ internal sealed class FitJob
     {
         (_arguments, _terminal) = (arguments, terminal);
         FitOptions general = FitSettings.General(arguments);
-        ModelFile file = text.Parse(table, arguments);
-        if (file.ModelNames.Count > 1 && !arguments.Has(Flags.Model))
-        {
-            throw new InputException($"{text.Path ?? "The text"} has several models: "
-                + $"{string.Join(", ", file.ModelNames.Take(20))}. Choose one with --model NAME.");
-        }
-
-        Model = file.GetModel(arguments.Text(Flags.Model));
-        if (LacksInput(Model) && Lookalike(Model, table, arguments) is { } input)
-        {
-            Model = text.Parse(table, arguments, input).GetModel(arguments.Text(Flags.Model));
-        }
-
-        FitSettings.RequireKnown(arguments, Model.Parameters);
-        ColumnBinder.RequireUsed(arguments, [.. Model.Inputs, .. Model.Observed, .. Model.NoiseColumns]);
-        Loss? loss = arguments.Text(Flags.Loss) is { } name ? file.GetLoss(name) : null;
-        var binding = ColumnBinder.For(Model, table, arguments);
+        var shard = Shard.Of(arguments);
+        var choice = new ModelChoice(text, table, arguments);
+        var binding = ColumnBinder.For(choice.Model, table, arguments);
         using (ProgressBar.Start(terminal, "Reading"))
         {
-            _data = new FitData(table, binding, cancellation);
+            _data = shard is null
+                ? FitData.Read(table, binding, cancellation)
+                : FitData.Read(table, binding, shard.Take, cancellation);
         }
 
-        Options = FitSettings.For(Model, binding, _data, arguments, general with { Loss = loss });
-        foreach (string note in _data.Notes)
+        (Model, Options) = (choice.Model, Prepare(choice, general));
+    }
+
+    /// <summary>Does the same for several files, each of which is a group.</summary>
+    public FitJob(ModelText text, DataFiles files, Arguments arguments, Terminal terminal)
+    {
+        (_arguments, _terminal) = (arguments, terminal);
+        FitOptions general = FitSettings.General(arguments, hasFiles: true);
+        ModelChoice choice;
+        using (ProgressBar? bar = ProgressBar.Start(terminal, "Reading"))
         {
-            terminal.Note(note);
+            choice = files.Choose(text);
+            _data = files.Read(choice.Model, bar);
         }
 
-        if (LacksInput(Model))
-        {
-            terminal.Note("The model has no input: every name on its right side is a parameter. "
-                + "To make one of them data, add --column NAME=COLUMN.");
-        }
+        (Model, Options) = (choice.Model, Prepare(choice, general));
     }
 
     public Model Model { get; }
@@ -85,6 +79,29 @@ internal sealed class FitJob
         }
     }
 
+    /// <summary>Completes the options, and says what was assumed.</summary>
+    private FitOptions Prepare(ModelChoice choice, FitOptions general)
+    {
+        FitOptions options = general with { Loss = choice.Loss };
+        if (_data.Count > 0)
+        {
+            options = FitSettings.For(choice.Model, _data.Binding, _data, _arguments, options);
+        }
+
+        foreach (string note in _data.Notes)
+        {
+            _terminal.Note(note);
+        }
+
+        if (choice.LacksInput)
+        {
+            _terminal.Note("The model has no input: every name on its right side is a parameter. "
+                + "To make one of them data, add --column NAME=COLUMN.");
+        }
+
+        return options;
+    }
+
     private FinishedFit FitAll(FitOptions options, string command)
     {
         FitResult result = Model.Fit(_data.Values(_data.Binding), options with { LooksFurther = true });
@@ -93,8 +110,14 @@ internal sealed class FitJob
 
     private FinishedFit FitGroups(FitOptions options, string command)
     {
-        GroupedResult all =
-            Model.FitGroups(_data.Values(_data.Binding), _data.Labels!, _arguments.Names(Flags.Shared), options);
+        GroupedResult all = _data.Count == 0
+            ? NoGroups(options)
+            : Model.FitGroups(_data.Values(_data.Binding), _data.Labels!, _arguments.Names(Flags.Shared), options);
+        if (_data.Stack is { } stack)
+        {
+            all = new(Model, all.Outcome with { Groups = stack.WithFailures(all.Outcome.Groups) });
+        }
+
         List<FittedGroup> groups = [];
         foreach (GroupResult group in all.Groups)
         {
@@ -103,6 +126,15 @@ internal sealed class FitJob
         }
 
         return Finish(groups, all, all.Status, all.Warnings, command);
+    }
+
+    /// <summary>The fit of a shard without rows, which the library would refuse.</summary>
+    private GroupedResult NoGroups(FitOptions options)
+    {
+        Weighting weighting = _arguments.Has(Flags.Sigma) ? Weighting.Sigma
+            : _arguments.Has(Flags.Weight) ? Weighting.Weights
+            : Weighting.None;
+        return new(Model, new(Model.Definition, new(weighting, options.Interval, options.Level), [], null));
     }
 
     private FinishedFit Finish(
@@ -130,14 +162,4 @@ internal sealed class FitJob
             Command = command,
         };
     }
-
-    /// <summary>A formula without inputs is rarely meant: more often its input was taken for a parameter.</summary>
-    private static bool LacksInput(Model model) =>
-        model is { Inputs.Count: 0, Observed.Count: 1, Parameters.Count: > 1 };
-
-    /// <summary>The one parameter that is a header but for letter case, and that no option treats as one.</summary>
-    private static string? Lookalike(Model model, Table table, Arguments arguments) => model.Parameters
-        .Except(FitSettings.NamedParameters(arguments))
-        .Where(name => table.HasHeader && table.Find(name) is not null)
-        .ToList() is [var only] ? only : null;
 }

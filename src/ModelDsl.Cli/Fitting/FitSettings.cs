@@ -13,7 +13,7 @@ internal static class FitSettings
     private static readonly Flag[] ByParameter = [Flags.Start, Flags.Fix, Flags.Bound];
 
     /// <summary>The settings that depend on neither model nor data, so that a slip in them shows at once.</summary>
-    public static FitOptions General(Arguments arguments)
+    public static FitOptions General(Arguments arguments, bool hasFiles = false)
     {
         var defaults = new FitOptions();
         IntervalMethod interval =
@@ -26,7 +26,9 @@ internal static class FitSettings
                 _ => IntervalMethod.Wald,
             };
         arguments.RequireFor(Flags.Samples, interval == IntervalMethod.Bootstrap, "--interval bootstrap");
-        arguments.RequireFor(Flags.Shared, arguments.Has(Flags.By), "--by");
+        bool hasGroups = hasFiles || arguments.Has(Flags.By) || arguments.Has(Flags.Each);
+        arguments.RequireFor(Flags.Shared, hasGroups, "--by, --each or several files");
+        arguments.RequireFor(Flags.Shard, hasGroups, "groups to share out: --by, --each or several files");
         return new()
         {
             Scale = arguments.Text(Flags.Scale) switch

@@ -51,9 +51,9 @@ internal sealed record ModelText(string Text, string? Path = null)
     public static ModelText Load(string path) => new(TextFile.Read(path, LargestFile), path);
 
     /// <summary>Compiles the text. A bare formula takes its data from the table and the options.</summary>
-    /// <param name="table">The table.</param>
+    /// <param name="table">The table, if there is one.</param>
     /// <param name="arguments">The options.</param>
     /// <param name="input">A further name that is data.</param>
-    public ModelFile Parse(Table table, Arguments arguments, string? input = null) =>
+    public ModelFile Parse(Table? table, Arguments arguments, string? input = null) =>
         ModelFile.ParseWithData(Text, Path, DataNames.Of(Text, table, arguments, input));
 }

@@ -14,12 +14,15 @@ internal static class Flags
         new("--constraint", "RELATION", "A linear equality or inequality of parameters, as in 'a+b=1' or 'p<q'.", true);
 
     public static readonly Flag Column =
-        new("--column", "x=COLUMN", "Binds a name to a column, by header or number.", true);
+        new("--column", "x=COLUMN", "Binds a name to a column, by header or number. y=2..4 takes replicates.", true);
     public static readonly Flag Sigma =
         new("--sigma", "[y=]EXPR", "Absolute standard deviations: a column or a formula. Errors are not rescaled.", true);
     public static readonly Flag Weight =
         new("--weight", "[y=]EXPR", "Relative weights, such as '1/fitted^2'. One for x makes the fit orthogonal.", true);
     public static readonly Flag By = new("--by", "COLUMN", "Fits each group of rows.");
+    public static readonly Flag Each =
+        new("--each", "y[=2..9]", "Fits each of those columns, or each numeric one without another job, as y.");
+    public static readonly Flag Shard = new("--shard", "K/N", "Fits only the Kth of N parts of the groups.");
     public static readonly Flag Shared = new("--shared", "a", "Gives a parameter one value for all groups.", true);
 
     public static readonly Flag Loss = new(

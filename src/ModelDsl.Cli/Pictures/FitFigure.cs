@@ -292,8 +292,11 @@ internal sealed class FitFigure
         return panel with { Layers = [new(null, x.ToArray(), y.ToArray()) { Outliers = outliers }] };
     }
 
-    private Ruler RowRuler() =>
-        new Ruler("row") { IsWhole = true }.Include(_fit.Data.RowNumber(0), _fit.Data.RowNumber(_fit.Data.Count - 1));
+    private Ruler RowRuler()
+    {
+        (int first, int last) = _fit.Data.RowRange();
+        return new Ruler("row") { IsWhole = true }.Include(first, last);
+    }
 
     private ReadOnlyMemory<double> RowNumbers(FittedGroup group)
     {

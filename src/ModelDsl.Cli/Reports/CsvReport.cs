@@ -17,8 +17,7 @@ internal static class CsvReport
     public static void Write(TextWriter writer, FinishedFit fit)
     {
         var csv = new CsvWriter(writer);
-        IEnumerable<string> derived = Sections.FirstResult(fit)?.Derived.Select(estimate => estimate.Name) ?? [];
-        string[] names = [.. fit.Model.Parameters, .. derived];
+        string[] names = [.. fit.Model.Parameters, .. fit.Model.Definition.DerivedNames];
         csv.Header(
             fit.IsGrouped ? ["group", "status", "rows"] : ["status", "rows"],
             names.SelectMany(name => Suffixes.Select(suffix => name + suffix)),

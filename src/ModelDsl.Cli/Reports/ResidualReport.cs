@@ -23,18 +23,20 @@ internal static class ResidualReport
             Fill(figures, fit, group);
         }
 
-        DataColumn[] columns =
-            [.. data.Columns, .. data.Further, .. new[] { data.Sigma, data.Weights }.OfType<DataColumn>()];
+        DataColumn[] columns = data.All;
+        StackedRows? replicates = data.Stack is { HasReplicates: true } ? data.Stack : null;
+        string?[] places = ["row", fit.IsGrouped ? "group" : null, replicates is null ? null : "replicate"];
         IEnumerable<string> perEquation = Enumerable.Range(1, equations)
             .SelectMany(e => equations == 1 ? ["fitted", "residual"] : new[] { $"fitted_{e}", $"residual_{e}" });
         var csv = new CsvWriter(writer);
         csv.Header(
-            fit.IsGrouped ? ["row", "group"] : ["row"],
+            [.. places.OfType<string>()],
             columns.Select(column => column.Title),
             [.. perEquation, "weight", "outlier"]);
         for (int row = 0; row < data.Count; row++)
         {
             csv.Number(data.RowNumber(row)).TextIfAny(data.Labels?[row]);
+            csv.TextIfAny(replicates?.Find(row).Part.Replicate);
             foreach (DataColumn column in columns)
             {
                 column.WriteCell(csv, row);

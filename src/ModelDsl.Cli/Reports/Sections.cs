@@ -72,7 +72,11 @@ internal static class Sections
             facts.Add(new("Groups", $"{fit.Groups.Count} by {data.GroupColumn}, {how}"));
         }
 
-        facts.Add(Noise(fit));
+        if (data.Count > 0)
+        {
+            facts.Add(Noise(fit));
+        }
+
         if ((fit.Joint ?? FirstResult(fit)) is { } result)
         {
             string loss = result.Loss.ToString();
@@ -215,11 +219,10 @@ internal static class Sections
         List<int> rows = [];
         foreach (FittedGroup group in fit.Groups)
         {
-            rows.AddRange(group.OutlierRows(fit.Data));
+            rows.AddRange(group.Result?.Outliers.Select(group.DataIndex) ?? []);
         }
 
-        rows.Sort();
-        string which = $"{Numbers.Count(rows.Count, "row")}: {Numbers.FirstOf(rows, rows.Count)}";
+        string which = $"{Numbers.Count(rows.Count, "row")}: {fit.Data.NameRows(rows)}";
         return new("Outliers", rows.Count == 0 ? "none" : which);
     }
 

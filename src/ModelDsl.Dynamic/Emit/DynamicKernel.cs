@@ -39,6 +39,9 @@ internal sealed class DynamicKernel(KernelProgram program)
 
     public override void Differentiate<T>(in Block<T> block) => Run(2, block);
 
+    internal override RowCode? CompileRow(int inputs, int equation) =>
+        RowProgram.Suits(program) ? StageEmitter.EmitRow(program, inputs, equation, new(typeof(Lanes1), 1)) : null;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ref byte Start<T>(ReadOnlySpan<T> span) =>
         ref Unsafe.As<T, byte>(ref MemoryMarshal.GetReference(span));

@@ -1,5 +1,6 @@
 using System.Reflection.Emit;
 using ModelDsl.Language.Kernels;
+using ModelDsl.Models;
 using Node = ModelDsl.Language.Algebra.Node;
 
 namespace ModelDsl.Dynamic.Emit;
@@ -45,6 +46,46 @@ internal sealed class StageEmitter
         return (StageCode)method.CreateDelegate(typeof(StageCode), methods);
     }
 
+    /// <summary>Prints the <see cref="RowProgram"/> instead, with the arguments of <see cref="RowCode"/>.</summary>
+    public static RowCode EmitRow(KernelProgram program, int inputs, int equation, VectorMethods methods)
+    {
+        Type numbers = typeof(double).MakeByRefType();
+        var method = new DynamicMethod(
+            "Row", methods.Vector, [typeof(object), numbers, numbers], typeof(StageEmitter).Module, true);
+        var emitter = new StageEmitter(program, method.GetILGenerator(), methods);
+        foreach (Step step in RowProgram.Steps(program).Where(step => step.Kind != StepKind.Store))
+        {
+            emitter.EmitRowStep(step, inputs);
+        }
+
+        emitter.Push(program.Evaluate.Results[equation]);
+        emitter._il.Emit(OpCodes.Ret);
+        return (RowCode)method.CreateDelegate(typeof(RowCode), methods);
+    }
+
+    private void EmitRowStep(Step step, int inputs)
+    {
+        if (step.Kind != StepKind.Load)
+        {
+            EmitStep(step);
+            return;
+        }
+
+        if (step.Place == Place.Column && step.Index >= inputs)
+        {
+            _il.Emit(OpCodes.Ldc_R8, 0.0);
+        }
+        else
+        {
+            _il.Emit(step.Place == Place.Column ? OpCodes.Ldarg_1 : OpCodes.Ldarg_2);
+            Offset(step.Index * sizeof(double));
+            _il.Emit(OpCodes.Ldind_R8);
+        }
+
+        _il.Emit(OpCodes.Call, _methods.Broadcast);
+        _il.Emit(OpCodes.Stloc, Declare(step.Node));
+    }
+
     private void EmitLoop(Stage stage, int outputs)
     {
         stage.Setup.ForEach(EmitStep);
@@ -72,7 +113,6 @@ internal sealed class StageEmitter
         {
             Advance(_columns[column], _program.Records![column] * _methods.Bytes);
         }
-
 
         _il.MarkLabel(test);
         _il.Emit(OpCodes.Ldarg_S, Count);

@@ -59,8 +59,10 @@ internal sealed class FileWriter
     public GeneratedClass[] Classes { get; }
 
     public static string NewKernel(string owner, string role, KernelProgram? program = null) => program?.Piece is null
-        ? $"new global::{KernelNamespace}.{owner}{role}()"
-        : $"global::{KernelNamespace}.{owner}{role}.Create()";
+        ? $"new {KernelType(owner, role)}()"
+        : $"{KernelType(owner, role)}.Create()";
+
+    public static string KernelType(string owner, string role) => $"global::{KernelNamespace}.{owner}{role}";
 
     /// <summary>A name in PascalCase, with "Model" added where C# would refuse it.</summary>
     public static string ClassName(string name)
@@ -177,8 +179,14 @@ internal sealed class FileWriter
             var parameters = model.Parameters.ConvertAll(parameter => parameter.Name);
             int count = model.Equations.Count;
             string[] residuals = [.. Enumerable.Range(1, count).Select(e => "residual" + (count > 1 ? Digits(e) : ""))];
-            PieceWriter.Write(_code, model.Kernel!, new(parameters, [.. model.Inputs, .. model.Observed], residuals),
+            KernelLabels labels = new(parameters, [.. model.Inputs, .. model.Observed], residuals);
+            PieceWriter.Write(_code, model.Kernel!, labels,
                 Classes[i].Name + "Residuals", model.Equations.Select(equation => equation.Text));
+            if (EvaluateWriter.HasRowFormula(model))
+            {
+                new KernelWriter(_code, model.Kernel!, labels).WriteRow(Classes[i].Name + "Row", model.Inputs.Count);
+            }
+
             if (model.DerivedKernel is { } derived)
             {
                 PieceWriter.Write(_code, derived, new(parameters, [], model.DerivedNames),

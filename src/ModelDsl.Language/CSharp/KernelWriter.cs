@@ -60,6 +60,38 @@ internal sealed class KernelWriter(CodeText code, KernelProgram program, KernelL
         code.Close();
     }
 
+    /// <summary>Prints the <see cref="RowProgram"/>, for equations that each read "observed = formula".</summary>
+    public void WriteRow(string structName, int inputCount)
+    {
+        ChooseNames();
+        string inputs = _identifiers.Claim("inputs");
+        code.Gap();
+        code.Line("// One row. An observed value is minus its residual at 0.");
+        code.Line($"file struct {structName} : IRowFormula");
+        code.Open();
+        code.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization)]");
+        code.Line($"public static void Evaluate<T>(ReadOnlySpan<double> {inputs}, ReadOnlySpan<double> parameters, "
+            + "Span<T> output)");
+        code.Line("    where T : unmanaged, ILanes<T>");
+        code.Open();
+        foreach (var step in RowProgram.Steps(program))
+        {
+            string index = Digits(step.Index);
+            if (step.Kind == StepKind.Store)
+            {
+                code.Line($"output[{index}] = 0.0 - {Expression(step.Node, Atom)};");
+                continue;
+            }
+
+            WriteStep(step, step.Place == Place.Parameter ? $"parameters[{index}]"
+                : step.Index < inputCount ? $"{inputs}[{index}]"
+                : "0.0");
+        }
+
+        code.Close();
+        code.Close();
+    }
+
     /// <summary>The user's own names are claimed first, so that no temporary takes one.</summary>
     private void ChooseNames()
     {

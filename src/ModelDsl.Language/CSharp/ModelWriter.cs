@@ -1,6 +1,4 @@
-using ModelDsl.Language.Algebra;
 using ModelDsl.Language.Binding;
-using ModelDsl.Language.Diagnostics;
 using static ModelDsl.Language.CSharp.CodeText;
 
 namespace ModelDsl.Language.CSharp;
@@ -12,9 +10,11 @@ namespace ModelDsl.Language.CSharp;
 internal sealed class ModelWriter
 {
     /// <summary>The most columns that the solver takes as spans.</summary>
-    private const int SpanColumns = 8;
+    public const int SpanColumns = 8;
 
-    private const string Span = "global::System.ReadOnlySpan<double>";
+    public const string Span = "global::System.ReadOnlySpan<double>";
+    public const string Memory = "global::System.ReadOnlyMemory<double>";
+
     private const string Result = "global::ModelDsl.FitResult<Parameters>";
     private const string Options = "global::ModelDsl.FitOptions? options = null";
     private const string Refusal =
@@ -67,9 +67,10 @@ internal sealed class ModelWriter
             WriteFitMany(hasStart);
         }
 
-        WriteEvaluate();
+        string[] inputs = [.. _columns.Take(_model.Inputs.Count)];
+        new EvaluateWriter(_code, _model, _className, inputs, _parameters.ToNumbers("parameters")).Write();
         _code.Gap();
-        _code.Line($"private static double[] Values(in Parameters p) => [{_parameters.ToNumbers}];");
+        _code.Line($"private static double[] Values(in Parameters p) => [{_parameters.ToNumbers("p")}];");
         _code.Close();
     }
 
@@ -203,7 +204,7 @@ internal sealed class ModelWriter
                 : "What a sigma or a weight uses, row by row.");
         }
 
-        string type = asSpans ? Span : "global::System.ReadOnlyMemory<double>", columns = Commas(_columns);
+        string type = asSpans ? Span : Memory, columns = Commas(_columns);
         WriteFitMethod(
             $"{Result} Fit",
             _columns.Select(column => $"{type} {column}"),
@@ -243,37 +244,5 @@ internal sealed class ModelWriter
 
         _code.Line($"    {Options}) =>");
         _code.Line($"    Compiled.{target}(options, {(hasStart ? "Values(start)" : "[]")}, {arguments});");
-    }
-
-    /// <summary>Only when each equation has an observed value of its own on the left, and none on the right.</summary>
-    private void WriteEvaluate()
-    {
-        int inputs = _model.Inputs.Count, count = _model.Observed.Count;
-        bool IsObserved(Node node) => node.Operation == Operation.Column && node.Index >= inputs;
-        bool isExplicit = _model.Equations.Count == count
-            && _model.Equations.Select(e => e.Left).Distinct().Count(IsObserved) == count
-            && !Graph.Sort([.. _model.Equations.Select(e => e.Right)]).Exists(IsObserved);
-        if (count == 0 || !(isExplicit || _model.Kernel is null))
-        {
-            return;
-        }
-
-        string[] names = [.. _columns.Take(inputs)];
-        var sides = isExplicit
-            ? _model.Equations.ConvertAll(e => _model.Observed[e.Left.Index - inputs])
-            : _model.Observed;
-        var items = Enumerable.Range(1, Limits.Columns).Select(position => "Item" + Digits(position));
-        string[] observed = new Identifiers([.. Identifiers.InheritedMembers, .. items]).ClaimPascalCase(sides);
-        string type = count == 1 ? "double" : $"({Commas(observed.Select(name => "double " + name))})";
-        var calls = observed.Select(
-            (_, e) => $"Compiled.Evaluate([{Commas(names)}], Values(parameters), {Digits(e)})");
-
-        _code.Gap();
-        _code.Line("/// <summary>What the model gives for one row.</summary>");
-        Array.ForEach(names, name => _code.Describe(name, "An input."));
-        _code.Describe("parameters", "The values of the parameters.");
-        string formals = Commas(names.Select(name => "double " + name).Append("Parameters parameters"));
-        _code.Line($"public static {type} Evaluate({formals}) =>");
-        _code.Line(count == 1 ? $"    {calls.First()};" : $"    ({Commas(calls)});");
     }
 }

@@ -32,12 +32,12 @@ internal sealed class ParametersWriter
             ? items
             : $"new({items})"));
 
-    /// <summary>The numbers of the record <c>p</c>, in the model's order.</summary>
-    public string ToNumbers => Commas(
+    /// <summary>The numbers of a record, in the model's order.</summary>
+    public string ToNumbers(string variable) => Commas(
         from member in _members
         from item in member.Items
         orderby item.Place
-        select "p." + member.Name + (member.Type is null ? "" : "." + At(item.Index)));
+        select variable + "." + member.Name + (member.Type is null ? "" : "." + At(item.Index)));
 
     public void Write(CodeText code)
     {

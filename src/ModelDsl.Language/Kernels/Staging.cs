@@ -75,6 +75,11 @@ internal sealed class Staging
         return new Routine(results, stages, staging._slots, isHuge);
     }
 
+    /// <summary>Whether all the work for some results, that of Prepare too, would make one stage.</summary>
+    public static bool FitInOneStage(Node[] results) =>
+        results.Length + Graph.Sort(results).Where(node => node.Operands.Length > 0)
+            .Sum(node => Weight(new Step(StepKind.Compute, node))) <= StageWeight;
+
     /// <summary>A constant or an invariant that is brought in takes temporaries too.</summary>
     private static int Weight(Step step) => step.Kind == StepKind.Store
         ? 1

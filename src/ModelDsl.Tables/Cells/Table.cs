@@ -8,6 +8,9 @@ internal abstract class Table(Source source, Settings settings) : IDisposable
 {
     public virtual string Name => Source.Name;
 
+    /// <inheritdoc cref="Source.IsPiped"/>
+    public bool IsPiped => Source.IsPiped;
+
     public abstract bool HasHeader { get; }
 
     public abstract IReadOnlyList<Column> Columns { get; }

@@ -20,6 +20,9 @@ internal sealed class Source(string name, Stream bytes, Limits limits) : IDispos
 
     public long Length => bytes.Length;
 
+    /// <summary>Whether its bytes came from a stream that cannot be read again.</summary>
+    public bool IsPiped { get; private init; }
+
     /// <summary>The share of the bytes that has been read.</summary>
     public double Progress => (double)bytes.Position / bytes.Length;
 
@@ -56,7 +59,7 @@ internal sealed class Source(string name, Stream bytes, Limits limits) : IDispos
     }
 
     public static Source FromStream(Stream stream, string name, Limits limits) =>
-        new(name, Spool(stream, name, limits), limits);
+        new(name, Spool(stream, name, limits), limits) { IsPiped = true };
 
     /// <summary>The stream, at its start. It stays this object's to close.</summary>
     public Stream Rewind()

@@ -21,6 +21,12 @@ internal sealed class MMEstimator : MEstimator
     public override double[] Start(Objective objective, double[] start, Controls controls)
     {
         var search = new SubsetSearch(objective, controls);
+        if (LaneSubsets.Suits(search)
+            && new LaneSubsets(search, SLoss, Target(search.Sample.RowCount, search.Size)).Best(start) is { } best)
+        {
+            return best;
+        }
+
         var refitter = new Refitter(search.Sample, controls.Inner(1e-5, 100));
         return search.Best(
             start,
@@ -46,7 +52,7 @@ internal sealed class MMEstimator : MEstimator
     {
         int equations = term.Equations;
         double unit = Quantiles.ChiMedian(equations) / Quantiles.ChiMedian(1);
-        double target = HalfBreakdown * HalfBreakdown / 6 * Math.Max(1, squares.Length - (fitted / equations)) / 2;
+        double target = Target(squares.Length, fitted / equations);
         double scale = unit * (guess > 0 ? guess : MedianScale(term, squares.Span));
         if (!(scale > 0))
         {
@@ -72,6 +78,9 @@ internal sealed class MMEstimator : MEstimator
 
         return scale <= 1e-150 ? 0 : scale / unit;
     }
+
+    private static double Target(int rows, double fitted) =>
+        HalfBreakdown * HalfBreakdown / 6 * Math.Max(1, rows - fitted) / 2;
 
     /// <summary>The S-scale. At the least one, the fit that is near more of the rows is the better.</summary>
     private static double Score(Solution solution)

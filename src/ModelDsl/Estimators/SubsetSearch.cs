@@ -36,9 +36,9 @@ internal sealed class SubsetSearch(Objective objective, Controls controls)
         }
 
         var screen = new Minimizer(Trimmed(keep), controls.Inner(1e-4, Sample.RowCount <= FewRows ? 2 : 0));
-        double[][] bases = [start, LeastSquares.Pilot(Sample, start, controls)];
+        double[][] bases = Bases(start);
         var ranked = new List<(double Cost, double[] Point)>();
-        foreach (double[] candidate in Elemental(bases, Size))
+        foreach (double[] candidate in Elemental(bases))
         {
             screen.Run(screen.Objective, candidate, 1e-4);
             double cost = screen.Current.Cost;
@@ -64,18 +64,18 @@ internal sealed class SubsetSearch(Objective objective, Controls controls)
         return best;
     }
 
-    /// <summary>Fits through random rows. Each point is overwritten by the next.</summary>
-    private IEnumerable<double[]> Elemental(double[][] bases, int size)
+    /// <summary>The points from which subsets are fitted.</summary>
+    public double[][] Bases(double[] start) => [start, LeastSquares.Pilot(Sample, start, controls)];
+
+    /// <summary>Orders of the rows, whose first few are a subset. Each is overwritten by the next.</summary>
+    /// <param name="least">How many there are even for a model of few parameters.</param>
+    public IEnumerable<int[]> Subsets(int least)
     {
-        Rows rows = Sample.Blocks[0].Rows;
-        int[] order = Arithmetic.Indices(rows.Count);
-        var store = new double[size * rows.Columns.Length];
-        Objective few = Sample.WithoutPriors().Under(Loss.L2()).On(_ => rows.Gather(order.AsSpan(0, size), store));
-        var loop = new Minimizer(few, controls.Inner(1e-3, 8));
-        var random = new SplitMix(controls.Seed, -1);
+        (int[] order, int size, var random) =
+            (Arithmetic.Indices(Sample.RowCount), Size, new SplitMix(controls.Seed, -1));
 
         // Enough that, with half the rows wrong, all subsets are spoilt once in a million; less where that is hopeless.
-        double wanted = Math.Clamp(14 * Math.Pow(2, size), rows.Count <= FewRows ? 500 : 150, 1500);
+        double wanted = Math.Clamp(14 * Math.Pow(2, size), least, 1500);
         int count = (int)Math.Min(wanted, 20 + (2e7 / Math.Pow(size, 3)));
         for (int draw = 0; draw < count && !controls.IsCancelled; draw++)
         {
@@ -85,6 +85,19 @@ internal sealed class SubsetSearch(Objective objective, Controls controls)
                 (order[i], order[other]) = (order[other], order[i]);
             }
 
+            yield return order;
+        }
+    }
+
+    /// <summary>Fits through random rows. Each point is overwritten by the next.</summary>
+    private IEnumerable<double[]> Elemental(double[][] bases)
+    {
+        (Rows rows, int size) = (Sample.Blocks[0].Rows, Size);
+        var store = new double[size * rows.Columns.Length];
+        Objective few = Sample.WithoutPriors().Under(Loss.L2()).On(_ => rows.Gather(Arithmetic.Indices(size), store));
+        var loop = new Minimizer(few, controls.Inner(1e-3, 8));
+        foreach ((int draw, int[] order) in Subsets(rows.Count <= FewRows ? 500 : 150).Index())
+        {
             rows.Gather(order.AsSpan(0, size), store);
             loop.Run(few, bases[draw % bases.Length], 1e-3);
             yield return loop.Current.Point;

@@ -5,34 +5,35 @@ using ModelDsl.Verdicts;
 
 namespace ModelDsl.Fitting;
 
-/// <summary>
-/// Curves laid end to end, with one x, and sigmas or weights for one curve or for all. Plain least squares from given
-/// starts runs with a curve in each vector lane; a curve that does not converge cleanly there, and every curve of any
-/// other kind of fit, goes through the <see cref="Pipeline"/>.
-/// </summary>
-internal sealed class Batch
+/// <summary>Curves laid end to end, with one x, and sigmas or weights for one curve or for all.</summary>
+internal sealed class Batch : ICurves
 {
-    private const int CurvesPerJob = 256;
-
     private readonly ModelData _data;
-    private readonly ReadOnlyMemory<double> _observed;
-    private readonly ReadOnlyMemory<double> _spread;
+    private readonly ReadOnlyMemory<double> _x, _observed, _spread;
+    private readonly Setup _setup;
+
+    /// <summary>A term on as many rows as a curve has.</summary>
+    private readonly Term _term;
+
+    /// <summary>The summary of a curve that is not fitted.</summary>
+    private readonly Summary _blank;
+
+    private Action<int, Outcome> _keep = (_, _) => { };
 
     private Batch(
         ModelDefinition model, ReadOnlyMemory<double> x, ReadOnlyMemory<double> observed, ReadOnlySpan<double> start,
         FitOptions options)
     {
-        (_observed, _spread, Count) =
-            (observed, options.Sigma.IsEmpty ? options.Weights : options.Sigma, observed.Length / x.Length);
+        (_x, _observed, _spread, Count) =
+            (x, observed, options.Sigma.IsEmpty ? options.Weights : options.Sigma, observed.Length / x.Length);
         _data = new(model, [x, x], options) { Sigma = First(options.Sigma), Weights = First(options.Weights) };
-
-        (Setup, Rows) =
-            (Setup.Of([_data], [], start, options), Rows.Of(model.Core, [x, x], _data.Sigma, _data.Weights));
-        Term = Setup.Term(_data, model.Core, [ResidualBlock.Whole(model.Core, new([x, x], x.Length))]);
-        Interval range = DataCheck.Run(model.Core, Term.Blocks[0], 1).Ranges[0];
-        DataCheck.Spread(_spread.Span, Rows.Weighting);
-        var method = new Method(Rows.Weighting, options.Interval, options.Level);
-        Blank = new(model, method, Setup.Space, default, Term.Loss, Rows.Count, 1, 1) { Ranges = [range] };
+        _setup = Setup.Of([_data], [], start, options);
+        Weighting weighting = Rows.Of(model.Core, [x, x], _data.Sigma, _data.Weights).Weighting;
+        _term = _setup.Term(_data, model.Core, [ResidualBlock.Whole(model.Core, new([x, x], x.Length))]);
+        Interval range = DataCheck.Run(model.Core, _term.Blocks[0], 1).Ranges[0];
+        DataCheck.Spread(_spread.Span, weighting);
+        var method = new Method(weighting, options.Interval, options.Level);
+        _blank = new(model, method, _setup.Space, default, _term.Loss, x.Length, 1, 1) { Ranges = [range] };
 
         ReadOnlyMemory<double> First(ReadOnlyMemory<double> values) =>
             values.Length == observed.Length && !values.IsEmpty ? values[..x.Length] : values;
@@ -40,16 +41,12 @@ internal sealed class Batch
 
     public int Count { get; }
 
-    public Setup Setup { get; }
+    public bool AreAlike => true;
 
-    /// <summary>Like those of any curve, but for the observed.</summary>
-    public Rows Rows { get; }
-
-    /// <summary>A term on as many rows.</summary>
-    public Term Term { get; }
-
-    /// <summary>What the results of all curves have in common.</summary>
-    public Summary Blank { get; }
+    public Curve this[int index] => new(
+        _x,
+        _observed.Slice(index * _x.Length, _x.Length),
+        _spread.Length <= _x.Length ? _spread : _spread.Slice(index * _x.Length, _x.Length));
 
     public static unsafe TResult[] Fit<TResult>(
         ModelDefinition model,
@@ -68,48 +65,36 @@ internal sealed class Batch
         {
             var batch =
                 new Batch(model, Borrowed.Of(inputs, x.Length), Borrowed.Of(observed, curves.Length), start, options);
-            return batch.Count == 0 ? []
-                : batch.Setup.TooFewRows(batch.Term) is { } refusal ? throw new ArgumentException(refusal)
-                : batch.Fit(wrap);
+            var results = new TResult[batch.Count];
+            if (batch.Count > 0)
+            {
+                batch._keep = batch._setup.TooFewRows(batch._term) is { } refusal
+                    ? throw new ArgumentException(refusal)
+                    : (index, outcome) => results[index] = wrap(outcome);
+                Fleet.Fit(batch, batch._data, batch._setup, batch._blank.Method.Weighting);
+            }
+
+            return results;
         }
     }
 
-    public ReadOnlyMemory<double> Observed(int curve) => _observed.Slice(curve * Rows.Count, Rows.Count);
+    public void Keep(int index, Outcome outcome) => _keep(index, outcome);
 
-    public ReadOnlyMemory<double> Spread(int curve) =>
-        _spread.Length == Rows.Count ? _spread : _spread.Slice(curve * Rows.Count, Rows.Count);
-
-    private TResult[] Fit<TResult>(Func<Outcome, TResult> wrap)
+    public Outcome? FitAlone(int index, Setup setup)
     {
-        LaneBatch? lanes = _data.IsPlain && LaneBatch.Suits(Term, Setup) ? new(this) : null;
-        (Setup each, int size, var results) =
-            (Setup.Each(int.MaxValue), lanes is null ? 1 : CurvesPerJob, new TResult[Count]);
-        Workers.For((Count + size - 1) / size, Setup.Threads, Job, Setup.Controls.Progress);
-        return results;
-
-        void Job(int job)
-        {
-            (int from, int to) = (job * size, Math.Min(Count, (job + 1) * size));
-            if (lanes is not null && !each.Controls.IsCancelled)
-            {
-                Evaluator.Widest.Run(lanes, from, to);
-            }
-
-            for (int curve = from; curve < to; curve++)
-            {
-                results[curve] = wrap(lanes?.OutcomeOf(curve) ?? Alone(each, curve));
-            }
-        }
+        Outcome outcome = Alone(this[index], setup);
+        Keep(index, outcome);
+        return outcome;
     }
 
-    private Outcome Alone(Setup each, int curve)
+    private Outcome Alone(Curve curve, Setup each)
     {
-        ReadOnlySpan<double> values = Observed(curve).Span;
+        ReadOnlySpan<double> values = curve.Y.Span;
         for (int i = 0; i < values.Length; i++)
         {
-            if (!double.IsFinite(values[i]) && (_spread.IsEmpty || Spread(curve).Span[i] != 0))
+            if (!double.IsFinite(values[i]) && (_spread.IsEmpty || curve.Spread.Span[i] != 0))
             {
-                return Unfitted(StopReason.NotFinite, Warnings.BadData(Term.Model.ColumnName(1), values[i], i));
+                return Unfitted(StopReason.NotFinite, Warnings.BadData(_term.Model.ColumnName(1), values[i], i));
             }
         }
 
@@ -118,9 +103,9 @@ internal sealed class Batch
         {
             var plan = new NoisePlan(_data with
             {
-                Columns = [_data.Columns[0], Observed(curve)],
-                Sigma = _data.Sigma.IsEmpty ? default : Spread(curve),
-                Weights = _data.Weights.IsEmpty ? default : Spread(curve),
+                Columns = [_x, curve.Y],
+                Sigma = _data.Sigma.IsEmpty ? default : curve.Spread,
+                Weights = _data.Weights.IsEmpty ? default : curve.Spread,
             });
             term = each.Term(plan, plan.Rows);
         }
@@ -135,8 +120,8 @@ internal sealed class Batch
     }
 
     private Outcome Unfitted(StopReason reason, params FitWarning[] warnings) => new(
-        Blank with { Stop = new(reason), Warnings = warnings },
-        [.. Enumerable.Repeat(double.NaN, Outcome.Size(Setup.Space.Count, 1))],
+        _blank with { Stop = new(reason), Warnings = warnings },
+        [.. Enumerable.Repeat(double.NaN, Outcome.Size(_setup.Space.Count, 1))],
         offset: 0,
         iterations: 0);
 }

@@ -47,24 +47,24 @@ internal static class Groups
             data.Model.Core, ResidualBlock.Whole(data.Model.Core, rows).Weighty(data.Model.Core), setup.Threads);
         int[] common =
             [.. shared.Select(name => Parameters.IndexOf(setup.Space.Names, name, "share")).Distinct().Order()];
-        Setup alone = setup with { Space = setup.Space.Holding(common) };
-        var (groups, parts) = (Split(labels), new List<(int Group, Rows Rows, Term Term)>());
-        foreach ((int g, (_, int[] own, _, _)) in groups.Index())
-        {
-            Rows part = own[^1] - own[0] < own.Length ? rows.Slice(own[0], own.Length) : rows.Gather(own);
-            Term term = setup.Term(plan, part);
-            groups[g] = alone.TooFewRows(term) is { } error ? groups[g] with { Error = error } : groups[g];
-            parts.AddRange(groups[g].Error is null ? [(g, part, term)] : []);
-        }
-
+        GroupOutcome[] groups = Split(labels);
+        Rows[] own = Array.ConvertAll(groups, group => group.Rows[^1] - group.Rows[0] < group.Rows.Length
+            ? rows.Slice(group.Rows[0], group.Rows.Length)
+            : rows.Gather(group.Rows));
         var outcome =
             new GroupedOutcome(data.Model, new(rows.Weighting, options.Interval, options.Level), groups, null);
         if (common.Length == 0)
         {
-            Setup each = setup.Each(groups.Length);
-            void Alone(int k) => Keep(k, Pipeline.Run(each, [data.Model], [parts[k].Term]).Whole());
-            Workers.For(parts.Count, setup.Threads, Alone, options.Progress);
+            Fleet.Fit(new Separate(plan, groups, own), data, setup, rows.Weighting);
             return outcome;
+        }
+
+        Setup alone = setup with { Space = setup.Space.Holding(common) };
+        var parts = new List<(int Group, Rows Rows)>();
+        for (int g = 0; g < groups.Length; g++)
+        {
+            groups[g] = groups[g] with { Error = alone.TooFewRows(setup.Term(plan, own[g])) };
+            parts.AddRange(groups[g].Error is null ? [(g, own[g])] : []);
         }
 
         Report report = parts.Count > 0
@@ -101,10 +101,17 @@ internal static class Groups
         var sizes = new OrderedDictionary<string, int>();
         using var lease = new Lease<int>(labels.Count);
         int[] groupOf = lease.Array;
-        for (int i = 0; i < labels.Count; i++)
+        for (int i = 0, end; i < labels.Count; i = end)
         {
-            sizes.TryAdd(labels[i] ?? throw Refusal.Of($"labels[{i}] is null."), 0, out groupOf[i]);
-            sizes.SetAt(groupOf[i], sizes.GetAt(groupOf[i]).Value + 1);
+            // The rows of a group mostly come together, with the very same label.
+            string label = labels[i] ?? throw Refusal.Of($"labels[{i}] is null.");
+            for (end = i + 1; end < labels.Count && ReferenceEquals(labels[end], label); end++)
+            {
+            }
+
+            sizes.TryAdd(label, 0, out int group);
+            sizes.SetAt(group, sizes.GetAt(group).Value + end - i);
+            groupOf.AsSpan(i..end).Fill(group);
         }
 
         GroupOutcome[] groups = [.. sizes.Select(size => new GroupOutcome(size.Key, new int[size.Value]))];
@@ -115,5 +122,26 @@ internal static class Groups
         }
 
         return groups;
+    }
+
+    /// <summary>Groups that share nothing.</summary>
+    private sealed class Separate(NoisePlan plan, GroupOutcome[] groups, Rows[] rows) : ICurves
+    {
+        public int Count => groups.Length;
+
+        public bool AreAlike => false;
+
+        public Curve this[int index] => Curve.Of(rows[index]);
+
+        public Outcome? FitAlone(int index, Setup setup)
+        {
+            Term term = setup.Term(plan, rows[index]);
+            groups[index] = setup.TooFewRows(term) is { } error
+                ? groups[index] with { Error = error }
+                : groups[index] with { Fit = Pipeline.Run(setup, [plan.Data.Model], [term]).Whole() };
+            return groups[index].Fit;
+        }
+
+        public void Keep(int index, Outcome outcome) => groups[index] = groups[index] with { Fit = outcome };
     }
 }

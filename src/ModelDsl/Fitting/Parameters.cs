@@ -6,6 +6,9 @@ namespace ModelDsl.Fitting;
 /// <summary>Merges the parameters that models declare with the options, and refuses what makes no sense.</summary>
 internal static class Parameters
 {
+    [ThreadStatic]
+    private static ParameterSpace? _last;
+
     /// <summary>Those of all models, by name. <paramref name="typed"/> is empty, or a whole start.</summary>
     public static (ParameterSpace Space, Start Start) Of(
         ReadOnlySpan<ModelDefinition> models, IEnumerable<PriorDefinition> priors, ReadOnlySpan<double> typed,
@@ -25,13 +28,14 @@ internal static class Parameters
         }
 
         int count = declared.Count;
-        string[] names = [.. declared.ConvertAll(parameter => parameter.Name)];
+        string[] names = models.Length == 1 ? models[0].Core.Parameters : [.. declared.ConvertAll(each => each.Name)];
         var space = new ParameterSpace(
-            names, new double[count], new double[count], new bool[count], new Prior[allPriors.Count]);
+            names, new double[count], new double[count], new bool[count],
+            allPriors is [] ? [] : new Prior[allPriors.Count]);
         var start = new Start(new double[count], new bool[count]);
-        RequireKnown(names, options.Start.Keys, "start");
-        RequireKnown(names, options.Fixed.Keys, "fix");
-        RequireKnown(names, options.Bounds.Keys, "bound");
+        RequireKnown(names, options.Start, "start");
+        RequireKnown(names, options.Fixed, "fix");
+        RequireKnown(names, options.Bounds, "bound");
         for (int j = 0; j < count; j++)
         {
             Place(space, start, j, declared[j], typed.IsEmpty ? null : typed[j], options);
@@ -50,9 +54,7 @@ internal static class Parameters
         constraints.AddRange(options.Constraints);
         space = constraints is [] ? space : ConstraintCheck.Apply(constraints, space, start);
 
-        // A prior on a parameter that cannot move says nothing.
-        Prior[] acting = space.Priors is [] ? [] : Array.FindAll(space.Priors, prior => space.Free[prior.Parameter]);
-        return (space with { Priors = acting }, start);
+        return (space is { Priors: [], Constraints: [] } ? Shared(space) : WithActingPriors(space), start);
     }
 
     public static int IndexOf(string[] names, string name, string action) =>
@@ -61,9 +63,25 @@ internal static class Parameters
             : throw Refusal.Of(
                 $"There is no parameter \"{name}\" to {action}. The parameters are: {string.Join(", ", names)}.");
 
-    private static void RequireKnown(string[] names, ICollection<string> given, string action)
+    /// <summary>A prior on a parameter that cannot move says nothing.</summary>
+    private static ParameterSpace WithActingPriors(ParameterSpace space) =>
+        space with { Priors = Array.FindAll(space.Priors, prior => space.Free[prior.Parameter]) };
+
+    /// <summary>The results of a loop of fits keep one space, which spares the collector most of its work.</summary>
+    private static ParameterSpace Shared(ParameterSpace space) => _last =
+        _last is { } last && last.Names == space.Names && last.Free.AsSpan().SequenceEqual(space.Free)
+        && last.Lower.AsSpan().SequenceEqual(space.Lower) && last.Upper.AsSpan().SequenceEqual(space.Upper)
+            ? last
+            : space;
+
+    private static void RequireKnown<T>(string[] names, IDictionary<string, T> given, string action)
     {
-        foreach (string name in given)
+        if (given.Count == 0)
+        {
+            return;
+        }
+
+        foreach (string name in given.Keys)
         {
             IndexOf(names, name, action);
         }
@@ -71,9 +89,10 @@ internal static class Parameters
 
     private static void Merge(List<ParameterDefinition> declared, ModelDefinition model, bool first)
     {
-        foreach (ParameterDefinition parameter in model.Parameters)
+        for (int k = 0; k < model.Parameters.Count; k++)
         {
-            int j = first ? -1 : declared.FindIndex(other => other.Name == parameter.Name);
+            ParameterDefinition parameter = model.Parameters[k];
+            int j = first ? -1 : IndexOf(declared, parameter.Name);
             if (j < 0)
             {
                 declared.Add(parameter);
@@ -87,6 +106,9 @@ internal static class Parameters
                 Math.Min(declared[j].Upper, parameter.Upper));
         }
     }
+
+    private static int IndexOf(List<ParameterDefinition> declared, string name) =>
+        declared.FindIndex(other => other.Name == name);
 
     private static void Place(
         ParameterSpace space, Start start, int j, ParameterDefinition parameter, double? typed, FitOptions options)

@@ -19,10 +19,14 @@ internal sealed record Setup(FitOptions Options, Controls Controls, ParameterSpa
         Controls controls = options.Checked();
         (ParameterSpace space, Start start) =
             Parameters.Of(Array.ConvertAll(parts, part => part.Model), priors, typed, options);
-        bool callsUser = Array.Exists(
-            parts, part => part.Model.Residuals is FunctionKernel || LossOf(part, options).Rho is { CallsUser: true }
+        bool callsUser = false;
+        foreach (ModelData part in parts)
+        {
+            callsUser |= part.Model.Residuals is FunctionKernel || LossOf(part, options).Rho is { CallsUser: true }
                 || (part.Spreads is { Count: > 0 } spreads
-                    && spreads.Values.Any(spread => spread is { CallsUser: true })));
+                    && spreads.Values.Any(spread => spread is { CallsUser: true }));
+        }
+
         return new(options, controls, space, start, options.Threads ?? (callsUser ? 1 : Environment.ProcessorCount));
     }
 
@@ -40,7 +44,7 @@ internal sealed record Setup(FitOptions Options, Controls Controls, ParameterSpa
 
     public Term Term(ModelData part, ResidualModel model, ResidualBlock[] blocks)
     {
-        Loss loss = LossOf(part, Options);
+        Loss loss = LossOf(part);
         if (loss.IsRobust && part.Model.FitsDeviation)
         {
             throw Refusal.Of($"Under the loss {loss}, a deviation has no likelihood to fit its parameters by. State the noise instead, as in: sigma y = 0.1*fitted.");
@@ -55,8 +59,14 @@ internal sealed record Setup(FitOptions Options, Controls Controls, ParameterSpa
             model,
             Array.ConvertAll(blocks, block => (model.IsClosed ? block : OnCourse(block)).Weighty(model)),
             loss,
-            (part.Scale ?? Options.Scale) is { } given ? given.Value : part.Model.Scale);
+            ScaleOf(part));
     }
+
+    public Loss LossOf(ModelData part) => LossOf(part, Options);
+
+    /// <summary>Null where it is automatic.</summary>
+    public double? ScaleOf(ModelData part) =>
+        (part.Scale ?? Options.Scale) is { } given ? given.Value : part.Model.Scale;
 
     /// <summary>Why there are too few rows for the free parameters, or null if there are enough.</summary>
     public string? TooFewRows(params Term[] terms)

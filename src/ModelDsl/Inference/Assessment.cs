@@ -117,7 +117,7 @@ internal sealed class Assessment
     public View Overview { get; private set; }
 
     /// <summary>The outputs of a term's kernel on some rows of a block. Several checks read the same ones.</summary>
-    public ReadOnlySpan<double> Residuals(int term, int block, Rows rows)
+    public double[] Residuals(int term, int block, Rows rows)
     {
         (Kernel kernel, int[] map) = (_objective.Terms[term].Model.Kernel, _objective.Terms[term].Blocks[block].Map);
         if (_residuals.Rows != rows || _residuals.Kernel != kernel)

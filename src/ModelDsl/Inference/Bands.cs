@@ -16,8 +16,6 @@ internal sealed record CurveFit(double[] Parameters, Uncertainty Uncertainty, do
 /// </summary>
 internal sealed class Bands(Response response, Uncertainty uncertainty, double quantile, Scatter scatter)
 {
-    public double Quantile => quantile;
-
     public Prediction[] At(Rows inputs)
     {
         double[] values = response.Values(inputs);
@@ -37,15 +35,5 @@ internal sealed class Bands(Response response, Uncertainty uncertainty, double q
         }
 
         return scatter.Reshape(inputs, predictions, quantile);
-    }
-
-    /// <summary>For each x, the residual of a measured y, and its standard deviation there.</summary>
-    public (double[] Residuals, double[] Deviations) Against(Rows inputs, double y)
-    {
-        double[] observed = [.. Enumerable.Repeat(y, inputs.Count)];
-        double[] errors = response.Errors(inputs, observed, uncertainty);
-        double[] residuals = response.Residuals(inputs, observed);
-        double[] noises = scatter.Deviations(inputs, Array.ConvertAll(residuals, residual => y - residual));
-        return (residuals, [.. errors.Zip(noises, double.Hypot)]);
     }
 }

@@ -3,100 +3,152 @@ using ModelDsl.Evaluation;
 namespace ModelDsl.Inference;
 
 /// <summary>
-/// Inverse prediction. The interval holds the x around a solution whose prediction band contains the measured y. It is
-/// lopsided where the curve bends, and open where the curve is too flat to rule out the rest of the range.
+/// Inverse prediction: a grid shows where the curve crosses a reading, and each crossing is then solved. Several
+/// threads may use it, since the table that it keeps is replaced whole and never changed.
 /// </summary>
-internal sealed class Inversion(ResidualModel model, Bands bands, double y)
+internal sealed class Inversion(Calibration curve)
 {
-    /// <summary>Two solutions closer than a step of this grid may be missed.</summary>
-    private const int GridPoints = 2048;
+    private KeptTable? _kept;
 
-    public static Estimate[] Solve(ResidualModel model, Bands bands, double y, double from, double to)
+    /// <summary>Only a hint of what is worth keeping, so a torn value does no harm.</summary>
+    private (double From, double To) _lastRange;
+
+    /// <summary>Every solution for one reading, with its uncertainty.</summary>
+    public Estimate[] Solve(double y, double from, double to, double quantile, double? noise)
     {
-        if (model.Inputs.Count != 1 || model.Equations != 1)
+        if (!(double.IsFinite(y) && IsRange(from, to)))
         {
-            throw Refusal.Of($"Inverse prediction needs a model of one input and one equation.");
+            throw Refusal.Of(
+                $"Inverse prediction needs a finite y and a finite, rising range of x, not {y} and {from}..{to}.");
         }
 
-        return double.IsFinite(y) && double.IsFinite(to - from) && from < to
-            ? new Inversion(model, bands, y).Solve(Grid(from, to))
-            : throw Refusal.Of(
-                $"Inverse prediction needs a finite y and a finite, rising range of x, not {y} and {from}..{to}.");
-    }
-
-    /// <summary>Even steps, and geometric ones toward the lower end, where a dose-response curve changes.</summary>
-    private static double[] Grid(double from, double to) =>
-    [
-        .. Enumerable.Range(0, GridPoints).Select(i => from + ((to - from) * i / GridPoints))
-            .Concat(Enumerable.Range(1, 256).Select(i => from + ((to - from) * Math.Pow(10, -i / 16.0))))
-            .Append(to)
-            .Distinct()
-            .Order(),
-    ];
-
-    private Estimate[] Solve(double[] grid)
-    {
-        (double[] residuals, double[] deviations) = bands.Against(Rows.OfInputs(model, [grid]), y);
-        var solutions = new List<Estimate>();
-        for (int i = 0; i < grid.Length; i++)
+        using var memory = new Workspace();
+        HeightTable table = Table(y, from, to, memory);
+        ReadOnlySpan<int> points = memory.Points[..table.Find(curve.Level(y), memory.Points)];
+        var crossings = new Crossings(curve, memory.Lanes);
+        var interval = new InverseInterval(curve, y, quantile, noise);
+        Estimate[] solutions = points.IsEmpty ? [] : new Estimate[points.Length];
+        int count = 0;
+        while (!points.IsEmpty)
         {
-            bool touches = residuals[i] == 0 && (i == 0 || residuals[i - 1] != 0);
-            bool crosses = i + 1 < grid.Length
-                && (residuals[i] < 0 ? residuals[i + 1] > 0 : residuals[i] > 0 && residuals[i + 1] < 0);
-            double x = crosses ? Bisect(grid[i], grid[i + 1], at => At(at).Residual < 0 == residuals[i] < 0) : grid[i];
-
-            // A pole changes the sign too.
-            if (touches || (crosses && Math.Abs(At(x).Residual) <= Math.Abs(residuals[i])))
+            foreach (int point in points[..Math.Min(points.Length, Crossings.Capacity)])
             {
-                Interval interval = double.IsNaN(bands.Quantile * At(x).Deviation)
-                    ? Interval.Unknown
-                    : new(End(x, i, -1), End(x, i + 1, 1));
-                double error = Error(x, grid[Math.Max(i - 1, 0)], grid[Math.Min(i + 1, grid.Length - 1)]);
-                solutions.Add(new(model.Inputs[0], x, error, interval, isFixed: false));
+                crossings.Add(table, point, y);
+            }
+
+            foreach (double x in crossings.Solve())
+            {
+                if (!double.IsNaN(x))
+                {
+                    solutions[count++] = interval.Around(x, table.X, points[0]);
+                }
+
+                points = points[1..];
             }
         }
 
-        return [.. solutions];
+        Array.Resize(ref solutions, count);
+        return solutions;
+    }
 
-        double End(double inside, int next, int direction)
+    /// <summary>The only solution for each reading, or NaN.</summary>
+    public void Solve(ReadOnlySpan<double> y, double from, double to, Span<double> x)
+    {
+        Destination.Check(x, y, "y");
+        if (!IsRange(from, to))
         {
-            for (; next >= 0 && next < grid.Length; inside = grid[next], next += direction)
+            throw Refusal.Of($"Inverse prediction needs a finite, rising range of x, not {from}..{to}.");
+        }
+
+        using var memory = new Workspace();
+        var crossings = new Crossings(curve, memory.Lanes);
+        Span<int> points = memory.Points, owners = stackalloc int[Crossings.Capacity];
+        HeightTable table = default;
+        int lastSolved = -1;
+        for (int i = 0; i < y.Length; i++)
+        {
+            double reading = y[i];
+            x[i] = double.NaN;
+            if (!double.IsFinite(reading))
             {
-                if (!IsWithin((residuals[next], deviations[next])))
+                continue;
+            }
+
+            if (table.X.IsEmpty || !curve.SharesHeights)
+            {
+                table = Table(reading, from, to, memory);
+            }
+
+            foreach (int point in points[..table.Find(curve.Level(reading), points)])
+            {
+                owners[crossings.Count] = i;
+                crossings.Add(table, point, reading);
+                if (crossings.Count == Crossings.Capacity)
                 {
-                    return Bisect(inside, grid[next], at => IsWithin(At(at)));
+                    Deliver(crossings.Solve(), owners, x, ref lastSolved);
                 }
             }
-
-            return direction * double.PositiveInfinity;
         }
+
+        Deliver(crossings.Solve(), owners, x, ref lastSolved);
     }
 
-    /// <summary>The deviation of the residual over the slope of the curve.</summary>
-    private double Error(double x, double left, double right)
-    {
-        double step = 1e-3 * (right - left);
-        (left, right) = (Math.Max(left, x - step), Math.Min(right, x + step));
-        return At(x).Deviation * Math.Abs((right - left) / (At(right).Residual - At(left).Residual));
-    }
+    private static bool IsRange(double from, double to) => double.IsFinite(to - from) && from < to;
 
-    private bool IsWithin((double Residual, double Deviation) at) =>
-        Math.Abs(at.Residual) <= bands.Quantile * at.Deviation;
-
-    private (double Residual, double Deviation) At(double x)
+    /// <summary>Roots come in the order of their readings, so a second one follows the first.</summary>
+    private static void Deliver(ReadOnlySpan<double> roots, ReadOnlySpan<int> owners, Span<double> x, ref int last)
     {
-        (double[] residuals, double[] deviations) = bands.Against(Rows.OfInputs(model, [new[] { x }]), y);
-        return (residuals[0], deviations[0]);
-    }
-
-    private static double Bisect(double holds, double fails, Func<double, bool> condition)
-    {
-        for (int round = 0; round < 80; round++)
+        for (int k = 0; k < roots.Length; k++)
         {
-            double middle = (holds / 2) + (fails / 2);
-            (holds, fails) = condition(middle) ? (middle, fails) : (holds, middle);
+            if (!double.IsNaN(roots[k]))
+            {
+                x[owners[k]] = owners[k] == last ? double.NaN : roots[k];
+                last = owners[k];
+            }
+        }
+    }
+
+    /// <summary>
+    /// A table is kept once its range comes twice in a row, so that changing ranges allocate nothing.
+    /// </summary>
+    private HeightTable Table(double y, double from, double to, Workspace memory)
+    {
+        if (Volatile.Read(ref _kept) is { } kept && kept.Range == (from, to))
+        {
+            return new(kept.X, kept.Heights, kept.Runs);
         }
 
-        return holds;
+        var table = HeightTable.Of(curve, y, from, to, memory.Table, memory.Runs);
+        if (curve.SharesHeights && _lastRange == (from, to))
+        {
+            Volatile.Write(ref _kept, new((from, to), [.. table.X], [.. table.Heights], [.. table.Runs]));
+        }
+
+        _lastRange = (from, to);
+        return table;
+    }
+
+    private sealed record KeptTable((double, double) Range, double[] X, double[] Heights, MonotoneRun[] Runs);
+
+    private readonly struct Workspace() : IDisposable
+    {
+        private readonly Lease<double> _numbers = new(Crossings.Size + (2 * HeightTable.Capacity));
+        private readonly Lease<MonotoneRun> _runs = new(HeightTable.Capacity);
+        private readonly Lease<int> _points = new(HeightTable.Capacity);
+
+        public Span<double> Lanes => _numbers.Span[..Crossings.Size];
+
+        public Span<double> Table => _numbers.Span[Crossings.Size..];
+
+        public Span<MonotoneRun> Runs => _runs.Span;
+
+        public Span<int> Points => _points.Span;
+
+        public void Dispose()
+        {
+            _numbers.Dispose();
+            _runs.Dispose();
+            _points.Dispose();
+        }
     }
 }

@@ -48,6 +48,9 @@ internal sealed class Response
 
     public bool IsExplicit => _left is null;
 
+    /// <summary>That of the observed value.</summary>
+    public int Column => _column;
+
     public double At(ReadOnlySpan<double> inputs)
     {
         var columns = new ReadOnlyMemory<double>[inputs.Length];
@@ -110,7 +113,7 @@ internal sealed class Response
         return bands;
     }
 
-    public double[] Residuals(Rows inputs, double[] observed)
+    private double[] Residuals(Rows inputs, double[] observed)
     {
         double[] all =
             Evaluator.Widest.Outputs(_model.Kernel, inputs.With(_column, observed), _parameters, derivatives: false);

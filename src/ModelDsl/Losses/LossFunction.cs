@@ -18,8 +18,15 @@ internal abstract class LossFunction
     /// <summary>Whether it calls a user's C#, which may not be safe on several threads.</summary>
     public virtual bool CallsUser => false;
 
+    /// <summary>Whether it is known to bend upward everywhere, and so to add no optimum of its own.</summary>
+    public virtual bool IsConvex => false;
+
     /// <summary>Reads the block's squared residuals, writes its weights and curvatures, and returns Σρ(u).</summary>
-    public abstract double Weigh<T>(LossBlock<T> block, int vectors, double scale)
+    public double Weigh<T>(LossBlock<T> block, int vectors, double scale)
+        where T : unmanaged, ILanes<T> => T.Sum(WeighLanes<T>(block, vectors, scale));
+
+    /// <summary>The same with a scale and a sum for each lane.</summary>
+    public abstract T WeighLanes<T>(LossBlock<T> block, int vectors, T scale)
         where T : unmanaged, ILanes<T>;
 }
 
@@ -35,11 +42,13 @@ internal interface IUnitLoss
 internal sealed class LossFunction<TUnit>(TUnit unit, double k, double gain = 1) : LossFunction
     where TUnit : struct, IUnitLoss
 {
+    public override bool IsConvex => unit is Huber or SoftL1 or Fair or Parabola;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override unsafe double Weigh<T>(LossBlock<T> block, int vectors, double scale)
+    public override unsafe T WeighLanes<T>(LossBlock<T> block, int vectors, T scale)
     {
         TUnit local = unit;
-        T inverse = Math.Min(double.MaxValue, 1 / (k * scale * (k * scale)));
+        T inverse = T.MinNative(double.MaxValue, 1.0 / (k * scale * (k * scale)));
         T factor = gain;
         T sum = 0.0;
         for (int i = 0; i < vectors; i++)
@@ -49,7 +58,7 @@ internal sealed class LossFunction<TUnit>(TUnit unit, double k, double gain = 1)
             block.Curvatures[i] = curvature * factor;
         }
 
-        return T.Sum(sum) * k * k * gain;
+        return sum * (k * k * gain);
     }
 }
 

@@ -53,12 +53,12 @@ internal sealed class OwnLoss : LossFunction
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override unsafe double Weigh<T>(LossBlock<T> block, int vectors, double scale)
+    public override unsafe T WeighLanes<T>(LossBlock<T> block, int vectors, T scale)
     {
         using var arena = new Arena<T>(4 * vectors);
         T* inside = arena.Take(vectors);
         T* values = arena.Take(3 * vectors);
-        T inverse = 1 / scale;
+        T inverse = 1.0 / scale;
         for (int i = 0; i < vectors; i++)
         {
             inside[i] = T.MinNative(_reach, T.MaxNative(Least, T.Sqrt(block.Squares[i]) * inverse));
@@ -75,7 +75,7 @@ internal sealed class OwnLoss : LossFunction
             block.Curvatures[i] = T.IfLess(_reach, u, 0.0, values[2]);
         }
 
-        return T.Sum(sum);
+        return sum;
     }
 
     /// <summary>Writes ρ, ρ′ and ρ″ for each vector of u.</summary>

@@ -109,10 +109,11 @@ internal sealed class FunctionKernel(int parameters, int inputs) : Kernel(parame
     private void Run<T>(in Block<T> block, int width)
         where T : unmanaged, ILanes<T>
     {
-        var memory = new double[(2 * ParameterCount) + ColumnCount];
-        Span<double> point = memory.AsSpan(0, ParameterCount);
-        Span<double> gradient = memory.AsSpan(ParameterCount, ParameterCount);
-        Span<double> row = memory.AsSpan(2 * ParameterCount);
+        int size = (2 * ParameterCount) + ColumnCount;
+        Span<double> memory = size <= 256 ? stackalloc double[size] : new double[size];
+        Span<double> point = memory[..ParameterCount];
+        Span<double> gradient = memory.Slice(ParameterCount, ParameterCount);
+        Span<double> row = memory[(2 * ParameterCount)..];
         Span<double> output = MemoryMarshal.Cast<T, double>(block.Output);
         for (int lane = 0; lane < T.Count; lane++)
         {

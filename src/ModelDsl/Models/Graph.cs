@@ -35,6 +35,9 @@ internal sealed class Graph
     /// <summary>For each equation, the column that is its whole left side and not on its right; else −1.</summary>
     public int[] ExplicitColumns { get; }
 
+    /// <summary>The parameters that make up a denominator by themselves, as a width does.</summary>
+    public int[] Divisors => field ??= FindDivisors();
+
     /// <summary>The value of every node for one row. That of an equation is its residual.</summary>
     /// <remarks>States, roots and integrals are NaN, unless their values are given.</remarks>
     public void Evaluate(
@@ -111,6 +114,38 @@ internal sealed class Graph
         }
 
         return linear;
+    }
+
+    /// <summary>Whether a parameter multiplies something that depends on some others.</summary>
+    public bool Scales(int parameter, bool[] others)
+    {
+        bool[] own = Reach(leaf => leaf.Kind == NodeKind.Parameter && leaf.Index == parameter);
+        bool[] shaped = Reach(leaf => leaf.Kind == NodeKind.Parameter && others[leaf.Index]);
+        return Array.Exists(Nodes, node =>
+            node is { Kind: NodeKind.Multiply or NodeKind.Divide, Operands: [var a, var b] }
+            && ((own[a] && shaped[b]) || (own[b] && shaped[a])));
+    }
+
+    private int[] FindDivisors()
+    {
+        (bool[] varies, var divides, List<int> found) =
+            (Reach(static leaf => leaf.Kind == NodeKind.Column), new bool[Nodes.Length], []);
+        for (int i = Nodes.Length - 1; i >= 0; i--)
+        {
+            Node node = Nodes[i];
+            for (int k = 0; k < node.Operands.Length; k++)
+            {
+                int operand = node.Operands[k];
+                divides[operand] |= divides[i] || (node.Kind == NodeKind.Divide && k == 1 && !varies[operand]);
+            }
+
+            if (divides[i] && node.Kind == NodeKind.Parameter)
+            {
+                found.Add(node.Index);
+            }
+        }
+
+        return [.. found];
     }
 
     /// <summary>Degree 0 is free of the chosen parameters, 1 is affine in them, and 2 is anything else.</summary>

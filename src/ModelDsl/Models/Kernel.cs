@@ -2,6 +2,9 @@ using System.ComponentModel;
 
 namespace ModelDsl.Models;
 
+/// <summary>The residual of one row whose observed values are 0. It checks no length.</summary>
+internal delegate Lanes1 RowCode(in double inputs, in double parameters);
+
 /// <summary>
 /// Compiled straight-line code for some outputs and their derivatives. Generated code derives from it.
 /// A kernel holds no state, and each lane is independent of the others, in its parameters too.
@@ -46,6 +49,9 @@ public abstract class Kernel(int parameters, int columns, int outputs, int invar
     /// </summary>
     public abstract void Differentiate<T>(in Block<T> block)
         where T : unmanaged, ILanes<T>;
+
+    /// <summary>Code of its own for one row of an equation "observed = formula", if it can make such.</summary>
+    internal virtual RowCode? CompileRow(int inputs, int equation) => null;
 
     /// <summary>Evaluates for a width of 1, and differentiates for any other.</summary>
     internal void Fill<T>(in Block<T> block, int width)

@@ -23,6 +23,9 @@ internal sealed class LikelihoodModel : NoiseModel
 
     public Distribution[] Distributions { get; }
 
+    /// <summary>Gives the arguments of each equation's distribution in turn.</summary>
+    public Kernel ArgumentKernel => _arguments;
+
     /// <summary>Whether a normal deviation holds parameters.</summary>
     public bool FitsDeviation { get; }
 

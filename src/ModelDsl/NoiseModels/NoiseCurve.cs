@@ -16,7 +16,12 @@ internal sealed record NoiseCurve(double[] Values, double[] Noises)
             return Noises[0];
         }
 
-        int k = Math.Clamp(Values.Count(knot => knot < value), 1, Values.Length - 1);
+        int k = 1;
+        while (k < Values.Length - 1 && Values[k] < value)
+        {
+            k++;
+        }
+
         double share = Math.Log(value / Values[k - 1]) / Math.Log(Values[k] / Values[k - 1]);
         return double.IsFinite(share) && Noises[k - 1] > 0
             ? Noises[k - 1] * Math.Pow(Noises[k] / Noises[k - 1], share)

@@ -6,8 +6,19 @@ namespace ModelDsl.Numerics;
 /// <summary>The points of the distributions that intervals, scales and outliers rest on.</summary>
 internal static class Quantiles
 {
+    /// <summary>The last answer for each remainder of the freedom. Many small fits ask for the same few.</summary>
+    private static readonly Answer?[] Answers = new Answer?[256];
+
     /// <summary>The t within which Student's distribution has this much probability.</summary>
     public static double TwoSided(double level, double freedom)
+    {
+        ref Answer? slot = ref Answers[freedom is > 0 and < 1e9 ? (int)freedom % Answers.Length : 0];
+        return slot is { } known && known.Level == level && known.Freedom == freedom
+            ? known.Value
+            : (slot = new(level, freedom, Student(level, freedom))).Value;
+    }
+
+    private static double Student(double level, double freedom)
     {
         if (!(freedom > 0))
         {
@@ -56,4 +67,6 @@ internal static class Quantiles
 
     private static double Chi(double probability, int equations) =>
         Math.Sqrt(2 * SpecialFunctions.GammaLowerRegularizedInv(equations / 2.0, probability));
+
+    private sealed record Answer(double Level, double Freedom, double Value);
 }

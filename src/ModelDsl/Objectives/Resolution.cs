@@ -1,3 +1,4 @@
+using System.Numerics;
 using ModelDsl.Evaluation;
 
 namespace ModelDsl.Objectives;
@@ -20,6 +21,12 @@ internal sealed record Resolution(double Step, double Commonest)
 
     public static Resolution Of(ResidualModel model, ResidualBlock[] blocks)
     {
+        if (blocks is [{ Rows: { Count: > 0 and <= MostRows } only }] && model.Observed.Count > 0
+            && model.Kernel.Dynamics is null && !MayShow(only.Columns[model.Inputs.Count].Span))
+        {
+            return new(0, 0);
+        }
+
         var random = new SplitMix(0);
         var sample = new List<(double[] Row, double Precision)>();
         for (int b = 0; b < blocks.Length; b += 1 + (blocks.Length / 32))
@@ -49,6 +56,23 @@ internal sealed record Resolution(double Step, double Commonest)
             double rise = Math.Abs(model.LeftSide(equation, above, unknown) - model.LeftSide(equation, row, unknown));
             return double.IsFinite(rise) ? rise : double.PositiveInfinity;
         }
+    }
+
+    /// <summary>Whether so many readings may repeat others that they show a step. It errs toward yes.</summary>
+    public static bool MayShow(ReadOnlySpan<double> readings)
+    {
+        int bits = Math.Max(12, BitOperations.Log2((uint)readings.Length) + 6), repeats = 0;
+        Span<ulong> seen = stackalloc ulong[1 << (bits - 6)];
+        seen.Clear();
+        foreach (double reading in readings)
+        {
+            ulong mixed = BitConverter.DoubleToUInt64Bits(reading + 0.0);
+            int place = (int)(((mixed ^ (mixed >> 32)) * 0x9E3779B97F4A7C15) >> (64 - bits));
+            repeats += (int)(seen[place >> 6] >> place) & 1;
+            seen[place >> 6] |= 1UL << place;
+        }
+
+        return repeats >= LeastRepeats * readings.Length;
     }
 
     /// <summary>The spacing of the grid that the readings lie on, else their last decimal place, else 0.</summary>

@@ -1,153 +1,198 @@
 using System.Runtime.CompilerServices;
 using ModelDsl.Evaluation;
+using ModelDsl.Objectives;
 
 namespace ModelDsl.Solvers;
 
 /// <summary>
-/// Gauss-Newton with step halving, with a curve in each lane, so that the small matrices are vectorised too. A lane
-/// that has converged stays where it is until the others have, and so no curve depends on its neighbours.
+/// Gauss-Newton within bounds for the fits of <see cref="LaneRows{T, TRow}"/>, so that the small matrices are
+/// vectorised too. A lane that has ended stays where it is until the others have, so none depends on its neighbours.
 /// </summary>
-internal readonly unsafe ref struct LaneMinimizer<T>
+internal sealed unsafe class LaneMinimizer<T, TRow>
     where T : unmanaged, ILanes<T>
+    where TRow : unmanaged, ILanes<TRow>
 {
-    private const int MostPasses = 30;
-    private const int BlockRows = 64;
-
-    private readonly Kernel _kernel;
-    private readonly int[] _free;
-    private readonly int _rows;
-    private readonly T* _residuals;
+    private readonly ParameterSpace _space;
+    private readonly bool _isBounded;
 
     /// <summary>The step that led to the point, by free parameter.</summary>
     private readonly T* _taken;
 
-    private readonly T* _invariants;
-    private readonly T* _scratch;
-    private readonly T* _output;
-
-    /// <summary>Takes <see cref="Size"/> vectors from the arena.</summary>
-    public LaneMinimizer(Kernel kernel, int[] free, int rows, ref Arena<T> arena)
+    /// <summary>Takes <see cref="Size"/> values from the rows.</summary>
+    public LaneMinimizer(LaneRows<T, TRow> rows, ParameterSpace space, int[] free)
     {
-        (_kernel, _free, _rows) = (kernel, free, rows);
-        System = new(free, kernel.ParameterCount + 1, ref arena);
-        _residuals = arena.Take(rows);
-        Point = arena.Take(kernel.ParameterCount);
-        _taken = arena.Take(kernel.ParameterCount);
-        _invariants = arena.Take(kernel.InvariantCount);
-        _scratch = arena.Take(BlockRows * kernel.ScratchCount);
-        _output = arena.Take((BlockRows * (kernel.ParameterCount + 1)) + NormalEquations.Slack);
+        (Rows, _space, Free) = (rows, space, free);
+        System = new(free, space.Count + 1, rows.Sums, rows.Take(LaneSystem<T>.Size(space.Count + 1)));
+        Point = rows.Take(space.Count);
+        _taken = rows.Take(space.Count);
+        foreach (int j in free)
+        {
+            _isBounded |= double.IsFinite(space.Lower[j]) || double.IsFinite(space.Upper[j]);
+        }
     }
+
+    public LaneRows<T, TRow> Rows { get; }
+
+    public int[] Free { get; }
 
     public LaneSystem<T> System { get; }
 
-    /// <summary>After a run, the point reached.</summary>
     public T* Point { get; }
 
-    public static int Size(Kernel kernel, int rows) =>
-        LaneSystem<T>.Size(kernel.ParameterCount + 1) + rows + (2 * kernel.ParameterCount) + kernel.InvariantCount
-        + (BlockRows * (kernel.ScratchCount + kernel.ParameterCount + 1)) + NormalEquations.Slack;
+    /// <summary>The length of the observed vector, on which rounding depends.</summary>
+    public T Level { get; set; }
 
-    /// <summary>Returns 1 in each lane that converges, with its sum of squares before the last step.</summary>
-    /// <remarks>The data are rows of x, then of y, and the level is the length of y. A precision is 1/σ.</remarks>
+    /// <summary>The steps that each fit has taken.</summary>
+    public T Iterations { get; set; }
+
+    /// <summary>The length of the rounding error of the residuals, at the last step that was proposed.</summary>
+    public T Rounding { get; private set; }
+
+    /// <summary>1 where that step meets the tolerance, and is not merely lost in rounding.</summary>
+    public T IsSmall { get; private set; }
+
+    public static int Size(int parameters) => LaneSystem<T>.Size(parameters + 1) + (2 * parameters);
+
+    /// <summary>
+    /// Least squares from the point. Returns 1 in each lane that converges. The last step is taken, but the rows and
+    /// the system are those from before it.
+    /// </summary>
+    /// <param name="tolerance">The relative accuracy to reach. From 0.01 on, the last step need not be safe.</param>
+    /// <param name="passes">The most passes after the first.</param>
+    /// <param name="halvings">How often a fit may take back half of a step before it is given up.</param>
+    /// <param name="common">The first pass, if all fits share it. None ends there.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Run(T* data, T* precision, T level, double[] start, Controls controls, out T squares, out T iterations)
+    public T Run(double tolerance, int passes, int halvings, CommonPass<T, TRow>? common = null)
     {
-        for (int j = 0; j < start.Length; j++)
-        {
-            (Point[j], _taken[j]) = (start[j], 0.0);
-        }
-
-        (T lastSquares, T lastFall, iterations, T done) = (double.PositiveInfinity, 0.0, 0.0, 0.0);
+        T lastSquares = double.PositiveInfinity, lastFall = 0.0, done = 0.0, ended = 0.0, left = halvings;
+        T isRough = tolerance >= 0.01 ? 1.0 : 0.0;
         for (int pass = 0; ; pass++)
         {
-            Pass(data, precision);
-            squares = System.Solve();
-            (T norm, T fall) = (T.Sqrt(squares), System.Fall * 0.5);
-            T magnitude = System.Measure(Point, norm * Math.Sqrt(1.0 / _rows), out T step, out T reach);
-            T rounding = (level + norm + magnitude) * Arithmetic.Epsilon;
-            var test =
-                new Convergence<T>(step, reach, fall, lastFall, squares * 0.5, norm, rounding, controls.Tolerance);
-            T lower = T.IfLessOrEqual(squares, T.MultiplyAdd(rounding * 8.0, norm + rounding, lastSquares), 1.0, 0.0);
-            done = T.MaxNative(done, lower * test.IsSafe * test.HasArrived);
-            if (T.LessMask(done, 1.0) == 0 || pass >= Math.Min(MostPasses, controls.MaxIterations))
+            if (pass == 0 && common is not null)
             {
-                Move(0.0, 1.0);
+                common.Reduce(Point);
+            }
+            else
+            {
+                Rows.Differentiate(Point);
+                Rows.Reduce(weighs: false);
+            }
+
+            T arrived = Propose(lastFall, tolerance), squares = System.Squares;
+            arrived = pass == 0 && common is not null
+                ? 0.0
+                : T.MaxNative(arrived, T.IfLess(System.Fall, squares * 0.5, isRough, 0.0));
+            T noise = Rounding * 8.0 * (T.Sqrt(squares) + Rounding);
+            T lower = T.IfLessOrEqual(squares, lastSquares + noise, 1.0, 0.0);
+            done = T.IfLess(0.0, ended, done, lower * arrived);
+            left = T.IfLess(0.0, lower, T.IfLess(System.Fall, double.PositiveInfinity, left, -1.0), left - 1.0);
+            ended = T.MaxNative(T.MaxNative(ended, done), T.IfLess(left, 0.0, 1.0, 0.0));
+            if (T.LessMask(ended, 1.0) == 0 || pass >= passes)
+            {
+                Move(1.0 - T.MaxNative(done, lower * (1.0 - ended)), 1.0);
                 return done;
             }
 
-            Move(done, lower);
-            iterations += lower * (1.0 - done);
-            lastFall = T.IfLess(0.0, lower, fall, 0.0);
+            Move(ended, lower);
+            Iterations += lower * (1.0 - ended);
+            lastFall = T.IfLess(0.0, lower, System.Fall, 0.0);
             lastSquares = T.IfLess(0.0, lower, squares, lastSquares);
         }
     }
 
-    /// <summary>The sum of squared differences between the last pass's successive residuals.</summary>
+    /// <summary>Gives the linear parameters their best values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Differences()
+    public void SolveLinear(bool[] linear)
     {
-        KeepResiduals((_rows - 1) / BlockRows * BlockRows);
-        T sum = 0.0;
-        for (T* residual = _residuals + 1, end = _residuals + _rows; residual < end; residual++)
+        Rows.Differentiate(Point);
+        Rows.Reduce(weighs: false);
+        for (int k = 0; k < Free.Length; k++)
         {
-            sum += (*residual - residual[-1]) * (*residual - residual[-1]);
+            (System.Held[k], System.Pins[k]) = (linear[Free[k]] ? 0.0 : 1.0, 0.0);
         }
 
-        return sum;
+        System.Solve(holds: true);
+        Move(0.0, 1.0);
     }
 
-    /// <summary>Fills the normal equations.</summary>
+    /// <summary>Finds the step from the sums of the rows. Returns 1 where it is the last that is needed.</summary>
+    /// <param name="lastFall">What the step before was to gain, or 0 if that was no Newton step.</param>
+    /// <param name="tolerance">The relative accuracy to reach.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Pass(T* data, T* precision)
+    public T Propose(T lastFall, double tolerance)
     {
-        int width = _kernel.ParameterCount + 1;
-        var invariants = new Span<T>(_invariants, _kernel.InvariantCount);
-        _kernel.Prepare(new ReadOnlySpan<T>(Point, width - 1), invariants);
-        System.Clear();
-        for (int start = 0; start < _rows; start += BlockRows)
+        if (_isBounded)
         {
-            int count = Math.Min(BlockRows, _rows - start);
-            var scratch = new Span<T>(_scratch, count * _kernel.ScratchCount);
-            ReadOnlySpan<nint> columns = [(nint)(data + start), (nint)(data + _rows + start)];
-            _kernel.Differentiate(new Block<T>(count, columns, invariants, new(_output, count * width), scratch));
-            for (int i = 0; precision is not null && i < count; i++)
+            SolveWithinBounds();
+        }
+        else
+        {
+            System.Solve(holds: false);
+        }
+
+        T squares = System.Squares, norm = T.Sqrt(squares);
+        T magnitude = System.Measure(Point, T.Sqrt(squares / Rows.Count), out T step, out T reach);
+        Rounding = (Level + norm + magnitude) * Arithmetic.Epsilon;
+        var test = new Convergence<T>(
+            step, reach, System.Fall * 0.5, lastFall * 0.5, squares * 0.5, norm, Rounding, tolerance);
+        IsSmall = test.IsSmall;
+        return test.IsSafe * test.HasArrived;
+    }
+
+    /// <summary>
+    /// Where a fit goes on, takes the next step if the cost fell, and else takes back half of the last.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Move(T ended, T fell)
+    {
+        for (int k = 0; k < Free.Length; k++)
+        {
+            T value = Point[Free[k]], half = _taken[k] * 0.5, step = T.IfLess(0.0, fell, System.Step[k], -half);
+            T next = value + step;
+            if (_isBounded)
             {
-                for (int k = 0; k < width; k++)
-                {
-                    _output[(i * width) + k] *= precision[start + i];
-                }
+                (T lower, T upper) = (_space.Lower[Free[k]], _space.Upper[Free[k]]);
+                next = T.IfLessOrEqual(step, lower - value, lower, T.IfLessOrEqual(upper - value, step, upper, next));
             }
 
-            System.Add(_output, count);
-            if (start + count < _rows)
-            {
-                KeepResiduals(start);
-            }
+            _taken[k] = T.IfLess(0.0, fell, next - value, half);
+            Point[Free[k]] = T.IfLess(0.0, ended, value, next);
         }
     }
 
-    /// <summary>Saves those of the block that begins at a row, before the next block overwrites them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void KeepResiduals(int start)
+    /// <summary>Factorises with no parameter held, as the covariance needs.</summary>
+    public void Release()
     {
-        int width = _kernel.ParameterCount + 1;
-        T* from = _output + width - 1;
-        for (T* to = _residuals + start, end = _residuals + Math.Min(_rows, start + BlockRows); to < end; from += width)
+        if (_isBounded)
         {
-            *to++ = *from;
+            System.Solve(holds: false);
         }
     }
 
-    /// <summary>Where the cost fell, takes the next step; where it rose, takes back half of the last.</summary>
+    /// <summary>Holds what the gradient presses against a bound, and then pins what the step takes past one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Move(T done, T lower)
+    private void SolveWithinBounds()
     {
-        for (int k = 0; k < _free.Length; k++)
+        for (int k = 0; k < Free.Length; k++)
         {
-            T half = _taken[k] * 0.5;
-            T* value = Point + _free[k];
-            _taken[k] = T.IfLess(0.0, lower, System.Step[k], half);
-            *value = T.IfLess(0.0, done, *value, *value + T.IfLess(0.0, lower, System.Step[k], -half));
+            T edge = T.IfLess(0.0, System.Gradient(k), _space.Lower[Free[k]], _space.Upper[Free[k]]);
+            (System.Held[k], System.Pins[k]) = (T.IfEqual(Point[Free[k]], edge, 1.0, 0.0), 0.0);
+        }
+
+        System.Solve(holds: true);
+        T crosses = 0.0;
+        for (int k = 0; k < Free.Length; k++)
+        {
+            (T down, T up) = (_space.Lower[Free[k]] - Point[Free[k]], _space.Upper[Free[k]] - Point[Free[k]]);
+            T step = System.Step[k], past = T.IfLess(step, down, 1.0, T.IfLess(up, step, 1.0, 0.0));
+            System.Pins[k] = T.IfLess(step, down, down, T.IfLess(up, step, up, 0.0));
+            System.Held[k] += past;
+            crosses += past;
+        }
+
+        if (T.LessMask(0.0, crosses) != 0)
+        {
+            System.Solve(holds: true);
         }
     }
 }

@@ -2,80 +2,102 @@ using System.Runtime.CompilerServices;
 
 namespace ModelDsl.Solvers;
 
-/// <summary>The normal equations of one curve in each lane. An ill-conditioned lane turns NaN.</summary>
-internal readonly unsafe ref struct LaneSystem<T>
+/// <summary>The normal equations of one fit in each lane. An ill-conditioned lane turns NaN.</summary>
+internal sealed unsafe class LaneSystem<T>
     where T : unmanaged, ILanes<T>
 {
     private readonly int[] _free;
-    private readonly int _width;
+    private readonly int _width, _side;
     private readonly T* _sums;
 
-    /// <summary>The place in the sums of each entry of the triangle over the free parameters.</summary>
+    /// <summary>The place in the sums of each entry of the square over the free parameters and the residual.</summary>
     private readonly int* _places;
 
     /// <summary>[R z] row by row, with the diagonal of R inverted.</summary>
     private readonly T* _triangle;
 
-    public LaneSystem(int[] free, int width, ref Arena<T> arena)
+    /// <param name="free">The parameters that may move.</param>
+    /// <param name="width">One more than the number of all.</param>
+    /// <param name="sums">Where the equations are summed.</param>
+    /// <param name="memory">Room for <see cref="Size"/> values.</param>
+    public LaneSystem(int[] free, int width, T* sums, T* memory)
     {
-        (_free, _width) = (free, width);
-        _sums = arena.Take(NormalEquations.Size(width));
-        _places = (int*)arena.Take(width * width);
-        _triangle = arena.Take(width * width);
-        Norms = arena.Take(width);
-        Step = arena.Take(width);
-        for (int i = 0; i <= free.Length; i++)
+        (_free, _width, _side) = (free, width, free.Length + 1);
+        _sums = sums;
+        _triangle = memory;
+        Norms = _triangle + (width * width);
+        Step = Norms + width;
+        Held = Step + width;
+        Pins = Held + width;
+        _places = (int*)(Pins + width);
+        for (int i = 0; i < _side; i++)
         {
-            for (int j = i; j <= free.Length; j++)
+            for (int j = i; j < _side; j++)
             {
-                _places[(i * width) + j] =
-                    NormalEquations.Place(
-                        i < free.Length ? free[i] : width - 1, j < free.Length ? free[j] : width - 1, width);
+                _places[(i * _side) + j] = _places[(j * _side) + i] = NormalEquations.Place(
+                    i < free.Length ? free[i] : width - 1, j < free.Length ? free[j] : width - 1, width);
             }
         }
     }
 
-    /// <summary>The Newton step by free parameter, then the fall in the sum of squares that it predicts.</summary>
+    /// <summary>The Newton step, by free parameter.</summary>
     public T* Step { get; }
 
     /// <summary>The length of each Jacobian column, by free parameter.</summary>
     public T* Norms { get; }
 
-    public T Fall => Step[_free.Length];
+    /// <summary>1 for each free parameter whose step is given, else 0.</summary>
+    public T* Held { get; }
 
-    public static int Size(int width) => NormalEquations.Size(width) + (2 * width * (width + 1));
+    /// <summary>The steps that are given, and 0 for the others.</summary>
+    public T* Pins { get; }
 
-    public void Clear() => new Span<T>(_sums, NormalEquations.Size(_width)).Clear();
+    /// <summary>The fall in the sum of squares that the step predicts.</summary>
+    public T Fall { get; private set; }
 
-    public void Add(T* rows, int count) => NormalEquations.Add(rows, rows, count, _width, _sums);
+    public T Squares => Entry(_free.Length, _free.Length);
 
-    /// <summary>Finds the step by Cholesky's factorisation, and returns the sum of squares.</summary>
+    public static int Size(int width) => 2 * width * (width + 2);
+
+    /// <summary>Half the derivative of the sum of squares by a free parameter.</summary>
+    public T Gradient(int k) => Entry(k, _free.Length);
+
+    /// <summary>Finds the step by Cholesky's factorisation.</summary>
+    /// <param name="holds">Whether to heed <see cref="Held"/> and <see cref="Pins"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Solve()
+    public void Solve(bool holds)
     {
         (int count, int width) = (_free.Length, _width);
         T fall = 0.0;
         for (int i = 0; i < count; i++)
         {
             T* row = _triangle + (i * width);
-            T diagonal = _sums[_places[(i * width) + i]];
+            T diagonal = Entry(i, i), inverse = default, pull = 0.0;
             Norms[i] = T.Sqrt(diagonal);
-            T inverse = default;
+            for (int j = 0; holds && j < count; j++)
+            {
+                pull = T.MultiplyAdd(Entry(i, j), Pins[j], pull);
+            }
+
             for (int j = i; j <= count; j++)
             {
-                T entry = _sums[_places[(i * width) + j]];
+                T entry = j < count ? Entry(i, j) : Gradient(i) + pull;
                 for (T* above = _triangle; above < row; above += width)
                 {
                     entry -= above[i] * above[j];
                 }
 
-                inverse = j == i
-                    ? T.IfLess(diagonal * Triangle.LeastPivot, entry, 1.0 / T.Sqrt(entry), double.NaN)
-                    : inverse;
+                if (j == i)
+                {
+                    inverse = T.IfLess(diagonal * Triangle.LeastPivot, entry, 1.0 / T.Sqrt(entry), double.NaN);
+                    inverse = holds ? T.IfLess(0.0, Held[i], 0.0, inverse) : inverse;
+                }
+
                 row[j] = j == i ? inverse : entry * inverse;
             }
 
-            fall = T.MultiplyAdd(row[count], row[count], fall);
+            fall =
+                T.MultiplyAdd(row[count], row[count], holds ? fall - (Pins[i] * ((2.0 * Gradient(i)) + pull)) : fall);
         }
 
         for (int i = count - 1; i >= 0; i--)
@@ -90,8 +112,12 @@ internal readonly unsafe ref struct LaneSystem<T>
             Step[i] = -sum * row[i];
         }
 
-        Step[count] = fall;
-        return _sums[_places[(count * width) + count]];
+        for (int i = 0; holds && i < count; i++)
+        {
+            Step[i] += Pins[i];
+        }
+
+        Fall = fall;
     }
 
     /// <summary>Returns Σ|p|·‖J‖, and gives the largest relative step and Σ|δ|·‖J‖.</summary>
@@ -133,4 +159,7 @@ internal readonly unsafe ref struct LaneSystem<T>
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T Entry(int row, int column) => _sums[_places[(row * _side) + column]];
 }

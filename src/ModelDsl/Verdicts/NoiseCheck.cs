@@ -1,3 +1,4 @@
+using ModelDsl.Estimators;
 using ModelDsl.Evaluation;
 using ModelDsl.Inference;
 using ModelDsl.NoiseModels;
@@ -5,16 +6,30 @@ using ModelDsl.Objectives;
 
 namespace ModelDsl.Verdicts;
 
+/// <summary>What the <see cref="NoiseCheck"/> needs to know of the fit of one block.</summary>
+/// <param name="Model">Its model.</param>
+/// <param name="Point">The values of that model's parameters.</param>
+/// <param name="Scale">That of a robust loss; infinite under least squares.</param>
+/// <param name="Rounding">The rounding error of one residual.</param>
+/// <param name="Fitted">The degrees of freedom that the parameters take from one residual.</param>
+/// <param name="Residuals">Gives the kernel's outputs for some rows.</param>
+/// <param name="Uncertainty">Gives that of the parameters, or a multiple of it.</param>
+internal sealed record NoiseEvidence(
+    ResidualModel Model, double[] Point, double Scale, double Rounding, double Fitted, Func<Rows, double[]> Residuals,
+    Func<Uncertainty> Uncertainty);
+
 /// <summary>
 /// Looks in one equation's residuals for noise that is uneven, or follows the row before. Either must be beyond chance,
 /// and must change some parameter's standard error by about a third.
 /// </summary>
 internal sealed class NoiseCheck
 {
-    private const int MostRows = 1024, LeastRows = 20, LeastSeries = 30, MostInputs = 8;
+    public const int LeastRows = 20, LeastSeries = 30;
+
+    private const int MostRows = 1024, MostInputs = 8;
 
     /// <summary>In standard deviations of a statistic.</summary>
-    private const double BeyondChance = 3.1;
+    public const double BeyondChance = 3.1;
 
     private const double LeastEffect = 1.28;
 
@@ -24,29 +39,27 @@ internal sealed class NoiseCheck
     private const double Printed = 3e-6;
 
     /// <summary>In scales: beyond this a robust fit's row is an outlier, and says nothing of the noise.</summary>
-    private const double Outlying = 6;
+    public const double Outlying = 6;
 
-    private readonly Assessment _assessment;
-    private readonly Term _term;
-    private readonly (int Term, int Block, int Equation) _place;
+    private readonly NoiseEvidence _fit;
+    private readonly ResidualModel _model;
+    private readonly int _equation;
     private readonly Rows _rows;
-    private readonly double[] _point;
     private readonly double[] _residuals;
 
     /// <summary>Null where the residuals are not the observed less these.</summary>
     private readonly double[]? _fitted;
 
-    private NoiseCheck(Assessment assessment, int t, int b, int e, Rows rows)
+    private NoiseCheck(NoiseEvidence fit, int e, Rows rows)
     {
-        (_assessment, _term, _place, _rows) = (assessment, assessment.Solution.Objective.Terms[t], (t, b, e), rows);
-        _point = assessment.Solution.Point.At(_term.Blocks[b].Map);
-        ReadOnlySpan<double> outputs = assessment.Residuals(t, b, rows);
-        bool isExplicit = _term.Model.IsExplicit(e, out int column) && _term.Model.IsPlain;
+        (_fit, _model, _equation, _rows) = (fit, fit.Model, e, rows);
+        double[] outputs = fit.Residuals(rows);
+        bool isExplicit = _model.IsExplicit(e, out int column) && _model.IsPlain;
         ReadOnlySpan<double> observed = isExplicit ? rows.Columns[column].Span : [];
         (_residuals, _fitted) = (new double[rows.Count], isExplicit ? new double[rows.Count] : null);
-        double limit = _term.Loss.IsRobust ? Outlying * assessment.Terms[t].Scale : double.PositiveInfinity;
+        double limit = Outlying * fit.Scale;
         (double size, double level) = (0, 0);
-        for (int i = 0, equations = _term.Model.Equations; i < _residuals.Length; i++)
+        for (int i = 0, equations = _model.Equations; i < _residuals.Length; i++)
         {
             (double residual, double precision) = (outputs[(i * equations) + e], rows.Precision(i));
             _fitted?[i] = observed[i] - residual;
@@ -55,9 +68,8 @@ internal sealed class NoiseCheck
             level += isExplicit ? Math.Abs(observed[i]) * precision : 0;
         }
 
-        double rounding = assessment.Solution.At.Rounding / Math.Sqrt(_term.Count * _term.Factor);
         IsExact = !(size > Printed * level
-            && size > (isExplicit ? 30 : Printed / Arithmetic.Epsilon / 10) * rounding * rows.Count);
+            && size > (isExplicit ? 30 : Printed / Arithmetic.Epsilon / 10) * fit.Rounding * rows.Count);
     }
 
     private bool IsExact { get; }
@@ -69,23 +81,35 @@ internal sealed class NoiseCheck
     /// <param name="hasPattern">Whether the residuals hold a pattern, which only drifting noise would explain.</param>
     public static (FitWarning? Uneven, FitWarning? Correlated) Run(Assessment assessment, int t, int b, bool hasPattern)
     {
-        Term term = assessment.Solution.Objective.Terms[t];
+        (Solution solution, Term term) = (assessment.Solution, assessment.Solution.Objective.Terms[t]);
+        double fitted = solution.Objective.FittedShare(term) / term.Blocks.Length / term.Model.Equations;
+        var evidence = new NoiseEvidence(
+            term.Model, solution.Point.At(term.Blocks[b].Map),
+            term.Loss.IsRobust ? assessment.Terms[t].Scale : double.PositiveInfinity,
+            solution.At.Rounding / Math.Sqrt(term.Count * term.Factor), fitted / term.Blocks[b].Rows.Count,
+            rows => assessment.Residuals(t, b, rows), () => assessment.ViewOf(t, b).Uncertainty);
+        return Run(evidence, term.Blocks[b].Rows, hasPattern);
+    }
+
+    /// <summary>The same for the rows of any fit.</summary>
+    public static (FitWarning? Uneven, FitWarning? Correlated) Run(NoiseEvidence fit, Rows rows, bool hasPattern)
+    {
         var random = new SplitMix(0);
         (FitWarning? uneven, FitWarning? correlated) = (null, null);
-        for (int e = 0; e < Math.Min(term.Model.Equations, MostInputs); e++)
+        for (int e = 0; e < Math.Min(fit.Model.Equations, MostInputs); e++)
         {
-            if (term.Blocks[b].Rows.Without(term.Model.Gaps[e]) is not { Count: >= LeastRows } all)
+            if (rows.Without(fit.Model.Gaps[e]) is not { Count: >= LeastRows } all)
             {
                 continue;
             }
 
-            var sample = new NoiseCheck(assessment, t, b, e, all.Sample(MostRows, ref random));
+            var sample = new NoiseCheck(fit, e, all.Sample(MostRows, ref random));
             if (!sample.IsExact)
             {
-                bool isCounts = (term.Model as LikelihoodModel)?.Distributions[e] is Counts;
+                bool isCounts = (fit.Model as LikelihoodModel)?.Distributions[e] is Counts;
                 uneven ??= hasPattern || isCounts ? null : sample.Uneven();
                 correlated ??= (all.Count <= MostRows ? sample
-                    : new(assessment, t, b, e, all.Slice((all.Count - MostRows) / 2, MostRows))).Correlated(hasPattern);
+                    : new(fit, e, all.Slice((all.Count - MostRows) / 2, MostRows))).Correlated(hasPattern);
             }
         }
 
@@ -111,13 +135,13 @@ internal sealed class NoiseCheck
     private FitWarning? Uneven()
     {
         (double strongest, string along, ReadOnlyMemory<double> keys) = (BeyondChance, "", default);
-        for (int c = _fitted is null ? 0 : -1; c < Math.Min(_term.Model.Inputs.Count, MostInputs); c++)
+        for (int c = _fitted is null ? 0 : -1; c < Math.Min(_model.Inputs.Count, MostInputs); c++)
         {
             ReadOnlyMemory<double> own = c < 0 ? _fitted : _rows.Columns[c];
             double z = Math.Abs(Correlation(own.Span, _residuals, out int count)) * Math.Sqrt(count);
             if (z > strongest)
             {
-                (strongest, along, keys) = (z, c < 0 ? "the fitted value" : _term.Model.Inputs[c], own);
+                (strongest, along, keys) = (z, c < 0 ? "the fitted value" : _model.Inputs[c], own);
             }
         }
 
@@ -128,9 +152,16 @@ internal sealed class NoiseCheck
 
         double[] variances = LocalVariances(keys.ToArray());
         double mean = variances.Average();
-        double[] effects = [.. Influences().Select(own =>
-            Math.Sqrt(own.Zip(variances, (b, variance) => b * b * variance).Sum() / Arithmetic.Dot(own, own) / mean))];
-        double worst = effects.DefaultIfEmpty(1).MaxBy(effect => Math.Abs(Math.Log(effect)));
+        double worst = Effects(own =>
+        {
+            double sum = 0;
+            for (int i = 0; i < own.Length; i++)
+            {
+                sum += own[i] * own[i] * variances[i];
+            }
+
+            return sum / mean;
+        }).DefaultIfEmpty(1).MaxBy(effect => Math.Abs(Math.Log(effect)));
         return Math.Max(worst, 1 / worst) >= LeastEffect
             ? Warnings.UnevenNoise(along, Math.Sqrt(variances.Max() / variances.Min()), Cure(variances))
             : null;
@@ -144,9 +175,7 @@ internal sealed class NoiseCheck
             return null;
         }
 
-        double fitted = _assessment.Solution.Objective.FittedShare(_term) / _term.Blocks.Length / _term.Model.Equations;
-        double measured = Lagged(1) / Lagged(0), rho =
-            Autocorrelation.Unbiased(measured, n, fitted * n / _term.Blocks[_place.Block].Rows.Count);
+        double measured = Lagged(1) / Lagged(0), rho = Autocorrelation.Unbiased(measured, n, _fit.Fitted * n);
         if (!(measured * Math.Sqrt(n) > BeyondChance) || HasReplicates())
         {
             return null;
@@ -161,7 +190,7 @@ internal sealed class NoiseCheck
             return null;
         }
 
-        double effect = Influences().Select(own =>
+        double effect = Effects(own =>
         {
             (double trail, double sum) = (0, 0);
             foreach (double b in own)
@@ -169,7 +198,7 @@ internal sealed class NoiseCheck
                 (sum, trail) = (sum + (b * (b + (2 * trail))), rho * (trail + b));
             }
 
-            return Math.Sqrt(sum / Arithmetic.Dot(own, own));
+            return sum;
         }).DefaultIfEmpty(1).Max();
         return effect >= LeastEffect ? Warnings.CorrelatedNoise(rho, effect) : null;
     }
@@ -177,7 +206,7 @@ internal sealed class NoiseCheck
     /// <summary>Whether many rows repeat the inputs of the row before. Those are often sorted, and no series.</summary>
     private bool HasReplicates()
     {
-        int inputs = _term.Model.Inputs.Count, repeats = 0;
+        int inputs = _model.Inputs.Count, repeats = 0;
         for (int i = 1; i < _rows.Count && inputs > 0; i++)
         {
             int same = 0;
@@ -225,30 +254,41 @@ internal sealed class NoiseCheck
         return variances;
     }
 
-    /// <summary>For each parameter that has an error, how far each row's noise moves it.</summary>
-    private double[][] Influences()
+    /// <summary>For each parameter that has an error, the factor by which the noise changes that.</summary>
+    /// <param name="variance">Gives a parameter's variance from how far each row's noise moves it.</param>
+    private List<double> Effects(Func<ReadOnlySpan<double>, double> variance)
     {
-        Uncertainty uncertainty = _assessment.ViewOf(_place.Term, _place.Block).Uncertainty;
-        double[] outputs = Evaluator.Widest.Outputs(_term.Model.Kernel, _rows, _point, derivatives: true);
-        (double[] own, int width) = (new double[uncertainty.Rank], _point.Length + 1);
-        double[][] influences = Array.ConvertAll(_point, _ => new double[_rows.Count]);
-        for (int i = 0; i < _rows.Count; i++)
+        (Uncertainty uncertainty, int count, int n) = (_fit.Uncertainty(), _fit.Point.Length, _rows.Count);
+        using Lease<double> outputs = new(n * _model.Equations * (count + 1)), influences = new(n * count);
+        Evaluator.Widest.Outputs(_model.Kernel, _rows, _fit.Point, derivatives: true, outputs.Span);
+        var own = new double[uncertainty.Rank];
+        for (int i = 0; i < n; i++)
         {
-            uncertainty.Project(
-                outputs.AsSpan(((i * _term.Model.Equations) + _place.Equation) * width, width - 1), own);
-            for (int j = 0; j < _point.Length; j++)
+            uncertainty.Project(outputs.Span.Slice(((i * _model.Equations) + _equation) * (count + 1), count), own);
+            for (int j = 0; j < count; j++)
             {
-                influences[j][i] = _rows.Precision(i) * Arithmetic.Dot(uncertainty.Row(j)[..own.Length], own);
+                influences.Array[(j * n) + i] =
+                    _rows.Precision(i) * Arithmetic.Dot(uncertainty.Row(j)[..own.Length], own);
             }
         }
 
-        return [.. influences.Where((row, j) => uncertainty.StandardError(j) > 0 && Arithmetic.Dot(row, row) > 0)];
+        List<double> effects = [];
+        for (int j = 0; j < count; j++)
+        {
+            ReadOnlySpan<double> row = influences.Span.Slice(j * n, n);
+            if (uncertainty.StandardError(j) > 0 && Arithmetic.Dot(row, row) is > 0 and var even)
+            {
+                effects.Add(Math.Sqrt(variance(row) / even));
+            }
+        }
+
+        return effects;
     }
 
     /// <summary>Chosen by the power of the fitted value that the noise follows.</summary>
     private string? Cure(double[] variances)
     {
-        if (_fitted is null || _rows.Weighting != Weighting.None || _term.Model.Equations > 1 || _fitted.Min() <= 0)
+        if (_fitted is null || _rows.Weighting != Weighting.None || _model.Equations > 1 || _fitted.Min() <= 0)
         {
             return null;
         }
@@ -257,12 +297,12 @@ internal sealed class NoiseCheck
         double middle = levels.Average();
         double power = levels.Zip(variances, (level, variance) => (level - middle) * Math.Log(variance) / 2).Sum()
             / levels.Sum(level => (level - middle) * (level - middle));
-        _term.Model.IsExplicit(0, out int column);
+        _model.IsExplicit(0, out int column);
         bool areCounts = Array.TrueForAll(_rows.Columns[column].ToArray(), y => y >= 0 && double.IsInteger(y))
             && variances.Average() / _fitted.Average() is > 0.5 and < 2;
         return power is not (> 0.2 and < 1.6) ? null
             : areCounts
-                ? $"the values look like counts, so write the model as {_term.Model.ColumnName(column)} ~ poisson(…)"
+                ? $"the values look like counts, so write the model as {_model.ColumnName(column)} ~ poisson(…)"
             : power > 0.7 ? "add --weight '1/fitted^2'"
             : "add --weight '1/fitted'";
     }

@@ -10,11 +10,15 @@ namespace ModelDsl.Verdicts;
 /// </summary>
 internal static class ResidualPattern
 {
+    /// <summary>In medians: where residuals are clipped, and where under a robust loss they are dropped.</summary>
+    public const double Clipped = 6, Dropped = 4.5;
+
     private const int MostRows = 1024;
     private const int MostInputs = 8;
 
     /// <summary>The correlation between neighbours that makes a pattern among this many rows.</summary>
-    public static double Threshold(int rows) => Math.Max(0.4, Math.Tanh(3.9 / Math.Sqrt(rows)));
+    public static T Threshold<T>(T rows)
+        where T : unmanaged, ILanes<T> => T.MaxNative(0.4, Lanes.Tanh(3.9 / T.Sqrt(rows)));
 
     public static FitWarning? Find(Assessment assessment, int t, int s)
     {
@@ -64,17 +68,22 @@ internal static class ResidualPattern
         return null;
     }
 
+    public static bool IsRising(ReadOnlySpan<double> keys)
+    {
+        int i = 1;
+        while (i < keys.Length && keys[i] > keys[i - 1])
+        {
+            i++;
+        }
+
+        return i >= keys.Length;
+    }
+
     /// <summary>Sorts values by their keys. Ties are shuffled, as replicates may be sorted by size.</summary>
     public static ReadOnlySpan<double> InOrder(
         ReadOnlySpan<double> keys, ReadOnlySpan<double> values, scoped ref SplitMix random)
     {
-        bool rising = true;
-        for (int i = 1; i < keys.Length && rising; i++)
-        {
-            rising = keys[i] > keys[i - 1];
-        }
-
-        if (rising)
+        if (IsRising(keys))
         {
             return values;
         }
@@ -111,7 +120,7 @@ internal static class ResidualPattern
         foreach (ref double residual in residuals)
         {
             residual /= median;
-            residual = robust && Math.Abs(residual) > 4.5 ? double.NaN : Math.Clamp(residual, -6, 6);
+            residual = robust && Math.Abs(residual) > Dropped ? double.NaN : Math.Clamp(residual, -Clipped, Clipped);
         }
 
         return true;
@@ -135,7 +144,7 @@ internal static class ResidualPattern
 
         // The second test holds where the noise varies along the input, and a few rows carry all of the first.
         double correlation = 1 - (differences / (2 * squares));
-        return correlation > Threshold(residuals.Length)
+        return correlation > Lanes1.First(Threshold<Lanes1>(residuals.Length))
             && products > Math.Min(3.5, 0.5 * Math.Sqrt(residuals.Length)) * Math.Sqrt(productSquares)
             ? correlation
             : null;

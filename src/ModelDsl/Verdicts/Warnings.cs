@@ -9,6 +9,10 @@ internal static class Warnings
 {
     public const string Pattern = "residual_pattern", Overdispersion = "overdispersed";
 
+    /// <summary>Whether a warning says nothing against the values themselves.</summary>
+    public static bool LeavesOptimumSound(FitWarning warning) =>
+        warning.Code is "at_bound" or "uneven_noise" or "correlated_noise" or "coarse_readings";
+
     /// <summary>A set of one is a parameter that has no effect.</summary>
     public static FitWarning Unidentifiable(string[][] sets, Predicate<string> onlyMovesSteps)
     {

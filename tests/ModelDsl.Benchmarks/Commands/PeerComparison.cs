@@ -57,7 +57,7 @@ internal static class PeerComparison
     }
 
     /// <summary>Each fitter means something else by tolerance, so each stops as early as the digits allow.</summary>
-    private static (double Tolerance, double Milliseconds) LoosestTolerance(
+    public static (double Tolerance, double Milliseconds) LoosestTolerance(
         IPeer peer, Workload workload, double[] optimum)
     {
         for (double tolerance = 1e-3; ; tolerance /= 10)

@@ -88,7 +88,18 @@ namespace Lab
         /// <param name="x">An input.</param>
         /// <param name="parameters">The values of the parameters.</param>
         public static double Evaluate(double x, Parameters parameters) =>
-            Compiled.Evaluate([x], Values(parameters), 0);
+            global::ModelDsl.Models.RowFormula.Value<global::ModelDsl.Generated.WaveRow>([x], [parameters.A, parameters.B, parameters.C, parameters.D]);
+
+        /// <summary>What the model gives for each row.</summary>
+        /// <param name="x">An input, row by row.</param>
+        /// <param name="parameters">The values of the parameters.</param>
+        /// <param name="destination">Takes a value for each row. It may be an input.</param>
+        /// <exception cref="global::System.ArgumentException">The lengths differ, or the destination overlaps part of an input.</exception>
+        public static void Evaluate(
+            global::System.ReadOnlySpan<double> x,
+            Parameters parameters,
+            global::System.Span<double> destination) =>
+            Compiled.EvaluateSpans([parameters.A, parameters.B, parameters.C, parameters.D], destination, x);
 
         private static double[] Values(in Parameters p) => [p.A, p.B, p.C, p.D];
     }
@@ -175,6 +186,27 @@ namespace ModelDsl.Generated
                 Unsafe.Add(ref output, 3) = -1.0;
                 output = ref Unsafe.Add(ref output, 5);
             }
+        }
+    }
+
+    // One row. An observed value is minus its residual at 0.
+    file struct WaveRow : IRowFormula
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public static void Evaluate<T>(ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters, Span<T> output)
+            where T : unmanaged, ILanes<T>
+        {
+            T a = parameters[0];
+            T b = parameters[1];
+            T c = parameters[2];
+            T d = parameters[3];
+            T x = inputs[0];
+            T t1 = Lanes.MultiplyAdd(b, x, c);
+            T t2 = Lanes.Cos(t1);
+            T t3 = Lanes.MultiplyAdd(a, t2, d);
+            T y = 0.0;
+            T residual = y - t3;
+            output[0] = 0.0 - residual;
         }
     }
 

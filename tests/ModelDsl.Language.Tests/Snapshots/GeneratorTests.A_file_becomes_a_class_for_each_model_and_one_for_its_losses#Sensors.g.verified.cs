@@ -93,7 +93,18 @@ namespace Lab
         /// <param name="t">An input.</param>
         /// <param name="parameters">The values of the parameters.</param>
         public static double Evaluate(double t, Parameters parameters) =>
-            Compiled.Evaluate([t], Values(parameters), 0);
+            global::ModelDsl.Models.RowFormula.Value<global::ModelDsl.Generated.RingDownRow>([t], [parameters.Amp, parameters.Tau, parameters.W, parameters.Phase]);
+
+        /// <summary>What the model gives for each row.</summary>
+        /// <param name="t">An input, row by row.</param>
+        /// <param name="parameters">The values of the parameters.</param>
+        /// <param name="destination">Takes a value for each row. It may be an input.</param>
+        /// <exception cref="global::System.ArgumentException">The lengths differ, or the destination overlaps part of an input.</exception>
+        public static void Evaluate(
+            global::System.ReadOnlySpan<double> t,
+            Parameters parameters,
+            global::System.Span<double> destination) =>
+            Compiled.EvaluateSpans([parameters.Amp, parameters.Tau, parameters.W, parameters.Phase], destination, t);
 
         private static double[] Values(in Parameters p) => [p.Amp, p.Tau, p.W, p.Phase];
     }
@@ -182,7 +193,18 @@ namespace Lab
         /// <param name="x">An input.</param>
         /// <param name="parameters">The values of the parameters.</param>
         public static double Evaluate(double x, Parameters parameters) =>
-            Compiled.Evaluate([x], Values(parameters), 0);
+            global::ModelDsl.Models.RowFormula.Value<global::ModelDsl.Generated.PeakRow>([x], [parameters.Height, parameters.Mid, parameters.Width]);
+
+        /// <summary>What the model gives for each row.</summary>
+        /// <param name="x">An input, row by row.</param>
+        /// <param name="parameters">The values of the parameters.</param>
+        /// <param name="destination">Takes a value for each row. It may be an input.</param>
+        /// <exception cref="global::System.ArgumentException">The lengths differ, or the destination overlaps part of an input.</exception>
+        public static void Evaluate(
+            global::System.ReadOnlySpan<double> x,
+            Parameters parameters,
+            global::System.Span<double> destination) =>
+            Compiled.EvaluateSpans([parameters.Height, parameters.Mid, parameters.Width], destination, x);
 
         private static double[] Values(in Parameters p) => [p.Height, p.Mid, p.Width];
     }
@@ -253,8 +275,12 @@ namespace Lab
         /// <param name="px">An input.</param>
         /// <param name="py">An input.</param>
         /// <param name="parameters">The values of the parameters.</param>
-        public static (double U, double V) Evaluate(double px, double py, Parameters parameters) =>
-            (Compiled.Evaluate([px, py], Values(parameters), 0), Compiled.Evaluate([px, py], Values(parameters), 1));
+        public static (double U, double V) Evaluate(double px, double py, Parameters parameters)
+        {
+            global::System.Span<double> values = [0, 0];
+            global::ModelDsl.Models.RowFormula.Values<global::ModelDsl.Generated.PoseRow>([px, py], [parameters.Angle, parameters.Tx, parameters.Ty], values);
+            return (values[0], values[1]);
+        }
 
         private static double[] Values(in Parameters p) => [p.Angle, p.Tx, p.Ty];
     }
@@ -360,6 +386,30 @@ namespace ModelDsl.Generated
                 Unsafe.Add(ref output, 4) = residual;
                 output = ref Unsafe.Add(ref output, 5);
             }
+        }
+    }
+
+    // One row. An observed value is minus its residual at 0.
+    file struct RingDownRow : IRowFormula
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public static void Evaluate<T>(ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters, Span<T> output)
+            where T : unmanaged, ILanes<T>
+        {
+            T tau = parameters[1];
+            T k1 = -(1.0 / tau);
+            T amp = parameters[0];
+            T w = parameters[2];
+            T phase = parameters[3];
+            T t = inputs[0];
+            T t1 = Lanes.Exp(k1 * t);
+            T envelope = amp * t1;
+            T t2 = Lanes.MultiplyAdd(w, t, phase);
+            T t3 = Lanes.Cos(t2);
+            T t4 = Lanes.MultiplyAdd(envelope, t3, 0.0);
+            T volts = 0.0;
+            T residual = volts - t4;
+            output[0] = 0.0 - residual;
         }
     }
 
@@ -543,6 +593,26 @@ namespace ModelDsl.Generated
         }
     }
 
+    // One row. An observed value is minus its residual at 0.
+    file struct PeakRow : IRowFormula
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public static void Evaluate<T>(ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters, Span<T> output)
+            where T : unmanaged, ILanes<T>
+        {
+            T width = parameters[2];
+            T k1 = 1.0 / width;
+            T height = parameters[0];
+            T mid = parameters[1];
+            T x = inputs[0];
+            T t1 = k1 * (x - mid);
+            T t2 = Lanes.Exp(-0.5 * (t1 * t1));
+            T y = 0.0;
+            T residual = Lanes.MultiplyAdd(-height, t2, y);
+            output[0] = 0.0 - residual;
+        }
+    }
+
     // The slopes by the columns, for errors in them.
     file sealed class PeakSlopes() : Kernel(
         parameters: 3, columns: 2, outputs: 3, invariants: 4, scratch: 0)
@@ -681,6 +751,30 @@ namespace ModelDsl.Generated
                 Unsafe.Add(ref output, 6) = -1.0;
                 output = ref Unsafe.Add(ref output, 8);
             }
+        }
+    }
+
+    // One row. An observed value is minus its residual at 0.
+    file struct PoseRow : IRowFormula
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public static void Evaluate<T>(ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters, Span<T> output)
+            where T : unmanaged, ILanes<T>
+        {
+            T angle = parameters[0];
+            Lanes.SinCos(angle, out T k1, out T k2);
+            T tx = parameters[1];
+            T ty = parameters[2];
+            T px = inputs[0];
+            T py = inputs[1];
+            T t1 = Lanes.MultiplyAdd(-k1, py, k2 * px);
+            T u = 0.0;
+            T residual1 = u - (t1 + tx);
+            output[0] = 0.0 - residual1;
+            T dAngle_1 = Lanes.MultiplyAdd(k2, py, k1 * px);
+            T v = 0.0;
+            T residual2 = v - (dAngle_1 + ty);
+            output[1] = 0.0 - residual2;
         }
     }
 

@@ -65,7 +65,20 @@ namespace Lab
         /// <param name="pump">An input.</param>
         /// <param name="parameters">The values of the parameters.</param>
         public static double Evaluate(double t, double pump, Parameters parameters) =>
-            Compiled.Evaluate([t, pump], Values(parameters), 0);
+            Compiled.Evaluate([t, pump], [parameters.K, parameters.Stop], 0);
+
+        /// <summary>What the model gives for each row.</summary>
+        /// <param name="t">An input, row by row.</param>
+        /// <param name="pump">An input, row by row.</param>
+        /// <param name="parameters">The values of the parameters.</param>
+        /// <param name="destination">Takes a value for each row. It may be an input.</param>
+        /// <exception cref="global::System.ArgumentException">The lengths differ, or the destination overlaps part of an input.</exception>
+        public static void Evaluate(
+            global::System.ReadOnlySpan<double> t,
+            global::System.ReadOnlySpan<double> pump,
+            Parameters parameters,
+            global::System.Span<double> destination) =>
+            Compiled.EvaluateSpans([parameters.K, parameters.Stop], destination, t, pump);
 
         private static double[] Values(in Parameters p) => [p.K, p.Stop];
     }
@@ -150,7 +163,18 @@ namespace Lab
         /// <param name="x">An input.</param>
         /// <param name="parameters">The values of the parameters.</param>
         public static double Evaluate(double x, Parameters parameters) =>
-            Compiled.Evaluate([x], Values(parameters), 0);
+            Compiled.Evaluate([x], [parameters.A, parameters.B], 0);
+
+        /// <summary>What the model gives for each row.</summary>
+        /// <param name="x">An input, row by row.</param>
+        /// <param name="parameters">The values of the parameters.</param>
+        /// <param name="destination">Takes a value for each row. It may be an input.</param>
+        /// <exception cref="global::System.ArgumentException">The lengths differ, or the destination overlaps part of an input.</exception>
+        public static void Evaluate(
+            global::System.ReadOnlySpan<double> x,
+            Parameters parameters,
+            global::System.Span<double> destination) =>
+            Compiled.EvaluateSpans([parameters.A, parameters.B], destination, x);
 
         private static double[] Values(in Parameters p) => [p.A, p.B];
     }

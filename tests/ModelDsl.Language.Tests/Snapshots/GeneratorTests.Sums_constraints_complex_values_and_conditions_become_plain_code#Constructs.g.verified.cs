@@ -126,7 +126,18 @@ namespace Lab
         /// <param name="x">An input.</param>
         /// <param name="parameters">The values of the parameters.</param>
         public static double Evaluate(double x, Parameters parameters) =>
-            Compiled.Evaluate([x], Values(parameters), 0);
+            global::ModelDsl.Models.RowFormula.Value<global::ModelDsl.Generated.DoubletRow>([x], [parameters.A.At1, parameters.A.At2, parameters.M.At1, parameters.M.At2, parameters.Width]);
+
+        /// <summary>What the model gives for each row.</summary>
+        /// <param name="x">An input, row by row.</param>
+        /// <param name="parameters">The values of the parameters.</param>
+        /// <param name="destination">Takes a value for each row. It may be an input.</param>
+        /// <exception cref="global::System.ArgumentException">The lengths differ, or the destination overlaps part of an input.</exception>
+        public static void Evaluate(
+            global::System.ReadOnlySpan<double> x,
+            Parameters parameters,
+            global::System.Span<double> destination) =>
+            Compiled.EvaluateSpans([parameters.A.At1, parameters.A.At2, parameters.M.At1, parameters.M.At2, parameters.Width], destination, x);
 
         private static double[] Values(in Parameters p) => [p.A.At1, p.A.At2, p.M.At1, p.M.At2, p.Width];
     }
@@ -188,8 +199,12 @@ namespace Lab
         /// <summary>What the model gives for one row.</summary>
         /// <param name="f">An input.</param>
         /// <param name="parameters">The values of the parameters.</param>
-        public static (double Re, double Im) Evaluate(double f, Parameters parameters) =>
-            (Compiled.Evaluate([f], Values(parameters), 0), Compiled.Evaluate([f], Values(parameters), 1));
+        public static (double Re, double Im) Evaluate(double f, Parameters parameters)
+        {
+            global::System.Span<double> values = [0, 0];
+            global::ModelDsl.Models.RowFormula.Values<global::ModelDsl.Generated.LowPassRow>([f], [parameters.Corner], values);
+            return (values[0], values[1]);
+        }
 
         private static double[] Values(in Parameters p) => [p.Corner];
     }
@@ -290,7 +305,18 @@ namespace Lab
         /// <param name="x">An input.</param>
         /// <param name="parameters">The values of the parameters.</param>
         public static double Evaluate(double x, Parameters parameters) =>
-            Compiled.Evaluate([x], Values(parameters), 0);
+            global::ModelDsl.Models.RowFormula.Value<global::ModelDsl.Generated.GateRow>([x], [parameters.P.At0, parameters.P.At1]);
+
+        /// <summary>What the model gives for each row.</summary>
+        /// <param name="x">An input, row by row.</param>
+        /// <param name="parameters">The values of the parameters.</param>
+        /// <param name="destination">Takes a value for each row. It may be an input.</param>
+        /// <exception cref="global::System.ArgumentException">The lengths differ, or the destination overlaps part of an input.</exception>
+        public static void Evaluate(
+            global::System.ReadOnlySpan<double> x,
+            Parameters parameters,
+            global::System.Span<double> destination) =>
+            Compiled.EvaluateSpans([parameters.P.At0, parameters.P.At1], destination, x);
 
         private static double[] Values(in Parameters p) => [p.P.At0, p.P.At1];
     }
@@ -396,6 +422,30 @@ namespace ModelDsl.Generated
                 Unsafe.Add(ref output, 5) = residual;
                 output = ref Unsafe.Add(ref output, 6);
             }
+        }
+    }
+
+    // One row. An observed value is minus its residual at 0.
+    file struct DoubletRow : IRowFormula
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public static void Evaluate<T>(ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters, Span<T> output)
+            where T : unmanaged, ILanes<T>
+        {
+            T width = parameters[4];
+            T k1 = 1.0 / width;
+            T a_1_ = parameters[0];
+            T m_1_ = parameters[2];
+            T a_2_ = parameters[1];
+            T m_2_ = parameters[3];
+            T x = inputs[0];
+            T t1 = k1 * (x - m_1_);
+            T t2 = Lanes.MultiplyAdd(t1, t1, 1.0);
+            T t3 = k1 * (x - m_2_);
+            T t4 = Lanes.MultiplyAdd(t3, t3, 1.0);
+            T y = 0.0;
+            T residual = y - (a_1_ / t2 + a_2_ / t4);
+            output[0] = 0.0 - residual;
         }
     }
 
@@ -558,6 +608,28 @@ namespace ModelDsl.Generated
         }
     }
 
+    // One row. An observed value is minus its residual at 0.
+    file struct LowPassRow : IRowFormula
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public static void Evaluate<T>(ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters, Span<T> output)
+            where T : unmanaged, ILanes<T>
+        {
+            T corner = parameters[0];
+            T k1 = 1.0 / corner;
+            T f = inputs[0];
+            T t1 = k1 * f;
+            T t2 = Lanes.MultiplyAdd(t1, t1, 1.0);
+            T re = 0.0;
+            T residual1 = re - 1.0 / t2;
+            output[0] = 0.0 - residual1;
+            T t3 = Lanes.IfEqual(corner, 0.0, -corner * (1.0 / f), -k1 * f / t2);
+            T im = 0.0;
+            T residual2 = im - t3;
+            output[1] = 0.0 - residual2;
+        }
+    }
+
     // The slopes by the columns, for errors in them.
     file sealed class LowPassSlopes() : Kernel(
         parameters: 1, columns: 3, outputs: 8, invariants: 7, scratch: 0)
@@ -707,6 +779,27 @@ namespace ModelDsl.Generated
                 Unsafe.Add(ref output, 2) = residual;
                 output = ref Unsafe.Add(ref output, 3);
             }
+        }
+    }
+
+    // One row. An observed value is minus its residual at 0.
+    file struct GateRow : IRowFormula
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public static void Evaluate<T>(ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters, Span<T> output)
+            where T : unmanaged, ILanes<T>
+        {
+            T p_1_ = parameters[1];
+            T p_0_ = parameters[0];
+            T x = inputs[0];
+            T t1 = Lanes.IfLessOrEqual(x, 0.0, 1.0, 0.0);
+            T t2 = p_1_ * t1;
+            T t3 = Lanes.Exp(x);
+            T t4 = Lanes.IfLess(1.0, x, t2, p_0_ * t3);
+            T t5 = Lanes.IfLess(0.0, x, t4, t2);
+            T y = 0.0;
+            T residual = y - t5;
+            output[0] = 0.0 - residual;
         }
     }
 

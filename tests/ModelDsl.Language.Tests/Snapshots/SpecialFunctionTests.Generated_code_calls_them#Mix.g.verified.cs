@@ -82,7 +82,18 @@ namespace Lab
         /// <param name="x">An input.</param>
         /// <param name="parameters">The values of the parameters.</param>
         public static double Evaluate(double x, Parameters parameters) =>
-            Compiled.Evaluate([x], Values(parameters), 0);
+            global::ModelDsl.Models.RowFormula.Value<global::ModelDsl.Generated.MixRow>([x], [parameters.S]);
+
+        /// <summary>What the model gives for each row.</summary>
+        /// <param name="x">An input, row by row.</param>
+        /// <param name="parameters">The values of the parameters.</param>
+        /// <param name="destination">Takes a value for each row. It may be an input.</param>
+        /// <exception cref="global::System.ArgumentException">The lengths differ, or the destination overlaps part of an input.</exception>
+        public static void Evaluate(
+            global::System.ReadOnlySpan<double> x,
+            Parameters parameters,
+            global::System.Span<double> destination) =>
+            Compiled.EvaluateSpans([parameters.S], destination, x);
 
         private static double[] Values(in Parameters p) => [p.S];
     }
@@ -270,6 +281,37 @@ namespace ModelDsl.Generated
                 output = ref Unsafe.Add(ref output, 2);
                 scratch = ref Unsafe.Add(ref scratch, 2);
             }
+        }
+    }
+
+    // One row. An observed value is minus its residual at 0.
+    file struct MixRow : IRowFormula
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public static void Evaluate<T>(ReadOnlySpan<double> inputs, ReadOnlySpan<double> parameters, Span<T> output)
+            where T : unmanaged, ILanes<T>
+        {
+            T s = parameters[0];
+            T k1 = 300.0 * s;
+            T k2 = Lanes.Abs(s);
+            T k3 = 1.0 / (k2 * 1.4142135623730951);
+            T k4 = 1.0 / (k2 * 2.5066282746310002);
+            T x = inputs[0];
+            T t1 = x - 0.0;
+            T t2 = t1 * t1 + 1.0;
+            T t3 = 1.0 / t2;
+            T t4 = Lanes.VoigtWing(s * s * t3, 1.0 * t3);
+            T t5 = Lanes.FaddeevaRe(k3 * t1, k3);
+            T t6 = Lanes.IfLess(k1 * k1, t2, 0.3183098861837907 * t3 * t4, k4 * t5);
+            T t7 = Lanes.Besselj1(s * x);
+            T t8 = Lanes.IfEqual(x, 0.0, 0.5 * s, t7 / x);
+            T t9 = Lanes.LambertwExp(s, x);
+            T t10 = Lanes.Mod(x, 2.0);
+            T t11 = Lanes.Gammainc(s, t10);
+            T t12 = t6 + t8 + t9 + t11;
+            T y = 0.0;
+            T residual = y - t12;
+            output[0] = 0.0 - residual;
         }
     }
 
