@@ -1,4 +1,5 @@
 using ModelDsl.Cli.Formatting;
+using ModelDsl.Fitting;
 using ModelDsl.Numerics;
 using ModelDsl.Tables.Cells;
 using ModelDsl.Tables.Columns;
@@ -22,7 +23,7 @@ internal sealed class FitData
         if (reading.Labels is { } labels)
         {
             GroupColumn = table.HasHeader ? binding.Group!.Name : "group";
-            Labels = Array.ConvertAll(labels.Ids, id => labels.Names[id]);
+            Labels = new NumberedLabels(labels.Names, labels.Ids);
         }
     }
 
@@ -149,7 +150,7 @@ internal sealed class FitData
     /// <param name="warnings">What the library said.</param>
     /// <param name="group">Whose rows they count, if not all.</param>
     public List<FitWarning> Locate(IReadOnlyList<FitWarning> warnings, FittedGroup? group = null) =>
-        [.. warnings.Select(
+        warnings.Count == 0 ? [] : [.. warnings.Select(
             warning => warning.Row is { } row ? Locate(warning, group?.DataIndex(row) ?? row) : warning)];
 
     /// <summary>A warning on one row, which names that and holds its 1-based number.</summary>

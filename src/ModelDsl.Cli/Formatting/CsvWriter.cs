@@ -57,10 +57,9 @@ internal sealed class CsvWriter(TextWriter writer)
     public CsvWriter Number(double value)
     {
         Separate();
-        Span<char> digits = stackalloc char[32];
-        if (double.IsFinite(value) && value.TryFormat(digits, out int length, default, CultureInfo.InvariantCulture))
+        if (double.IsFinite(value))
         {
-            writer.Write(digits[..length]);
+            writer.Write(ShortestDigits.Format(value, stackalloc char[ShortestDigits.Longest]));
         }
 
         return this;

@@ -37,14 +37,14 @@ internal static class CsvReport
                 }
             }
 
-            IEnumerable<FitWarning> warnings = fit.IsGrouped ? group.Warnings : fit.Warnings;
-            csv.Text(string.Join(' ', warnings.Select(warning => warning.Code).Distinct())).EndRow();
+            IReadOnlyList<FitWarning> warnings = fit.IsGrouped ? group.Warnings : fit.Warnings;
+            csv.Text(warnings.Count == 0 ? "" : string.Join(' ', warnings.Select(w => w.Code).Distinct())).EndRow();
         }
     }
 
     private static void WriteResult(CsvWriter csv, FitResult result)
     {
-        foreach (Estimate estimate in result.Estimates.Concat(result.Derived))
+        foreach (Estimate estimate in (Estimate[])[.. result.Outcome.Estimates(), .. result.Outcome.Derived()])
         {
             csv.Number(estimate.Value).Number(estimate.StandardError).Ends(estimate.Interval);
         }

@@ -26,6 +26,7 @@ internal sealed class CellReader(Table table, ColumnPlan plan)
     // Until a cell proves the decimal mark, only whole numbers take the fast route.
     private char provenMark = plan.DecimalMark;
     private bool hasSeenNumber;
+    private int lastLabel;
 
     public int Index { get; } = plan.Column.Index;
 
@@ -46,6 +47,20 @@ internal sealed class CellReader(Table table, ColumnPlan plan)
         }
 
         return false;
+    }
+
+    /// <summary>Takes a label that this batch has had, with any quotes. Mostly it is that of the row before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryAddKnownLabel(ReadOnlySpan<char> text, int row)
+    {
+        text = text is ['"', .. var inner, '"'] ? inner : text;
+        if (labelIds is null || (!text.SequenceEqual(Labels[lastLabel]) && !TryFindLabel(text)))
+        {
+            return false;
+        }
+
+        Values[row] = lastLabel;
+        return !text.Contains('"');
     }
 
     public bool Add(ReadOnlySpan<char> text, int row, int line)
@@ -106,7 +121,7 @@ internal sealed class CellReader(Table table, ColumnPlan plan)
     public BatchColumn Finish()
     {
         var column = new BatchColumn(Values, Labels, Evidence);
-        (Labels, Evidence, labelIds) = ([], new(), null);
+        (Labels, Evidence, labelIds, lastLabel) = ([], new(), null, 0);
         (provenMark, hasSeenNumber) = (plan.DecimalMark, false);
         return column;
     }
@@ -118,6 +133,9 @@ internal sealed class CellReader(Table table, ColumnPlan plan)
         return true;
     }
 
+    private bool TryFindLabel(ReadOnlySpan<char> text) =>
+        labelIds!.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out lastLabel);
+
     private bool AddLabel(ReadOnlySpan<char> text, int row)
     {
         if (NumberText.IsMissing(text) && text is not ("Na" or "Nan"))
@@ -127,14 +145,14 @@ internal sealed class CellReader(Table table, ColumnPlan plan)
         }
 
         labelIds ??= [];
-        if (!labelIds.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out int id))
+        if (!TryFindLabel(text))
         {
-            id = Labels.Count;
+            lastLabel = Labels.Count;
             Labels.Add(text.ToString());
-            labelIds.Add(Labels[id], id);
+            labelIds.Add(Labels[lastLabel], lastLabel);
         }
 
-        Values[row] = id;
+        Values[row] = lastLabel;
         return true;
     }
 

@@ -108,9 +108,13 @@ internal sealed class ChunkParser(TextTable table, ColumnPlan[] plans)
             }
 
             int done = 0;
-            while (done < cells.Length && cells[done].TryAddPlain(row[cells[done].Index].Span, rows.Count))
+            for (; done < cells.Length; done++)
             {
-                done++;
+                var cell = row[cells[done].Index].Span;
+                if (!cells[done].TryAddPlain(cell, rows.Count) && !cells[done].TryAddKnownLabel(cell, rows.Count))
+                {
+                    break;
+                }
             }
 
             if (done == cells.Length)

@@ -47,7 +47,7 @@ internal static class Groups
             data.Model.Core, ResidualBlock.Whole(data.Model.Core, rows).Weighty(data.Model.Core), setup.Threads);
         int[] common =
             [.. shared.Select(name => Parameters.IndexOf(setup.Space.Names, name, "share")).Distinct().Order()];
-        GroupOutcome[] groups = Split(labels);
+        GroupOutcome[] groups = NumberedLabels.Of(labels).Split();
         Rows[] own = Array.ConvertAll(groups, group => group.Rows[^1] - group.Rows[0] < group.Rows.Length
             ? rows.Slice(group.Rows[0], group.Rows.Length)
             : rows.Gather(group.Rows));
@@ -94,34 +94,6 @@ internal static class Groups
             Shared = Arithmetic.Indices(shared.Length),
         };
         return Pipeline.Run(joint, [plan.Data.Model], [setup.Term(plan, blocks)]);
-    }
-
-    private static GroupOutcome[] Split(IReadOnlyList<string> labels)
-    {
-        var sizes = new OrderedDictionary<string, int>();
-        using var lease = new Lease<int>(labels.Count);
-        int[] groupOf = lease.Array;
-        for (int i = 0, end; i < labels.Count; i = end)
-        {
-            // The rows of a group mostly come together, with the very same label.
-            string label = labels[i] ?? throw Refusal.Of($"labels[{i}] is null.");
-            for (end = i + 1; end < labels.Count && ReferenceEquals(labels[end], label); end++)
-            {
-            }
-
-            sizes.TryAdd(label, 0, out int group);
-            sizes.SetAt(group, sizes.GetAt(group).Value + end - i);
-            groupOf.AsSpan(i..end).Fill(group);
-        }
-
-        GroupOutcome[] groups = [.. sizes.Select(size => new GroupOutcome(size.Key, new int[size.Value]))];
-        var filled = new int[groups.Length];
-        for (int i = 0; i < labels.Count; i++)
-        {
-            groups[groupOf[i]].Rows[filled[groupOf[i]]++] = i;
-        }
-
-        return groups;
     }
 
     /// <summary>Groups that share nothing.</summary>

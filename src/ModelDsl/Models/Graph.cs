@@ -38,6 +38,11 @@ internal sealed class Graph
     /// <summary>The parameters that make up a denominator by themselves, as a width does.</summary>
     public int[] Divisors => field ??= FindDivisors();
 
+    /// <summary>
+    /// The parameters inside a function that repeats itself, so that other values draw the same curve.
+    /// </summary>
+    public int[] Repeating => field ??= Below((node, _) => node.Role is Role.Wave or Role.Sawtooth);
+
     /// <summary>The value of every node for one row. That of an equation is its residual.</summary>
     /// <remarks>States, roots and integrals are NaN, unless their values are given.</remarks>
     public void Evaluate(
@@ -128,18 +133,23 @@ internal sealed class Graph
 
     private int[] FindDivisors()
     {
-        (bool[] varies, var divides, List<int> found) =
-            (Reach(static leaf => leaf.Kind == NodeKind.Column), new bool[Nodes.Length], []);
+        bool[] varies = Reach(static leaf => leaf.Kind == NodeKind.Column);
+        return Below((node, k) => node.Kind == NodeKind.Divide && k == 1 && !varies[node.Operands[k]]);
+    }
+
+    /// <summary>The parameters that some operands depend on. Those are chosen by their node and their place.</summary>
+    private int[] Below(Func<Node, int, bool> chosen)
+    {
+        (var isBelow, List<int> found) = (new bool[Nodes.Length], []);
         for (int i = Nodes.Length - 1; i >= 0; i--)
         {
             Node node = Nodes[i];
             for (int k = 0; k < node.Operands.Length; k++)
             {
-                int operand = node.Operands[k];
-                divides[operand] |= divides[i] || (node.Kind == NodeKind.Divide && k == 1 && !varies[operand]);
+                isBelow[node.Operands[k]] |= isBelow[i] || chosen(node, k);
             }
 
-            if (divides[i] && node.Kind == NodeKind.Parameter)
+            if (isBelow[i] && node.Kind == NodeKind.Parameter)
             {
                 found.Add(node.Index);
             }

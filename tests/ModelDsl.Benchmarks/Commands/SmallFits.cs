@@ -44,12 +44,13 @@ internal static class SmallFits
                     .Prepend("g,x,y"));
             string[] words =
             [
+                .. OperatingSystem.IsLinux() ? ["taskset", "--cpu-list", "0"] : Array.Empty<string>(), settings.Tool,
                 "fit", plain.Formula, scratch["groups.csv"], "--by", "g", "--csv", "--threads", "1",
                 "--tolerance", "1e-6",
                 .. plain.Start.SelectMany(p => new[] { "--start", $"{p.Name}={p.Value}" }),
             ];
-            agreed &= ChildProcess.Run(settings.Tool, words).Split(",converged,").Length == Curves + 1;
-            Time("the command, --by and --csv", Curves, () => ChildProcess.Run(settings.Tool, words));
+            agreed &= ChildProcess.Run(words[0], words[1..]).Split(",converged,").Length == Curves + 1;
+            Time("the command, --by and --csv", Curves, () => ChildProcess.Run(words[0], words[1..]));
         }
 
         return agreed;

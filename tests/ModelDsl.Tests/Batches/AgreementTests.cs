@@ -111,6 +111,22 @@ public class AgreementTests
         Assert.All(fits.Where(fit => fit.Converged), fit => Assert.True(fit["m"].Value <= fit["n"].Value + 1e-3));
     }
 
+    [Fact]
+    public void Parts_of_a_batch_give_the_values_of_the_whole_whatever_the_phase()
+    {
+        var model = Model.Parse("a*cos(b*x+c)+d");
+        var random = new Random(4);
+        double[] phases = [.. Enumerable.Range(0, 600).Select(_ => ContinuousUniform.Sample(random, -3.14, 3.14))];
+        double[] y = [.. phases.SelectMany((c, i) => Observe(X, x => 20 * Math.Cos((0.3 * x) + c), 1, i))];
+
+        FitResult[] whole = model.FitMany(X, y);
+        FitResult[] parts = [.. y.Chunk(150 * X.Length).SelectMany(part => model.FitMany(X, part))];
+
+        Assert.All(whole, fit => Assert.InRange(fit["c"].Value, -Math.PI, Math.PI));
+        Assert.All(whole.Zip(parts), both =>
+            Assert.Equal(both.First.Values.ToArray(), both.Second.Values.ToArray(), (a, b) => Math.Abs(a - b) < 1e-8));
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(5)]

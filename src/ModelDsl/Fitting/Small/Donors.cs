@@ -16,7 +16,7 @@ internal sealed class Donors
 
     private const int Bins = 64, Most = 512;
 
-    private readonly int[] _free;
+    private readonly int[] _free, _repeating;
 
     /// <summary>Where each bin after the first begins: they part the rows of the longest curve evenly.</summary>
     private readonly double[] _edges;
@@ -27,11 +27,16 @@ internal sealed class Donors
     private readonly List<float> _outlines = [];
     private readonly List<double[]> _points = [];
 
+    /// <summary>The least and the greatest optimum of each parameter that repeats.</summary>
+    private readonly (double Least, double Most)[] _spans;
+
     /// <summary>A bit for each parameter that some optimum has above 0, and below.</summary>
     private int _positive, _negative;
 
-    public Donors(ICurves curves, int[] free)
+    public Donors(ICurves curves, int[] free, int[] repeating)
     {
+        _repeating = repeating;
+        _spans = Array.ConvertAll(repeating, _ => (double.PositiveInfinity, double.NegativeInfinity));
         ReadOnlyMemory<double> x = curves[0].X;
         for (int index = 1; index < curves.Count && !curves.AreAlike; index++)
         {
@@ -51,21 +56,41 @@ internal sealed class Donors
     /// <summary>Takes the result of a search, unless it is a poor one.</summary>
     public void Offer(in Curve curve, Outcome outcome)
     {
-        if (Count < Most && Array.TrueForAll(outcome.Summary.Warnings, Warnings.LeavesOptimumSound))
+        if (!Array.TrueForAll(outcome.Summary.Warnings, Warnings.LeavesOptimumSound))
+        {
+            return;
+        }
+
+        ReadOnlySpan<double> values = outcome.Values;
+        (_positive, _negative) = (_positive | Signs(values, 1), _negative | Signs(values, -1));
+        foreach ((int k, int j) in _repeating.Index())
+        {
+            _spans[k] = (Math.Min(_spans[k].Least, values[j]), Math.Max(_spans[k].Most, values[j]));
+        }
+
+        if (Count < Most)
         {
             var outline = new float[Bins];
             Outline(curve, outline);
             _outlines.AddRange(outline);
-            _points.Add([.. outcome.Values]);
-            (_positive, _negative) = (_positive | Signs(outcome.Values, 1), _negative | Signs(outcome.Values, -1));
+            _points.Add([.. values]);
         }
     }
 
     /// <summary>
-    /// Whether each value has a sign that the search has given it. Another may be that of a mirror image.
+    /// Whether each value has a sign that the search has given it, and each phase or frequency lies among those that it
+    /// has given. Others may be a mirror image or an alias of what it would find.
     /// </summary>
-    public bool Know(ReadOnlySpan<double> values) =>
-        (Signs(values, 1) & ~_positive) == 0 && (Signs(values, -1) & ~_negative) == 0;
+    public bool Know(ReadOnlySpan<double> values)
+    {
+        bool isKnown = (Signs(values, 1) & ~_positive) == 0 && (Signs(values, -1) & ~_negative) == 0;
+        for (int k = 0; k < _spans.Length; k++)
+        {
+            isKnown &= values[_repeating[k]] >= _spans[k].Least && values[_repeating[k]] <= _spans[k].Most;
+        }
+
+        return isKnown;
+    }
 
     /// <summary>The optimum of the curve that is most like this one or, for a later choice, next most.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

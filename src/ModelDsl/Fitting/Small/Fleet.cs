@@ -30,7 +30,7 @@ internal sealed class Fleet : IVectorWork
     {
         (_curves, _plan, _each, _standings) = (curves, plan, each, new Standing[curves.Count]);
         _numbers = GC.AllocateUninitializedArray<double>(checked(curves.Count * plan.Stride));
-        _donors = each.Start.IsComplete ? null : new(curves, plan.Free);
+        _donors = each.Start.IsComplete ? null : new(curves, plan.Free, plan.Model.Graph!.Repeating);
     }
 
     public static void Fit(ICurves curves, ModelData data, Setup setup, Weighting weighting)

@@ -23,6 +23,7 @@ internal sealed unsafe class LaneCurves<T, TRow>(LaneRows<T, TRow> rows, Weighti
     /// <summary>The root mean square of the sigmas.</summary>
     public T TypicalSigma { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Interval RangeOf(ReadOnlySpan<double> values)
     {
         (double least, double greatest, double zero) = (values[0], values[0], 0);
