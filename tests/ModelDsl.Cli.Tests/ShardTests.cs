@@ -41,7 +41,7 @@ public sealed class ShardTests : IDisposable
     public void Derived_columns_are_there_without_a_result()
     {
         string model =
-            _scratch.Write("m.fit", "model Decay(t) {\n param a, k\n y = a*exp(-k*t)\n derived life = 1/k\n}");
+            _scratch.Write("m.fit", "model Decay(t) {\n param a, k\n y = a*exp(-k*t)\n derive life = 1/k\n}");
 
         Assert.Contains("life_stderr", AssertJoins(4, [model, Run(1), _scratch["no.csv"]]), StringComparison.Ordinal);
     }

@@ -238,8 +238,10 @@ internal static class Sections
             List<Fact> own = [.. group.Warnings.Select(notice => new Fact(notice.Code, notice.Message))];
             if (group.Result is null || (!group.Result.Converged && fit.Joint is null))
             {
-                string label = group.Result is null ? GroupFailed : "not converged";
-                own.Insert(0, new(label, Sentence(group.Error ?? group.Result!.Message)));
+                // An error may start with a file's name, whose case must stay.
+                own.Insert(0, group.Result is null
+                    ? new(GroupFailed, Stopped(group.Error!))
+                    : new("not converged", Sentence(group.Result.Message)));
             }
 
             foreach (Fact trouble in own.Except(warnings))
@@ -335,5 +337,7 @@ internal static class Sections
     }
 
     private static string Sentence(string text) =>
-        text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..] + (text[^1] == '.' ? "" : ".");
+        text.Length == 0 ? text : Stopped(char.ToUpperInvariant(text[0]) + text[1..]);
+
+    private static string Stopped(string text) => text.EndsWith('.') ? text : text + ".";
 }

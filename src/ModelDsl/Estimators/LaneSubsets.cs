@@ -17,6 +17,9 @@ internal sealed unsafe class LaneSubsets(SubsetSearch search, LossFunction rho, 
 {
     private const int MostRows = 256, MostParameters = 24, LeastSubsets = 150, SubsetPasses = 4;
 
+    /// <summary>A winner whose scale is this many times one that was passed on the way has been thrown off.</summary>
+    private const double Relapse = 1.25;
+
     /// <summary>How many candidates take how many steps, in turn.</summary>
     private static readonly (int Candidates, int Steps)[] Heats = [(30, 2), (14, 5), (6, 80)];
 
@@ -25,6 +28,7 @@ internal sealed unsafe class LaneSubsets(SubsetSearch search, LossFunction rho, 
     private readonly Term _term = search.Sample.Terms[0];
     private double[][] _bases = [];
     private double[]? _best;
+    private double _leastSeen = double.PositiveInfinity;
 
     /// <summary>Readings in steps have a least scale, which only the full search knows of.</summary>
     public static bool Suits(SubsetSearch search) =>
@@ -34,7 +38,10 @@ internal sealed unsafe class LaneSubsets(SubsetSearch search, LossFunction rho, 
         { Model: { Equations: 1, IsPlain: true, IsClosed: true, Graph: not null }, Step: 0 }
         && search.Sample.Blocks[0].Map.AsSpan().SequenceEqual(Arithmetic.Indices(search.Sample.Space.Count));
 
-    /// <summary>The point of least scale; null if that is not finite, or no more than rounding.</summary>
+    /// <summary>
+    /// The point of least scale. It is null if that is not finite or no more than rounding, and if the undamped steps
+    /// have lost a better point, as they do where a derivative vanishes.
+    /// </summary>
     public double[]? Best(double[] start)
     {
         _bases = search.Bases(start);
@@ -74,7 +81,7 @@ internal sealed unsafe class LaneSubsets(SubsetSearch search, LossFunction rho, 
         }
 
         double least = field.Min(candidate => candidate.Scale);
-        _best = least > 1e6 * _term.Rounding && least < 1e100
+        _best = least > 1e6 * _term.Rounding && least < Math.Min(1e100, Relapse * _leastSeen)
             ? field.Find(candidate => candidate.Scale <= least * (1 + 1e-6))!.Point
             : null;
     }
@@ -158,7 +165,7 @@ internal sealed unsafe class LaneSubsets(SubsetSearch search, LossFunction rho, 
             ((double*)&scale)[lane] = candidate.Scale;
         }
 
-        T last = double.PositiveInfinity;
+        T last = double.PositiveInfinity, seen = _leastSeen;
         for (int step = 0; ; step++)
         {
             rows.Differentiate(minimizer.Point);
@@ -169,6 +176,7 @@ internal sealed unsafe class LaneSubsets(SubsetSearch search, LossFunction rho, 
             T next = Rescale(rows, scale);
             next = step == 0 || step == steps ? Rescale(rows, next) : next;
             scale = T.IfLess(0.0, ended, scale, next);
+            seen = T.IfLess(scale, seen, scale, seen);
             T fell = T.IfLess(last * 1.05, scale, 0.0, 1.0);
             ended = T.IfLess(T.Abs(last - scale), scale * 1e-8, 1.0, T.IfLess(scale, 1e100, ended, 1.0));
             if (step == steps || T.LessMask(ended, 1.0) == 0)
@@ -188,6 +196,7 @@ internal sealed unsafe class LaneSubsets(SubsetSearch search, LossFunction rho, 
         for (int lane = 0; lane < field.Count; lane++)
         {
             Get(minimizer.Point, lane, field[lane].Point);
+            _leastSeen = Math.Min(_leastSeen, ((double*)&seen)[lane]);
             field[lane].Scale = ((double*)&scale)[lane] is > 0 and var own ? own : double.PositiveInfinity;
         }
     }

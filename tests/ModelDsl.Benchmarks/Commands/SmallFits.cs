@@ -86,6 +86,6 @@ internal static class SmallFits
         }
     }
 
-    private static FitResult Alone(Workload workload, int curve, FitOptions options) =>
+    private static FitResult<Bell.Parameters> Alone(Workload workload, int curve, FitOptions options) =>
         Bell.Fit(workload.X, workload.Y.AsSpan(curve * workload.X.Length, workload.X.Length), options);
 }

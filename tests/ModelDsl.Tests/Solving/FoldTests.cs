@@ -28,6 +28,20 @@ public class FoldTests
             Assert.Equal(0, fit.Parameters["s"], 1e-4);
         });
 
+    [Theory]
+    [InlineData(1000)]
+    [InlineData(5)]
+    [InlineData(3)]
+    public void The_subsets_of_mm_are_not_thrown_off_by_it(int every) =>
+        Assert.All(Enumerable.Range(1, 10), seed =>
+        {
+            double[] y = Spoil(Observe(X, x => 2 + (0.5 * x) + (0.004 * x * x), 0.05, seed), every);
+            FitResult fit = Model.Parse("(a + b*x)*exp(-(s*x)^2)").Fit(X, y, new() { Loss = Loss.MM() });
+
+            // The slope of the parabola's chord.
+            Assert.Equal(0.54, fit.Parameters["b"], 0.03);
+        });
+
     [Fact]
     public void A_fold_that_is_no_optimum_is_left()
     {
