@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using ModelDsl.Cli.Terminals;
 
 namespace ModelDsl.Cli.Formatting;
@@ -6,7 +7,8 @@ namespace ModelDsl.Cli.Formatting;
 /// <summary>Writes CSV in which no text can become a spreadsheet's formula or a terminal's command.</summary>
 internal sealed class CsvWriter(TextWriter writer)
 {
-    private bool _inRow;
+    private char[] _row = new char[1024];
+    private int _length;
 
     /// <summary>Writes the header row. A name of the user's gives way to one of ours, and to an earlier one.</summary>
     /// <param name="before">Our columns on the left.</param>
@@ -34,7 +36,6 @@ internal sealed class CsvWriter(TextWriter writer)
 
     public CsvWriter Text(string text)
     {
-        Separate();
         text = PlainText.Line(text);
 
         // An apostrophe makes a spreadsheet take the rest as text.
@@ -44,42 +45,40 @@ internal sealed class CsvWriter(TextWriter writer)
             text = "'" + text;
         }
 
-        writer.Write(text.AsSpan().IndexOfAny(",;\"") < 0
+        return Add(text.AsSpan().IndexOfAny(",;\"") < 0
             ? text
             : $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"");
-        return this;
     }
 
     /// <summary>Writes a cell only for a column that the table has.</summary>
     public CsvWriter TextIfAny(string? text) => text is null ? this : Text(text);
 
     /// <summary>Writes every digit. A number that is not finite leaves its cell empty.</summary>
-    public CsvWriter Number(double value)
-    {
-        Separate();
-        if (double.IsFinite(value))
-        {
-            writer.Write(ShortestDigits.Format(value, stackalloc char[ShortestDigits.Longest]));
-        }
-
-        return this;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public CsvWriter Number(double value) =>
+        Add(double.IsFinite(value) ? ShortestDigits.Format(value, stackalloc char[ShortestDigits.Longest]) : []);
 
     public CsvWriter Ends(Interval interval) => Number(interval.Lower).Number(interval.Upper);
 
     public void EndRow()
     {
-        writer.Write('\n');
-        _inRow = false;
+        _row[_length - 1] = '\n';
+        writer.Write(_row, 0, _length);
+        _length = 0;
     }
 
-    private void Separate()
+    /// <summary>Adds a cell and its comma, which the end of the row replaces.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private CsvWriter Add(ReadOnlySpan<char> cell)
     {
-        if (_inRow)
+        if (_length + cell.Length >= _row.Length)
         {
-            writer.Write(',');
+            Array.Resize(ref _row, 2 * (_length + cell.Length));
         }
 
-        _inRow = true;
+        cell.CopyTo(_row.AsSpan(_length));
+        _length += cell.Length;
+        _row[_length++] = ',';
+        return this;
     }
 }

@@ -20,20 +20,22 @@ internal static class ShortestDigits
     public static ReadOnlySpan<char> Format(double value, Span<char> room)
     {
         ulong bits = BitConverter.DoubleToUInt64Bits(value), fraction = bits & (HiddenBit - 1);
-        if (fraction == 0 || Math.Abs(value) is not (> 1e-10 and < 1e15))
+        bool isCount = (uint)value == value && !double.IsNegative(value);
+        if (!isCount && (fraction == 0 || Math.Abs(value) is not (> 1e-10 and < 1e15)))
         {
             value.TryFormat(room, out int length, default, CultureInfo.InvariantCulture);
             return room[..length];
         }
 
-        (ulong digits, int decimals) = Digits(fraction | HiddenBit, 1075 - (int)((bits >> 52) & 0x7FF));
+        (ulong digits, int decimals) =
+            isCount ? ((uint)value, 0) : Digits(fraction | HiddenBit, 1075 - (int)((bits >> 52) & 0x7FF));
         for (; decimals > 0 && digits % 10 == 0; decimals--)
         {
             digits /= 10;
         }
 
         int at = room.Length;
-        if (Math.Abs(value) < 1e-4)
+        if (Math.Abs(value) < 1e-4 && !isCount)
         {
             int after = digits.ToString(CultureInfo.InvariantCulture).Length - 1, exponent = decimals - after;
             (at, decimals) = (at - 4, after);
@@ -41,7 +43,14 @@ internal static class ShortestDigits
                 .CopyTo(room[at..]);
         }
 
-        for (int written = 0; digits > 0 || written <= decimals; written++, digits /= 10)
+        int written = 0;
+        for (; written + 4 <= decimals; written += 4)
+        {
+            (digits, ulong four) = Math.DivRem(digits, 10_000);
+            WriteFour((uint)four, room.Slice(at -= 4, 4));
+        }
+
+        for (; digits > 0 || written <= decimals; written++, digits /= 10)
         {
             if (written == decimals && written > 0)
             {
@@ -53,6 +62,16 @@ internal static class ShortestDigits
 
         room[at - 1] = '-';
         return room[(value < 0 ? at - 1 : at)..];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void WriteFour(uint number, Span<char> room)
+    {
+        uint high = number / 100, low = number - (100 * high);
+        room[3] = (char)('0' + (low % 10));
+        room[2] = (char)('0' + (low / 10));
+        room[1] = (char)('0' + (high % 10));
+        room[0] = (char)('0' + (high / 10));
     }
 
     /// <summary>For whole·2^−halvings, the digits and how many of them follow the point.</summary>

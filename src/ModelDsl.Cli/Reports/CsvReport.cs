@@ -44,13 +44,18 @@ internal static class CsvReport
 
     private static void WriteResult(CsvWriter csv, FitResult result)
     {
-        foreach (Estimate estimate in (Estimate[])[.. result.Outcome.Estimates(), .. result.Outcome.Derived()])
-        {
-            csv.Number(estimate.Value).Number(estimate.StandardError).Ends(estimate.Interval);
-        }
-
+        WriteEstimates(csv, result.Outcome.Estimates());
+        WriteEstimates(csv, result.Outcome.Derived());
         csv.Number(result.DegreesOfFreedom).Number(result.Rss).Number(result.Cost).Number(result.Scale)
             .Number(result.RSquared).Number(result.ReducedChiSquared).Number(result.Aicc).Number(result.Bic)
             .Number(result.Outliers.Count);
+    }
+
+    private static void WriteEstimates(CsvWriter csv, Estimate[] estimates)
+    {
+        foreach (Estimate estimate in estimates)
+        {
+            csv.Number(estimate.Value).Number(estimate.StandardError).Ends(estimate.Interval);
+        }
     }
 }

@@ -233,7 +233,7 @@ internal static class Sections
     {
         const int Shown = 10;
         var troubles = new OrderedDictionary<Fact, List<string>>();
-        foreach (FittedGroup group in fit.Groups)
+        foreach (FittedGroup group in fit.Groups.Where(g => g is not { Warnings: [], Result.Converged: true }))
         {
             List<Fact> own = [.. group.Warnings.Select(notice => new Fact(notice.Code, notice.Message))];
             if (group.Result is null || (!group.Result.Converged && fit.Joint is null))

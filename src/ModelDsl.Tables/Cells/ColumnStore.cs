@@ -71,7 +71,7 @@ internal sealed class ColumnStore
             hasTimes |= plans[k].IsTime;
             if (plans[k].Use == ColumnUse.Label)
             {
-                int[] ids = new int[count];
+                int[] ids = LargeArray.Of<int>(count);
                 for (int i = 0; i < count; i++)
                 {
                     ids[i] = (int)columns[k][i];
@@ -101,7 +101,7 @@ internal sealed class ColumnStore
             long expected = progress >= 1 ? needed : (long)(1.2 * needed / Math.Max(progress, 1e-6));
             long allowed = table.Settings.Limits.MostValues(expected * plans.Length) / plans.Length;
             int capacity = (int)Math.Max(needed, Math.Min(expected, Math.Min(allowed, table.Settings.Limits.Lines)));
-            var larger = capacity > 1 << 16 ? GC.AllocateUninitializedArray<double>(capacity) : new double[capacity];
+            var larger = LargeArray.Of<double>(capacity);
             Array.Copy(columns[k], larger, count);
             columns[k] = larger;
         }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ModelDsl.Evaluation;
 using ModelDsl.Verdicts;
 
@@ -57,7 +58,7 @@ internal sealed unsafe class LaneCurves<T, TRow>(LaneRows<T, TRow> rows, Weighti
             Scatter(observed, rows.Column(1), lane, observed[^1]);
             ((double*)&count)[lane] = observed.Length;
             rows.IsWeighted |= observed.Length < rows.Length;
-            if (before != rows.Length || _inputs[lane]?.Values.Equals(curve.X) != true || weighting != Weighting.None)
+            if (before != rows.Length || _inputs[lane]?.Is(curve.X) != true || weighting != Weighting.None)
             {
                 LoadInput(in curve, lane);
             }
@@ -113,8 +114,8 @@ internal sealed unsafe class LaneCurves<T, TRow>(LaneRows<T, TRow> rows, Weighti
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LoadInput(in Curve curve, int lane)
     {
-        Input? known = _inputs[lane]?.Values.Equals(curve.X) == true ? _inputs[lane] : _inputs[Math.Max(0, lane - 1)];
-        _inputs[lane] = known?.Values.Equals(curve.X) == true ? known : new(curve.X);
+        Input? known = _inputs[lane]?.Is(curve.X) == true ? _inputs[lane] : _inputs[Math.Max(0, lane - 1)];
+        _inputs[lane] = known?.Is(curve.X) == true ? known : new(curve.X);
         ReadOnlySpan<double> x = curve.X.Span, spread = curve.Spread.Span;
         Scatter(x, rows.Column(0), lane, x[^1]);
         double* precision = (double*)rows.Precision + lane;
@@ -159,9 +160,11 @@ internal sealed unsafe class LaneCurves<T, TRow>(LaneRows<T, TRow> rows, Weighti
 
     private sealed class Input
     {
+        private readonly ReadOnlyMemory<double> _values;
+
         public Input(ReadOnlyMemory<double> values)
         {
-            (Values, Range) = (values, RangeOf(values.Span));
+            (_values, Range) = (values, RangeOf(values.Span));
             if (!ResidualPattern.IsRising(values.Span))
             {
                 var random = new SplitMix(0);
@@ -171,11 +174,14 @@ internal sealed unsafe class LaneCurves<T, TRow>(LaneRows<T, TRow> rows, Weighti
             }
         }
 
-        public ReadOnlyMemory<double> Values { get; }
-
         public Interval Range { get; }
 
         /// <summary>The rows by rising x; null if they are so already.</summary>
         public int[]? Order { get; }
+
+        /// <summary>Groups mostly have the same x, each in its own part of a column.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool Is(ReadOnlyMemory<double> other) => _values.Equals(other)
+            || MemoryMarshal.AsBytes(_values.Span).SequenceEqual(MemoryMarshal.AsBytes(other.Span));
     }
 }
