@@ -38,7 +38,7 @@ comparator : LESS | LESS_EQUAL | GREATER | GREATER_EQUAL | EQUAL | NOT_EQUAL ;
 sum        : product ((PLUS | MINUS) product)* ;
 product    : unary ((STAR | SLASH) unary)* ;
 unary      : sign=(PLUS | MINUS | ROOT) unary | atom (CARET unary | SUPERSCRIPT)? ;
-atom       : NUMBER IMAGINARY? | SYMBOL | NAME (arguments | index? PRIME?) | OPEN expression CLOSE ;
+atom       : NUMBER IMAGINARY? | SYMBOL | TEXT | NAME (arguments | index? PRIME?) | OPEN expression CLOSE ;
 index      : OPEN_INDEX argument CLOSE_INDEX ;
 arguments  : OPEN (argument (COMMA argument)*)? CLOSE ;
 argument   : head=expression (relation=(ASSIGN | IN) value=expression)? (RANGE last=sum)? ;
@@ -91,7 +91,8 @@ PRIME         : ['\u2019\u2032\u2033]+ ;
 NUMBER      : (DIGITS ('.' DIGITS | '.' {InputStream.LA(1) != '.'}?)? | '.' DIGITS) ([eE] [+\-\u2212]? DIGITS)? ;
 SUPERSCRIPT : [\u207A\u207B]? [\u2070\u00B9\u00B2\u00B3\u2074-\u2079]+ ;
 SYMBOL      : '\u03C0' | '\uD835' '\uDF0B' | '\u221E' ; // pi, italic pi, infinity
-NAME        : PREFIX? LETTER (LETTER | [0-9\u2080-\u209C])* ;
+NAME        : PREFIX? LETTER (LETTER | [0-9\u2080-\u209C])* | '`' ~[`\r\n\u0085\u2028\u2029]+ '`' ;
+TEXT        : '"' ~["\r\n\u0085\u2028\u2029]* '"' ; // only in a condition on rows
 
 DOC      : '///' ~[\r\n\u0085\u2028\u2029]* ;
 COMMENT  : ('#' | '//') ~[\r\n\u0085\u2028\u2029]* ;

@@ -11,7 +11,8 @@ namespace ModelDsl.Cli;
 /// <summary>Picks the command that the first word names, and runs it.</summary>
 internal static class CommandLine
 {
-    public static readonly string[] Names = ["fit", "predict", "compare", "suggest", "models", "eval", "emit", "repl"];
+    public static readonly string[] Names =
+        ["fit", "predict", "compare", "suggest", "peek", "models", "eval", "emit", "repl"];
 
     /// <summary>Returns the exit code. No exception leaves it.</summary>
     public static int Run(string[] words, Terminal terminal) => Failures.Guard(terminal, () =>
@@ -28,6 +29,7 @@ internal static class CommandLine
         "predict" => PredictCommand.Verb,
         "compare" => CompareCommand.Verb,
         "suggest" => SuggestCommand.Verb,
+        "peek" => PeekCommand.Verb,
         "models" => ModelsCommand.Verb,
         "eval" => EvalCommand.Verb,
         "emit" => EmitCommand.Verb,

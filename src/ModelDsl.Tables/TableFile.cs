@@ -1,8 +1,9 @@
-using ModelDsl.Tables.Binary;
 using ModelDsl.Tables.Cells;
+using ModelDsl.Tables.Columnar;
 using ModelDsl.Tables.Columns;
 using ModelDsl.Tables.Sources;
 using ModelDsl.Tables.Text;
+using ModelDsl.Tables.Workbooks;
 
 namespace ModelDsl.Tables;
 
@@ -32,11 +33,17 @@ internal static class TableFile
                 throw new TableException($"{source.Name} is not a workbook, so it has no sheets. Leave out --sheet.");
             }
 
+            bool isJson = format == FileFormat.Text && IsJson(source, settings);
+            if (settings.TableNumber > 1 && (isJson || format == FileFormat.Parquet))
+            {
+                throw new TableException($"{source.Name} holds one table. Leave out --table.");
+            }
+
             return format switch
             {
                 FileFormat.Workbook => WorkbookTable.Load(source, settings),
                 FileFormat.Parquet => ParquetTable.Load(source, settings),
-                _ => new TextTable(source, settings),
+                _ => isJson ? JsonTable.Load(source, settings) : new TextTable(source, settings),
             };
         }
         catch (Exception error)
@@ -49,5 +56,12 @@ internal static class TableFile
 
             throw;
         }
+    }
+
+    private static bool IsJson(Source source, Settings settings)
+    {
+        byte[] start = new byte[ForeignFormats.TellingBytes];
+        int length = TextEncoding.Open(source, settings.Encoding).ReadAtLeast(start, start.Length, false);
+        return ForeignFormats.IsJson(start.AsSpan(0, length));
     }
 }

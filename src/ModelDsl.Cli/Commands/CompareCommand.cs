@@ -24,7 +24,7 @@ internal static class CompareCommand
         Groups =
         [
             new("Models", Flags.Start, Flags.Fix, Flags.Bound, Flags.Constraint),
-            new("Data", Flags.Column, Flags.Sigma, Flags.Weight),
+            new("Data", Flags.Column, Flags.Where, Flags.Sigma, Flags.Weight),
             new("Output", Flags.Json, Flags.Csv),
             new("Solver", Flags.MaxIterations, Flags.Tolerance, Flags.Search, Flags.Seed, Flags.Threads),
             Flags.Reading,
@@ -87,7 +87,7 @@ internal static class CompareCommand
         ModelFile file = text.Parse(table, arguments);
         foreach (string? name in file.ModelNames.DefaultIfEmpty())
         {
-            Model model = file.GetModel(name);
+            Model model = ModelChoice.WithInput(file.GetModel(name), text, name, table, arguments);
             string title = text.Path is null && file.ModelNames.Count == 1 ? operand : model.Name;
             yield return new(title, model, ColumnBinder.For(model, table, arguments));
         }

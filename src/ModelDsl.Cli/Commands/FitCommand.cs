@@ -15,7 +15,8 @@ internal static class FitCommand
     public static FlagGroup[] Options { get; } =
     [
         new("Model", Flags.Model, Flags.Start, Flags.Fix, Flags.Bound, Flags.Constraint),
-        new("Data", Flags.Column, Flags.Sigma, Flags.Weight, Flags.By, Flags.Each, Flags.Shared, Flags.Shard),
+        new("Data", Flags.Column, Flags.Where, Flags.Sigma, Flags.Weight),
+        new("Groups", Flags.By, Flags.Each, Flags.Shared, Flags.Shard),
         new("Wrong rows", Flags.Loss, Flags.Scale, Flags.Hessian),
         new("Intervals", Flags.Interval, Flags.Level, Flags.Samples),
         new("Output", Flags.Json, Flags.Csv, Flags.Residuals, Flags.Plot, Flags.Report, Flags.Log),
@@ -32,7 +33,7 @@ internal static class FitCommand
         FewestOperands = 2,
         MostOperands = int.MaxValue,
         Summary = "Fits a model to data.",
-        Details = "MODEL is a formula, a .fit file or lib:NAME. DATA is a text table, .xlsx or Parquet file, or - for "
+        Details = "MODEL is a formula, a .fit file or lib:NAME. DATA is a text table, workbook, JSON or Parquet file, or - for "
             + "standard input. Of several files, each is a group. In a formula, x, the left side and the names of "
             + "columns are data, and all other names are parameters. Options with a NAME=VALUE may be repeated.",
         Groups = [.. Options, Flags.Reading],

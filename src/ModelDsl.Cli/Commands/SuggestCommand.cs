@@ -23,13 +23,13 @@ internal static class SuggestCommand
         Because(Flags.Bound, OwnParameters),
         Because(Flags.Constraint, OwnParameters),
         Because(Flags.Search, "The library's models have no starts, so all are searched for."),
-        Because(Flags.Loss, "AICc needs least squares (l2). Leave wrong rows out, or give them a weight of 0."),
-        Because(Flags.By, "Each group would have a ranking of its own. Give it the rows of one."));
+        Because(Flags.Loss, "AICc needs least squares (l2). Leave wrong rows out with --where."),
+        Because(Flags.By, "Each group would have a ranking of its own. Choose one with --where."));
 
     /// <summary>The options that the REPL's <c>:suggest</c> has too.</summary>
     public static FlagGroup[] Options { get; } =
     [
-        new("Data", Flags.Column, Flags.Sigma, Flags.Weight),
+        new("Data", Flags.Column, Flags.Where, Flags.Sigma, Flags.Weight),
         new("Output", Flags.Json, Flags.Csv),
         new("Solver", Flags.MaxIterations, Flags.Tolerance, Flags.Seed, Flags.Threads),
         Refused,

@@ -59,7 +59,7 @@ internal sealed class Comparison : IAnswer
             double shift) in _places)
         {
             IEnumerable<string> columns = candidate.Binding.Names.Select(
-                name => name.Name == name.Column.Name ? name.Name : $"{name.Name}={name.Column.Name}");
+                name => name.Name.Trim('`') == name.Column.Name ? name.Name : $"{name.Name}={name.Column.Name}");
             grid.Add(
                 rank is null ? "-" : $"{rank}",
                 Terminals.PlainText.Shorten(candidate.Title, 60),

@@ -39,6 +39,9 @@ internal sealed record ColumnBinding(IReadOnlyList<BoundName> Names, int InputCo
 
     public Column? Group { get; init; }
 
+    /// <summary>Null if all rows are used.</summary>
+    public RowFilter? Where { get; init; }
+
     /// <summary>The columns that those two need beside the names.</summary>
     public IEnumerable<BoundName> Further => NoiseColumns
         .Concat(Spreads.SelectMany(spread => spread.Columns).Select(column => new BoundName(column.Name, column)))

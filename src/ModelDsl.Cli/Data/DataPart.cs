@@ -67,7 +67,10 @@ internal sealed record DataPart
         this with { Label = Join(file, Label), Place = Place is null ? file : $"{file}, {Place}" };
 
     /// <summary>The group of a row of <see cref="Data"/>.</summary>
-    public string? GroupOf(int row) => Join(Label, Data!.Labels?[row]);
+    public string? GroupOf(int row) => LabelWith(Data!.Labels?[row]);
+
+    /// <summary>The group of a row that has this label in its file.</summary>
+    public string? LabelWith(string? own) => Join(Label, own);
 
     /// <summary>The labels of its groups, in order of first appearance.</summary>
     public IEnumerable<string> Groups() =>

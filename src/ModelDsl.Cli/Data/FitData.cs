@@ -19,7 +19,8 @@ internal sealed class FitData
     {
         var reading = new TableReading(table, binding, cancellation);
         (Source, Binding, _rows, All) = (table.Name, binding, reading.Rows, reading.Columns);
-        (Count, Skipped, Notes) = (_rows.Count, _rows.SkippedCount, _rows.Notes);
+        (Count, Skipped, Notes) = (_rows.Count, _rows.SkippedCount, reading.Notes);
+        (LeftOut, LeftOutCount) = (reading.LeftOut, _rows.LeftOutCount);
         if (reading.Labels is { } labels)
         {
             GroupColumn = table.HasHeader ? binding.Group!.Name : "group";
@@ -37,6 +38,7 @@ internal sealed class FitData
         Stack = new(parts);
         (Source, Binding, GroupColumn) = (source, pattern.Binding, groupColumn);
         (Count, Skipped, Labels) = (Stack.Count, Stack.Skipped, groupColumn is null ? null : Stack.Labels());
+        (LeftOut, LeftOutCount) = (LeftOutRows.Stack(parts), parts.Sum(part => part.Data?.LeftOutCount ?? 0));
         All = [.. pattern.All.Select(Stack.Stack)];
         Notes = [.. Stack.Readings.SelectMany(data => data.Notes.Concat(data.Binding.Notes)).Distinct()];
     }
@@ -90,6 +92,12 @@ internal sealed class FitData
 
     /// <summary>The numbers of the first few of them, in one table.</summary>
     public IReadOnlyList<int> FirstSkipped => _rows!.SkippedRows;
+
+    /// <summary>How many rows <c>--where</c> left out.</summary>
+    public int LeftOutCount { get; }
+
+    /// <summary>Those rows, as far as they can be read.</summary>
+    public LeftOutRows? LeftOut { get; }
 
     /// <summary>The choices that were made in reading the file.</summary>
     public IReadOnlyList<string> Notes { get; }

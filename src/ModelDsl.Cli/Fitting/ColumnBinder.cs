@@ -27,7 +27,9 @@ internal static class ColumnBinder
         for (int i = 0; i < all.Length; i++)
         {
             columns[i] = sets?.Has(all[i]) == true ? null : Named(table, all[i], chosen) ?? Like(pattern, table, i);
-            if (i >= names.Length && columns[i] is null && sets?.Has(all[i]) != true)
+            bool needsHeader = i >= names.Length || all[i][0] == '`'
+                || model.Source?.Contains($"`{all[i]}`", StringComparison.Ordinal) == true;
+            if (needsHeader && columns[i] is null && sets?.Has(all[i]) != true)
             {
                 throw Unbound(table, all[i]);
             }
@@ -65,7 +67,9 @@ internal static class ColumnBinder
             Group = group,
             KeepsGaps = model.Core.Kernel.Dynamics is not null,
         };
-        return sets?.Complete(binding) ?? binding;
+        binding = sets?.Complete(binding) ?? binding;
+        return arguments.Text(Flags.Where) is { } text ? binding with { Where = WhereOption.Bind(text, table, binding) }
+            : binding;
     }
 
     /// <summary>Refuses a <c>--column</c> that binds nothing, which is most likely a slip.</summary>

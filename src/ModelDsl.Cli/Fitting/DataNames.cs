@@ -13,12 +13,12 @@ internal static class DataNames
     /// <param name="text">The formula.</param>
     /// <param name="table">The table, if there is one.</param>
     /// <param name="arguments">The options.</param>
-    /// <param name="input">A further name that is data.</param>
-    public static HashSet<string> Of(string text, Table? table, Arguments arguments, string? input)
+    /// <param name="inputs">Further names that are data.</param>
+    public static HashSet<string> Of(string text, Table? table, Arguments arguments, List<string> inputs)
     {
         Dictionary<string, string> chosen = ColumnSets.Chosen(arguments);
         HashSet<string> parameters = [.. FitSettings.NamedParameters(arguments).Except(chosen.Keys)];
-        List<string> columns = [.. chosen.Keys, .. input is null ? [] : (string[])[input]];
+        List<string> columns = [.. chosen.Keys, .. inputs];
         if (table is { HasHeader: true })
         {
             // The header of a column that is listed for a name is a mere label, such as "a" or "b".

@@ -19,12 +19,8 @@ internal sealed class ModelChoice
                 + $"{string.Join(", ", file.ModelNames.Take(20))}. Choose one with --model NAME.");
         }
 
-        Model = file.GetModel(arguments.Text(Flags.Model));
-        if (LacksInput && table is not null && Lookalike(table, arguments) is { } input)
-        {
-            Model = text.Parse(table, arguments, input).GetModel(arguments.Text(Flags.Model));
-        }
-
+        string? chosen = arguments.Text(Flags.Model);
+        Model = table is null ? file.GetModel(chosen) : WithInput(file.GetModel(chosen), text, chosen, table, arguments);
         FitSettings.RequireKnown(arguments, Model.Parameters);
         ColumnBinder.RequireUsed(arguments, [.. Model.Inputs, .. Model.Observed, .. Model.NoiseColumns]);
         Loss = arguments.Text(Flags.Loss) is { } name ? file.GetLoss(name) : null;
@@ -34,12 +30,25 @@ internal sealed class ModelChoice
 
     public Loss? Loss { get; }
 
-    /// <summary>A formula without inputs is rarely meant: more often its input was taken for a parameter.</summary>
-    public bool LacksInput => Model is { Inputs.Count: 0, Observed.Count: 1, Parameters.Count: > 1 };
+    public bool LacksInput => HasNoInput(Model);
 
-    /// <summary>The one parameter that is a header but for letter case, and that no option treats as one.</summary>
-    private string? Lookalike(Table table, Arguments arguments) => Model.Parameters
-        .Except(FitSettings.NamedParameters(arguments))
-        .Where(name => table.HasHeader && table.Find(name) is not null)
-        .ToList() is [var only] ? only : null;
+    /// <summary>Gives a formula without inputs those parameters that are headers but for a unit or letter case.</summary>
+    public static Model WithInput(Model model, ModelText text, string? name, Table table, Arguments arguments)
+    {
+        if (!HasNoInput(model) || !table.HasHeader)
+        {
+            return model;
+        }
+
+        List<string> alike =
+            [.. model.Parameters.Except(FitSettings.NamedParameters(arguments)).Where(p => table.Find(p) is not null)];
+
+        // Without their units these would be data anyway, whereas a beside A is often a parameter.
+        List<string> bare = alike.FindAll(p => table.Columns[table.Find(p)!.Value].BareName == p);
+        List<string> inputs = bare.Count > 0 ? bare : alike.Count == 1 ? alike : [];
+        return inputs.Count > 0 ? text.Parse(table, arguments, inputs).GetModel(name) : model;
+    }
+
+    /// <summary>A formula without inputs is rarely meant: more often its input was taken for a parameter.</summary>
+    private static bool HasNoInput(Model model) => model is { Inputs.Count: 0, Observed.Count: 1, Parameters.Count: > 1 };
 }

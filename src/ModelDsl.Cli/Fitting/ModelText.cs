@@ -16,7 +16,7 @@ internal sealed record ModelText(string Text, string? Path = null)
     private const int LargestFile = 10_000_000;
 
     private static readonly string[] DataEndings =
-        [".csv", ".tsv", ".dat", ".xlsx", ".xls", ".parquet", ".gz", ".json"];
+        [".csv", ".tsv", ".dat", ".xlsx", ".xls", ".ods", ".parquet", ".gz", ".json", ".jsonl"];
 
     /// <summary>
     /// Takes a word of the command line as a file if it looks like the name of one, else as a formula.
@@ -53,7 +53,7 @@ internal sealed record ModelText(string Text, string? Path = null)
     /// <summary>Compiles the text. A bare formula takes its data from the table and the options.</summary>
     /// <param name="table">The table, if there is one.</param>
     /// <param name="arguments">The options.</param>
-    /// <param name="input">A further name that is data.</param>
-    public ModelFile Parse(Table? table, Arguments arguments, string? input = null) =>
-        ModelFile.ParseWithData(Text, Path, DataNames.Of(Text, table, arguments, input));
+    /// <param name="inputs">Further names that are data.</param>
+    public ModelFile Parse(Table? table, Arguments arguments, List<string>? inputs = null) =>
+        ModelFile.ParseWithData(Text, Path, DataNames.Of(Text, table, arguments, inputs ?? []));
 }

@@ -4,6 +4,7 @@ using ModelDsl.Cli.Options;
 using ModelDsl.Dynamic.Emit;
 using ModelDsl.Language;
 using ModelDsl.Language.Diagnostics;
+using ModelDsl.Language.Syntax;
 using ModelDsl.Tables.Cells;
 using ModelDsl.Tables.Columns;
 
@@ -68,12 +69,14 @@ internal sealed class SpreadOptions
         }
 
         (string name, string value) = Arguments.SplitAssignment(text) is [var left, [not '=', ..] right]
-            && left.All(c => char.IsLetterOrDigit(c) || c == '_') ? (left, right) : ("", text);
+            && (left is ['`', .., '`'] || left.All(c => char.IsLetterOrDigit(c) || c == '_'))
+            ? (Spellings.ReadName(left), right)
+            : ("", text);
         try
         {
             return !value.All(char.IsAsciiDigit) && Header(value) is { } column
                 ? new(name, text, column, null)
-                : new(name, text, null, new SpreadFormula(value, _flag.Name));
+                : new(name, text, null, RowFormula.Spread(value, _flag.Name));
         }
         catch (LanguageException mistake)
         {
@@ -82,5 +85,5 @@ internal sealed class SpreadOptions
         }
     }
 
-    private sealed record Entry(string Name, string Text, Column? Column, SpreadFormula? Formula);
+    private sealed record Entry(string Name, string Text, Column? Column, RowFormula? Formula);
 }

@@ -19,6 +19,8 @@ internal static class Flags
         new("--sigma", "[y=]EXPR", "Absolute standard deviations: a column or a formula. Errors are not rescaled.", true);
     public static readonly Flag Weight =
         new("--weight", "[y=]EXPR", "Relative weights, such as '1/fitted^2'. One for x makes the fit orthogonal.", true);
+    public static readonly Flag Where =
+        new("--where", "CONDITION", "Uses only the rows for which it holds, as in 'x > 3 and state == \"on\"'.");
     public static readonly Flag By = new("--by", "COLUMN", "Fits each group of rows.");
     public static readonly Flag Each =
         new("--each", "y[=2..9]", "Fits each of those columns, or each numeric one without another job, as y.");
@@ -60,6 +62,8 @@ internal static class Flags
     public static readonly Flag PlotRange =
         new("--range", "LOW..HIGH", "Where to draw a curve (the data's range, else -10..10).");
 
+    public static readonly Flag Rows = new("--rows", "N", "How many rows to show (5).");
+
     public static readonly Flag Inverse = new("--inverse", null, "Finds the inputs that give measured values.");
     public static readonly Flag Range = new("--range", "LOW..HIGH", "Where --inverse looks (the fitted range).");
     public static readonly Flag Noise =
@@ -71,13 +75,14 @@ internal static class Flags
     private static readonly Flag Header = new("--header", "LINE|none", "The line that names the columns.");
     private static readonly Flag Encoding = new("--encoding", "NAME", "The text encoding, such as windows-1251.");
     private static readonly Flag Sheet = new("--sheet", "NAME|NUMBER", "Which sheet of a workbook.");
+    private static readonly Flag Table = new("--table", "NUMBER", "Which of several tables in a file or a sheet.");
     private static readonly Flag Dates = new("--dates", "dmy|mdy", "How to read 01/02/2024.");
     private static readonly Flag TimeUnit = new("--time-unit", "ms|s|min|h|d", "The unit in which dates are counted.");
 
     /// <summary>The options of every command that reads a table.</summary>
     public static FlagGroup Reading { get; } = new(
         "Reading the data (found from the file unless given)",
-        Separator, Decimal, Header, Encoding, Sheet, Dates, TimeUnit);
+        Separator, Decimal, Header, Encoding, Sheet, Table, Dates, TimeUnit);
 
     public static TableOptions TableOptions(Arguments arguments) => new()
     {
@@ -86,6 +91,7 @@ internal static class Flags
         Header = arguments.Text(Header),
         Encoding = arguments.Text(Encoding),
         Sheet = arguments.Text(Sheet),
+        Table = arguments.Text(Table),
         Dates = arguments.Text(Dates),
         TimeUnit = arguments.Text(TimeUnit),
     };

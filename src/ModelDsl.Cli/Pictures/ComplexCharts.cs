@@ -56,7 +56,8 @@ internal sealed class ComplexCharts(Chart re, Chart im, int turn, bool logY)
         (Ruler x, Ruler y) = (Linear(re.Main.Y, layers, layer => layer.X), Linear(im.Main.Y, layers, layer => layer.Y));
         x.Approach([.. layers.SelectMany(layer => layer.Curve?.X ?? [])], 0.3);
         y.Approach([.. layers.SelectMany(layer => layer.Curve?.Y ?? [])], 0.3);
-        return new(x, y, layers) { IsMap = x.Length / y.Length is > 0.1 and < 10 };
+        var panel = new Panel(x, y, layers) { IsMap = x.Length / y.Length is > 0.1 and < 10 };
+        return re.Main.Unused is { } unused ? panel.WithUnused(unused.Y.ToArray(), im.Main.Unused!.Y.ToArray()) : panel;
     }
 
     /// <param name="y">The axis.</param>
@@ -87,6 +88,7 @@ internal sealed class ComplexCharts(Chart re, Chart im, int turn, bool logY)
         }
 
         y.Approach([.. panel.Layers.SelectMany(layer => layer.Curve?.Y ?? [])], 0.3);
-        return panel;
+        return re.Main.Unused is not { } unused ? panel : panel.WithUnused(
+            unused.X.ToArray(), [.. unused.Y.ToArray().Zip(im.Main.Unused!.Y.ToArray(), (a, b) => value(a, b, 0))]);
     }
 }

@@ -25,6 +25,9 @@ internal sealed record Panel(Ruler X, Ruler Y, List<Layer> Layers, Guide Guide =
 {
     /// <summary>Whether a unit should be as long on one axis as on the other, so that a circle looks round.</summary>
     public bool IsMap { get; init; }
+
+    /// <summary>The rows that were left out of the fit, which are drawn faintly.</summary>
+    public Layer? Unused { get; init; }
 }
 
 /// <summary>Rows and their fitted curve, in the units of the data.</summary>

@@ -96,7 +96,7 @@ internal sealed class FitFigure
         Chart[] charts = Array.ConvertAll(parts, part => along.AlongInput(part, part.Observed!));
         int turn = anatomy.IsNegated(0) == anatomy.IsNegated(1) ? 1 : -1;
         List<Chart> drawn = new ComplexCharts(charts[0], charts[1], turn, _logY).Build(_isBrief);
-        return new(drawn, LeftOut(drawn[1].Main) is { } remark ? [remark] : []);
+        return new(drawn, [.. Remarks(drawn[1].Main)]);
     }
 
     private Figure Build()
@@ -107,10 +107,7 @@ internal sealed class FitFigure
         {
             var equation = new Equation(_fit, index, Sections.FirstResult(_fit));
             Chart chart = ChartOf(equation);
-            if (LeftOut(chart.Main) is { } remark && !figure.Remarks.Contains(remark))
-            {
-                figure.Remarks.Add(remark);
-            }
+            figure.Remarks.AddRange([.. Remarks(chart.Main).Except(figure.Remarks)]);
 
             if (_fit.Groups.Count <= MostLayers)
             {
@@ -118,8 +115,10 @@ internal sealed class FitFigure
             }
             else if (HasPanelForEachGroup)
             {
-                figure.Charts.AddRange(chart.Main.Layers.Select(layer =>
-                    new Chart(chart.Main with { Layers = [layer with { Label = null }] }, null, layer.Label)));
+                figure.Charts.AddRange(chart.Main.Layers.Zip(_fit.Groups, (layer, group) => new Chart(
+                    chart.Main.OfGroup(_fit.Data, group.Label) with { Layers = [layer with { Label = null }] },
+                    null,
+                    layer.Label)));
             }
             else
             {
@@ -139,6 +138,9 @@ internal sealed class FitFigure
 
         return figure;
     }
+
+    private IEnumerable<string> Remarks(Panel panel) =>
+        new[] { LeftOut(panel), UnusedRows.Remark(_fit.Data, panel) }.OfType<string>();
 
     private bool HasPanelForEachGroup => !_isBrief && _fit.Model.Equations == 1 && _fit.Groups.Count <= MostPanels;
 
@@ -185,7 +187,7 @@ internal sealed class FitFigure
 
         AddErrorBars(panel, equation, input, observed, reached);
         panel.Y.Approach([.. reached], panel.Y.IsEmpty ? 0 : 0.3);
-        return new(panel, _isBrief ? null : Residuals(equation, panel.X, Along));
+        return new(panel.WithUnused(_fit.Data, input, observed), _isBrief ? null : Residuals(equation, panel.X, Along));
 
         ReadOnlyMemory<double> Along(FittedGroup group) => input is null ? RowNumbers(group) : group.Take(input.Values);
     }
@@ -229,7 +231,7 @@ internal sealed class FitFigure
         AddErrorBars(panel, equation, first, second, reachedY);
         x.Approach([.. reachedX], 0.2);
         y.Approach([.. reachedY], 0.2);
-        return panel;
+        return panel.WithUnused(_fit.Data, first, second);
     }
 
     private Panel Residuals(Equation equation, Ruler x, Func<FittedGroup, ReadOnlyMemory<double>> along)

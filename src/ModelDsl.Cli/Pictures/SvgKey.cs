@@ -36,6 +36,12 @@ internal static class SvgKey
                 context.DrawMarker(at, MarkerType.Cross, null, 3.8, none, shared.Outliers, 1.5, Smooth));
         }
 
+        if (panels.Exists(panel => panel.Unused is not null))
+        {
+            yield return new("left out", at =>
+                context.DrawMarker(at, MarkerType.Circle, null, 2.3, SvgStyle.Pale, none, 0, Smooth));
+        }
+
         if (hasBars && first.Layers[0].Label is not null)
         {
             yield return new("± σ", at =>

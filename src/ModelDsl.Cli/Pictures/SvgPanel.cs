@@ -36,6 +36,17 @@ internal sealed class SvgPanel(Panel panel, int mostRows)
         _model.Axes.Add(new TickAxis(across, labelsBelow) { Position = AxisPosition.Bottom });
         _model.Axes.Add(new TickAxis(Levels(panel, area.Height), true) { Position = AxisPosition.Left });
 
+        if (panel.Unused is not null)
+        {
+            Layer unused = UnusedRows.Visible(panel);
+            AddMarkers(unused, outliers: false, new()
+            {
+                MarkerType = MarkerType.Circle,
+                MarkerSize = unused.X.Length > 300 ? 1.5 : 2.3,
+                MarkerFill = SvgStyle.Pale,
+            });
+        }
+
         // A few rows go over the curve. A crowd would bury it, and so goes under.
         int count = panel.Layers.Sum(layer => layer.X.Length);
         Action<Layer, SvgStyle>[] steps = count > 1000

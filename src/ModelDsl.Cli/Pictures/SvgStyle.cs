@@ -9,6 +9,7 @@ internal sealed record SvgStyle(OxyColor Rows, OxyColor Curve, MarkerType Marker
 
     public static readonly OxyColor Ink = OxyColor.Parse("#1F2328");
     public static readonly OxyColor Faint = OxyColor.Parse("#656D76");
+    public static readonly OxyColor Pale = OxyColor.Parse("#C8CDD3");
     public static readonly OxyColor Grid = OxyColor.Parse("#ECEEF1");
 
     private static readonly SvgStyle Alone =

@@ -10,6 +10,7 @@ internal sealed class TextPlot(Terminal terminal)
     private const string Symbols = "o+*#@%&=";
     private const char Outlier = '×';
     private const char Crowd = '·';
+    private const char Unused = '.';
     private const string OutlierStyle = "1;31";
     private const string TermStyle = "2";
     private const string CurveSample = "⠤⠤";
@@ -113,6 +114,11 @@ internal sealed class TextPlot(Terminal terminal)
         // A few rows go over the curve. A crowd would bury it, and so goes under.
         var canvas = new TextCanvas(columns, rows);
         bool isCrowded = count > 2 * columns;
+        for (var (unused, row) = (UnusedRows.Visible(panel), 0); row < unused.X.Length; row++)
+        {
+            canvas.Mark(panel.SpotOf(unused, row), Unused, TermStyle);
+        }
+
         DrawCurves(canvas, panel);
         DrawRows(canvas, panel, isCrowded);
         if (isCrowded)
@@ -179,6 +185,11 @@ internal sealed class TextPlot(Terminal terminal)
         if (panel.Layers.Exists(layer => layer.Outliers.Count > 0))
         {
             Add($"{Outlier}", OutlierStyle, "outlier");
+        }
+
+        if (panel.Unused is not null)
+        {
+            Add($"{Unused}", TermStyle, "left out");
         }
 
         if (panel.Guide == Guide.Diagonal)

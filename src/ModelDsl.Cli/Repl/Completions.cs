@@ -39,7 +39,9 @@ internal sealed record Completions(int Start, IReadOnlyList<string> Words, bool 
             return Among(before, name, Files(CommandText.ExpandHome(before[word..name])));
         }
 
-        int start = StartOf(before, c => char.IsLetterOrDigit(c) || c == '_');
+        int start = before.Count(c => c == '`') % 2 == 1
+            ? before.LastIndexOf('`')
+            : StartOf(before, c => char.IsLetterOrDigit(c) || c == '_');
         bool isLoss = before[..start].TrimEnd().EndsWith("loss", StringComparison.Ordinal);
         IEnumerable<string> words = isLoss ? Editing.LossNames.Concat(workspace.Session.FunctionNames)
             : command is { Options: not "" } ? workspace.Names

@@ -119,7 +119,7 @@ internal sealed class ModelCommands(Workspace workspace, Terminal terminal, Canc
     {
         string[] held =
         [
-            .. text.Parse(table, arguments).GetModel().Parameters
+            .. ModelChoice.WithInput(text.Parse(table, arguments).GetModel(), text, null, table, arguments).Parameters
                 .Where(name => Session.Variables.ContainsKey(name) && !workspace.IsFitted(name))
                 .Except(FitSettings.NamedParameters(arguments)),
         ];

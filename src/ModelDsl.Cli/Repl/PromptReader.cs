@@ -18,7 +18,7 @@ internal sealed class PromptReader : IEntryReader
         // Enter must never complete: "a*exp(-k*t" is often a new name that merely starts like a known one.
         var keys = new KeyBindings(commitCompletion: new(new KeyPressPattern(ConsoleKey.Tab)));
         _callbacks = new(workspace);
-        _prompt = new(HistoryPath(), _callbacks, configuration: new(keys, prompt: "> "));
+        _prompt = new(HistoryPath(), _callbacks, new LineConsole(), new(keys, prompt: "> "));
     }
 
     /// <summary>A method of its own, so that PrettyPrompt loads only when someone types.</summary>

@@ -27,7 +27,7 @@ internal static class ReplCommand
             terminal.Say("Type an expression, or :help for the commands. Ctrl-D leaves.");
         }
 
-        using IEntryReader reader = typed && terminal.UnderstandsEscapes
+        using IEntryReader reader = typed && terminal.UnderstandsEscapes && terminal.HasSize
             ? PromptReader.Open(workspace)
             : new PlainReader(terminal);
         int worst = ExitCode.Success;

@@ -3,6 +3,7 @@ using ModelDsl.Cli.Errors;
 using ModelDsl.Cli.Fitting;
 using ModelDsl.Dynamic.Emit;
 using ModelDsl.Language.Interactive;
+using ModelDsl.Language.Syntax;
 using ModelDsl.Tables.Cells;
 using ModelDsl.Tables.Columns;
 
@@ -37,7 +38,7 @@ internal sealed class Workspace : IDisposable
     public IEnumerable<string> Names =>
     [
         .. Session.Variables.Keys, .. Session.FunctionNames, .. Session.ModelNames,
-        .. Table?.Columns.Select(column => column.Name) ?? [],
+        .. Table?.Columns.Select(NameOf) ?? [],
     ];
 
     public Table RequireTable() => Table ?? throw new InputException("No data is loaded. Start with :load FILE.");
@@ -45,10 +46,11 @@ internal sealed class Workspace : IDisposable
     /// <summary>Whether a variable got its value from a fit, and not from the user.</summary>
     public bool IsFitted(string name) => _fitted.Contains(name);
 
-    /// <summary>The column of that name, else the one that the last fit bound to it.</summary>
+    /// <summary>The column of that name, with or without its unit, else the one that the last fit bound to it.</summary>
     public Column? FindColumn(string name) =>
         Table is null ? null
-        : Table.HasHeader && Table.Columns.Any(column => column.Name == name) ? Table.Columns[Table.Find(name)!.Value]
+        : Table.HasHeader && Table.Columns.Any(c => c.Name == name.Trim('`') || c.BareName == name)
+            && Table.Find(name) is { } index ? Table.Columns[index]
         : CurrentFit?.Data.Columns.FirstOrDefault(column => column.Name == name) is { } bound
             ? Table.Columns[bound.Number - 1]
         : null;
@@ -84,7 +86,7 @@ internal sealed class Workspace : IDisposable
         Inputs.Add(words[0]);
         foreach (Column column in table.Columns)
         {
-            Session.Variables.Remove(column.Name);
+            Session.Variables.Remove(column.BareName);
         }
     }
 
@@ -114,4 +116,8 @@ internal sealed class Workspace : IDisposable
     }
 
     public void Dispose() => Table?.Dispose();
+
+    /// <summary>What a formula calls a column.</summary>
+    private static string NameOf(Column column) =>
+        Spellings.FindNonLetter(column.BareName) < 0 ? column.BareName : $"`{column.Name}`";
 }

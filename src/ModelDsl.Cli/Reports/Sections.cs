@@ -53,7 +53,7 @@ internal static class Sections
         List<Fact> dates = [];
         foreach (DataColumn column in data.Columns)
         {
-            names.Add(column.Name == column.Header ? column.Name : $"{column.Name} = {column.Place}");
+            names.Add(column.Name.Trim('`') == column.Header ? column.Name : $"{column.Name} = {column.Place}");
             if (column.Time is { } time)
             {
                 dates.Add(new("Dates", $"{column.Name} counts {time}"));
@@ -63,6 +63,9 @@ internal static class Sections
         List<Fact> facts =
         [
             new("Data", $"{string.Join(", ", names)} ({Numbers.Count(data.Count, "row")} of {data.Source})"),
+            .. data.Binding.Where is { } where
+                ? [new Fact("Where", $"{where.Text} (leaves out {Numbers.Count(data.LeftOutCount, "row")})")]
+                : Array.Empty<Fact>(),
             .. dates,
             new("Parameters", PlainText.Shorten(string.Join(", ", fit.Model.Parameters), 400)),
         ];

@@ -36,6 +36,8 @@ internal sealed class SystemTerminal : Terminal
 
     public override int Height => OutputIsTerminal && Console.WindowHeight is > 0 and int rows ? rows : base.Height;
 
+    public override bool HasSize => Console.WindowWidth > 0 && Console.WindowHeight > 0;
+
     private static bool IsDumb => Environment.GetEnvironmentVariable("TERM") == "dumb";
 
     /// <summary>Unless asked, it prints escape sequences as they are. Its successors name themselves.</summary>

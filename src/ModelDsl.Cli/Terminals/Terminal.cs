@@ -27,6 +27,9 @@ internal abstract class Terminal
     /// <summary>The lines that the window shows.</summary>
     public virtual int Height => 24;
 
+    /// <summary>False for a terminal that reports no size, as serial lines and some containers do.</summary>
+    public virtual bool HasSize => true;
+
     public abstract Stream OpenInput();
 
     /// <summary>

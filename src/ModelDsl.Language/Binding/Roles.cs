@@ -17,6 +17,7 @@ internal sealed class Roles
         for (int i = 0; i < equations.Count; i++)
         {
             var right = Names(equations[i].Right);
+            data.UnionWith(Columns(equations[i]));
             all.AddRange(leftSides[i]);
             all.AddRange(right);
             data.UnionWith(isExact ? [] : equations[i].Inputs);
@@ -64,6 +65,15 @@ internal sealed class Roles
     /// <summary>The names on the left of an equation. No left side means y.</summary>
     public static List<string> LeftNames(EquationSyntax equation) =>
         equation.Left is null ? ["y"] : Names(equation.Left);
+
+    /// <summary>The names in backticks.</summary>
+    public static List<string> Columns(EquationSyntax equation)
+    {
+        var names = new List<NameSyntax>();
+        equation.Left?.CollectNames(names);
+        equation.Right.CollectNames(names);
+        return names.FindAll(name => name.IsColumn).ConvertAll(name => name.Text);
+    }
 
     /// <summary>The names in an expression, in the order written, with repeats.</summary>
     public static List<string> Names(ExpressionSyntax expression)

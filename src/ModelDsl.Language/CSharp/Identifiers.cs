@@ -84,6 +84,13 @@ internal sealed class Identifiers(params string[] reserved)
     }
 
     /// <summary>Subscript digits become digits, and what else C# forbids in a name an underscore.</summary>
-    private static string Plain(string name) => string.Concat(name.Select(c =>
-        c is >= '₀' and <= '₉' ? (char)('0' + c - '₀') : Syntax.Spellings.FindNonLetter("_" + c) < 0 ? c : '_'));
+    /// <remarks>Of a header in backticks only the words stay, as in Time_s.</remarks>
+    private static string Plain(string name)
+    {
+        string plain = string.Concat(name.Select(c =>
+            c is >= '₀' and <= '₉' ? (char)('0' + c - '₀') : Syntax.Spellings.FindNonLetter("_" + c) < 0 ? c : '_'));
+        return Syntax.Spellings.IsQuoted(name)
+            ? string.Join("_", plain.Split(['_'], StringSplitOptions.RemoveEmptyEntries))
+            : plain;
+    }
 }

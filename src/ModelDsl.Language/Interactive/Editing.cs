@@ -63,7 +63,7 @@ internal static class Editing
             NAME => token.Text is "pi" or "inf" ? TokenKind.Number : TokenKind.Name,
             NUMBER or SYMBOL or SUPERSCRIPT or FitParser.IMAGINARY => TokenKind.Number,
             COMMENT or DOC => TokenKind.Comment,
-            UNKNOWN => TokenKind.Error,
+            UNKNOWN or TEXT => TokenKind.Error,
             _ => TokenReader.IsKeyword(token.Type) ? TokenKind.Keyword : TokenKind.Operator,
         }, token.StartIndex, token.Span().Length))];
     }

@@ -19,7 +19,8 @@ internal sealed class ExpressionBuilder(Indices indices)
 
     public static TextSpan Span(ParserRuleContext context) => context.Start.Span().Through(context.Stop.Span());
 
-    public static NameSyntax Name(ITerminalNode name) => new(name.Symbol.Span(), Spellings.ReadName(name.GetText()));
+    public static NameSyntax Name(ITerminalNode name) =>
+        new(name.Symbol.Span(), Spellings.ReadName(name.GetText())) { IsColumn = Spellings.IsQuoted(name.GetText()) };
 
     public ExpressionSyntax Expression(ExpressionContext context)
     {
@@ -120,8 +121,27 @@ internal sealed class ExpressionBuilder(Indices indices)
 
         var test = sides.Length == 1
             ? Chain(sides[0])
-            : new RelationSyntax(Chain(sides[0]), context.comparator(0).Start.Type, Chain(sides[1]));
+            : Compare(sides[0], context.comparator(0).Start.Type, sides[1]);
         return negates ? Operator(context, CallSyntax.Not, [test]) : test;
+    }
+
+    /// <summary>A column against a text becomes their difference against 0.</summary>
+    private RelationSyntax Compare(SumContext left, int relation, SumContext right)
+    {
+        static bool Is(SumContext side, int type) => side.Start == side.Stop && side.Start.Type == type;
+        var (column, text) = Is(left, TEXT) ? (right, left) : (left, right);
+        if (!Is(text, TEXT) || !Is(column, NAME))
+        {
+            return new(Chain(left), relation, Chain(right));
+        }
+
+        string name = Spellings.ReadName(column.Start.Text), quoted = text.Start.Text;
+        var difference = new NameSyntax(Span(column), FormattableString.Invariant($"{name} at {text.Start.StartIndex}"))
+        {
+            Test = new(name, quoted.Substring(1, quoted.Length - 2), relation is not (EQUAL or NOT_EQUAL)),
+        };
+        var zero = new NumberSyntax(Span(text), 0);
+        return column == left ? new(difference, relation, zero) : new(zero, relation, difference);
     }
 
     private ExpressionSyntax Unary(UnaryContext unary)
@@ -156,6 +176,8 @@ internal sealed class ExpressionBuilder(Indices indices)
     {
         NUMBER when atom.ChildCount == 1 => Number(atom.Start),
         NUMBER => new ChainSyntax(Span(atom), [Number(atom.Start), new ImaginarySyntax(Span(atom))], "*"),
+        TEXT => throw new SyntaxFault(
+            Fault.UnexpectedToken, Span(atom), "a text can only be compared with a column, as in: state == \"on\""),
         SYMBOL => new NameSyntax(Span(atom), atom.Start.Text == "∞" ? "inf" : "pi"),
         NAME when atom.ChildCount == 1 => Value(Name(atom.NAME())),
         NAME when atom.arguments() is null => new NameSyntax(Span(atom), (atom.index() is { } index
@@ -167,7 +189,7 @@ internal sealed class ExpressionBuilder(Indices indices)
 
     private ExpressionSyntax Value(NameSyntax name) =>
         indices.Running(name.Text) is { } index ? new NumberSyntax(name.Span, index)
-        : name.Text.IndexOf('.') < 0 ? name
+        : name.IsColumn || name.Text.IndexOf('.') < 0 ? name
         : Spellings.WithoutPrefix(name.Text).ToLowerInvariant() switch
         {
             "pi" => new NameSyntax(name.Span, "pi"),

@@ -33,6 +33,12 @@ internal sealed class NameSyntax(TextSpan span, string text) : ExpressionSyntax(
 
     public bool IsConstant => Text is "pi" or "inf";
 
+    /// <summary>Whether it was written in backticks, and so is a column.</summary>
+    public bool IsColumn { get; set; }
+
+    /// <summary>In a condition on rows, it may stand for how far a column's cell is from a text.</summary>
+    public TextTest? Test { get; set; }
+
     public override void CollectNames(List<NameSyntax> names, List<NameSyntax>? eulers = null)
     {
         if (!IsConstant)
@@ -40,6 +46,17 @@ internal sealed class NameSyntax(TextSpan span, string text) : ExpressionSyntax(
             names.Add(this);
         }
     }
+}
+
+/// <summary>A comparison of a column with a text.</summary>
+internal sealed class TextTest(string column, string text, bool isOrder)
+{
+    public string Column { get; } = column;
+
+    public string Text { get; } = text;
+
+    /// <summary>Whether it asks which comes first, and not only whether they are equal.</summary>
+    public bool IsOrder { get; } = isOrder;
 }
 
 /// <summary>A sum or a product: operator i, one of <c>+-*/</c>, stands between operands i and i + 1.</summary>

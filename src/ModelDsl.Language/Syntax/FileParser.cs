@@ -15,18 +15,20 @@ internal sealed class FileParser
     private ModelSyntax? _model;
     private TextSpan _brace;
 
-    private FileParser(DiagnosticList diagnostics, Predicate<string> isBuiltIn)
+    private FileParser(DiagnosticList diagnostics, Predicate<string> isBuiltIn, bool takesTexts)
     {
         _diagnostics = diagnostics;
-        _errors = new SyntaxErrors(diagnostics, isBuiltIn);
+        _errors = new SyntaxErrors(diagnostics, isBuiltIn) { TakesTexts = takesTexts };
         _builder = new SyntaxBuilder(diagnostics);
     }
 
     /// <param name="diagnostics">Holds the text, and gets its mistakes.</param>
     /// <param name="isBuiltIn">Knows the functions: the hint for <c>sin x</c> is a call, not a product.</param>
-    public static List<StatementSyntax> Parse(DiagnosticList diagnostics, Predicate<string> isBuiltIn)
+    /// <param name="takesTexts">Whether it is a condition on rows.</param>
+    public static List<StatementSyntax> Parse(
+        DiagnosticList diagnostics, Predicate<string> isBuiltIn, bool takesTexts = false)
     {
-        var parser = new FileParser(diagnostics, isBuiltIn);
+        var parser = new FileParser(diagnostics, isBuiltIn, takesTexts);
         try
         {
             foreach (var statement in TokenReader.Split(TokenReader.Lex(diagnostics.Source.Text)))

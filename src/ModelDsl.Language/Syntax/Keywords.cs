@@ -54,7 +54,7 @@ internal static class Keywords
 
     /// <summary>Whether a token is surely a value, so that the word before it cannot be one.</summary>
     private static bool IsValue(List<IToken> tokens, int i) => i < tokens.Count
-        && (tokens[i].Type is NAME or NUMBER or SYMBOL || TokenReader.IsKeyword(tokens[i].Type))
+        && (tokens[i].Type is NAME or NUMBER or SYMBOL or TEXT || TokenReader.IsKeyword(tokens[i].Type))
         && tokens[i].Text is not ("in" or "sigma" or "scale" or "and" or "or" or "if" or "else");
 
     /// <summary>Before a sign or a bracket the word may be a name, unless an inequality follows.</summary>

@@ -38,8 +38,18 @@ internal static class Spellings
     }
 
     /// <summary>A name with the bold and italic letters of equation editors made plain.</summary>
+    /// <remarks>One in backticks keeps them unless it needs none, so every name can be written as it is.</remarks>
     public static string ReadName(string text)
     {
+        if (IsQuoted(text))
+        {
+            string header = text.Substring(1, text.Length - 2).Trim();
+            bool isPlain = header is not ("" or "pi" or "inf" or "e") && FindNonLetter(header) < 0
+                && TokenReader.Lex(header) is { Count: 1 } tokens && ReadName(header) == header
+                && tokens[0].Type is FitLexer.NAME or (>= FitLexer.MODEL and <= FitLexer.SCALE);
+            return isPlain ? header : $"`{header}`";
+        }
+
         const string Greek = "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡϴΣΤΥΦΧΨΩ∇αβγδεζηθικλμνξοπρςστυφχψω∂ϵϑϰϕϱϖ";
         const string Latin = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
         var plain = new StringBuilder(text.Length);
@@ -58,6 +68,9 @@ internal static class Spellings
 
         return plain.ToString();
     }
+
+    /// <summary>Whether a name stands in backticks, and so is the header of a column.</summary>
+    public static bool IsQuoted(string name) => name.Length > 0 && name[0] == '`';
 
     /// <summary>Any primes after a name, as apostrophes.</summary>
     public static string ReadPrimes(string? text) => new('\'', text?.Sum(c => c == '″' ? 2 : 1) ?? 0);

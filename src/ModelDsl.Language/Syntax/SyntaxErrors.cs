@@ -8,6 +8,9 @@ namespace ModelDsl.Language.Syntax;
 /// <summary>Explains why a statement cannot be parsed, in the user's terms rather than the grammar's.</summary>
 internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string> isBuiltIn)
 {
+    /// <summary>Whether texts in double quotes may stand, as they do in a condition on rows.</summary>
+    public bool TakesTexts { get; set; }
+
     /// <summary>Reports the first bad character, number or bracket, and tells whether there was none.</summary>
     public bool CheckTokens(List<IToken> tokens)
     {
@@ -17,6 +20,10 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string>
         {
             switch (token.Type)
             {
+                case NAME when Spellings.IsQuoted(token.Text) && open.Count == 0 && Declares(tokens[0], previous):
+                    return Fail(Fault.UnexpectedToken, token.Span(), "a name in backticks is a column; use a plain one");
+                case OPEN or OPEN_INDEX or PRIME when previous is { Type: NAME } && Spellings.IsQuoted(previous.Text):
+                    return Fail(Fault.MissingOperator, token.Span(), "a column in backticks needs an operator after it");
                 case NAME when !CheckName(token):
                 case NUMBER or SUPERSCRIPT when !CheckNumber(token):
                     return false;
@@ -25,6 +32,7 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string>
                     return Fail(Fault.UnexpectedCharacter, token.Span(),
                         "unexpected character '['; use round brackets, but for one index as in a[1]");
                 case PRIME when previous is not { Type: NAME or CLOSE_INDEX }:
+                case TEXT when !TakesTexts:
                 case UNKNOWN:
                     return UnexpectedCharacter(token.StartIndex);
                 case OPEN:
@@ -93,7 +101,7 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string>
     }
 
     private static string Quote(IToken token) =>
-        token.Text.Length > 40 ? token.Text.Substring(0, 40) + "..." : token.Text;
+        SourceText.Visible(token.Text.Length > 40 ? token.Text.Substring(0, 40) + "..." : token.Text);
 
     private string Product(IToken previous, IToken token) => (previous.Type, token.Type) switch
     {
@@ -129,9 +137,14 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string>
     private static bool Unclosed(List<IToken> tokens, int index, int open, int close) =>
         tokens.Take(index).Sum(token => token.Type == open ? 1 : token.Type == close ? -1 : 0) > 0;
 
+    private static bool Declares(IToken statement, IToken? previous) =>
+        statement.Type is (>= MODEL and <= PRIOR) or FitParser.STATE
+        && (previous == statement || previous?.Type == COMMA);
+
     private bool CheckName(IToken token)
     {
-        string text = token.Text, name = Spellings.ReadName(Spellings.WithoutPrefix(text));
+        bool isQuoted = Spellings.IsQuoted(token.Text);
+        string text = token.Text, name = isQuoted ? text : Spellings.ReadName(Spellings.WithoutPrefix(text));
         if (name.Length > Limits.NameLength)
         {
             diagnostics.Report(
@@ -139,7 +152,7 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string>
             return false;
         }
 
-        int bad = Spellings.FindNonLetter(name);
+        int bad = isQuoted ? Array.FindIndex(name.ToCharArray(), SourceText.IsHidden) : Spellings.FindNonLetter(name);
         return bad < 0 || UnexpectedCharacter(token.StartIndex + (name.Length == text.Length ? bad : 0));
     }
 
@@ -167,7 +180,9 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string>
             '%' => "tools differ on it; write mod(x, y), which takes the sign of y, or /100 for a percentage",
             '$' => "write a name in place of a cell",
             '\\' => "write the formula as plain text; a line continues after an operator",
-            '"' or '\'' or '`' => "a name has letters, digits and '_', and no quotes",
+            '"' or '\'' when TakesTexts => "a text stands between double quotes",
+            '"' or '\'' => "a name has no quotes; put a header with spaces in backticks, as in `Time (s)`",
+            '`' => "a header stands between two backticks, on one line",
             '\uFFFD' or '\0' => "save the file as UTF-8",
             _ => "remove it",
         };

@@ -24,7 +24,8 @@ internal static class TokenReader
     public static bool IsOperator(int type) => type is >= PLUS and <= ROOT;
 
     public static bool EndsOperand(int type) =>
-        type is NAME or NUMBER or SYMBOL or SUPERSCRIPT or CLOSE or CLOSE_INDEX or PRIME or FitParser.IMAGINARY;
+        type is NAME or NUMBER or SYMBOL or TEXT or SUPERSCRIPT or CLOSE or CLOSE_INDEX or PRIME
+            or FitParser.IMAGINARY;
 
     public static bool Touches(this IToken first, IToken second) => first.StopIndex + 1 == second.StartIndex;
 

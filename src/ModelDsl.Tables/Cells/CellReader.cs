@@ -9,7 +9,7 @@ namespace ModelDsl.Tables.Cells;
 /// Converts the cells of one column for one batch of rows. Each becomes a double: the number itself, a label's index,
 /// or the bits of a time's ticks. The methods that add a cell return false when it is missing.
 /// </summary>
-internal sealed class CellReader(Table table, ColumnPlan plan)
+internal sealed class CellReader(Table table, ColumnPlan plan) : ICells
 {
     private const string Infinite = "is infinite, and cannot be fitted. Empty the cell to skip the row.";
 
@@ -80,12 +80,13 @@ internal sealed class CellReader(Table table, ColumnPlan plan)
         {
             return TimeText.TryParse(text, plan.DateOrder, out var moment)
                 ? Add(moment, text, row, line)
+                : plan.IsLenient ? false
                 : throw Error(line, text, WhyNoTime(text));
         }
 
         if (!NumberText.TryParse(text, plan.DecimalMark, out var numeral))
         {
-            throw Error(line, text, WhyNoNumber(text, line));
+            return plan.IsLenient ? false : throw Error(line, text, WhyNoNumber(text, line));
         }
 
         Evidence.Add(numeral, line, text);
@@ -101,13 +102,21 @@ internal sealed class CellReader(Table table, ColumnPlan plan)
     public bool Add(Moment moment, int row, int line) =>
         plan.IsTime && Evidence[Clue.Local + (int)moment.Form] is not null
             ? Add(moment, [], row, line)
-            : Add(TimeAxis.Format(moment.Ticks, moment.Form), row, line);
+            : Add(TimeAxis.Format(moment), row, line);
+
+    /// <summary>Takes a double, a <see cref="Moment"/>, text or null, and says if the row is still complete.</summary>
+    public bool Take(object? value, int row, int line) => value switch
+    {
+        double number => Add(number, row, line),
+        Moment moment => Add(moment, row, line),
+        _ => Add((string?)value, row, line),
+    } || AddGap(row);
 
     /// <summary>Takes a missing cell. Returns whether its row is complete all the same.</summary>
     public bool AddGap(int row)
     {
-        Values[row] = plan.MayLack ? double.NaN : Values[row];
-        return plan.MayLack;
+        Values[row] = double.NaN;
+        return plan.MayLack && (plan.Use != ColumnUse.Label || StoreLabel([], row));
     }
 
     public void Grow(int capacity)
@@ -129,21 +138,26 @@ internal sealed class CellReader(Table table, ColumnPlan plan)
     private bool Add(Moment moment, ReadOnlySpan<char> text, int row, int line)
     {
         Evidence.Add(moment, line, text);
-        Values[row] = BitConverter.Int64BitsToDouble(moment.Ticks);
+        Values[row] = BitConverter.Int64BitsToDouble(plan.InNanoseconds ? Nanoseconds(moment, line) : moment.Ticks);
         return true;
     }
 
     private bool TryFindLabel(ReadOnlySpan<char> text) =>
         labelIds!.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out lastLabel);
 
-    private bool AddLabel(ReadOnlySpan<char> text, int row)
-    {
-        if (NumberText.IsMissing(text) && text is not ("Na" or "Nan"))
-        {
-            // Na is sodium, and Nan a name.
-            return false;
-        }
+    private long Nanoseconds(Moment moment, int line) => Int128.Abs(moment.EpochNanoseconds) <= long.MaxValue
+        ? (long)moment.EpochNanoseconds
+        : throw Error(
+            line,
+            TimeAxis.Format(moment),
+            "is outside the years 1678 to 2261, to which a column with nanoseconds is limited. Round the column.");
 
+    /// <summary>Na is sodium, and Nan a name.</summary>
+    private bool AddLabel(ReadOnlySpan<char> text, int row) =>
+        (!NumberText.IsMissing(text) || text is "Na" or "Nan") && StoreLabel(text, row);
+
+    private bool StoreLabel(ReadOnlySpan<char> text, int row)
+    {
         labelIds ??= [];
         if (!TryFindLabel(text))
         {
@@ -168,7 +182,9 @@ internal sealed class CellReader(Table table, ColumnPlan plan)
             : plan.Use == ColumnUse.Positive ? "is not positive, as a sigma must be. Correct the cell, "
                 + "or empty it to skip the row."
             : "is negative, which a weight cannot be.";
-        throw Error(line, text.IsEmpty ? value.ToString(CultureInfo.InvariantCulture) : text, problem);
+        return plan.IsLenient
+            ? false
+            : throw Error(line, text.IsEmpty ? value.ToString(CultureInfo.InvariantCulture) : text, problem);
     }
 
     private string WhyNoNumber(ReadOnlySpan<char> text, int line)
@@ -185,7 +201,7 @@ internal sealed class CellReader(Table table, ColumnPlan plan)
 
         if (text.Equals(plan.Column.Name, StringComparison.Ordinal))
         {
-            return "is not a number: the header comes again here. Keep one table in a file.";
+            return "is not a number: the header comes again here. Remove the row.";
         }
 
         if (TimeText.TryParse(text, 'd', out _) || TimeText.TryParse(text, 'm', out _))

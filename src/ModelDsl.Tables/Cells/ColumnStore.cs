@@ -14,6 +14,7 @@ internal sealed class ColumnStore
     private readonly List<int> skipped = [];
     private int count;
     private int rowsSeen;
+    private int leftOut;
     private long labelWeight;
 
     public ColumnStore(Table table, ColumnPlan[] plans)
@@ -60,6 +61,7 @@ internal sealed class ColumnStore
 
         count = total;
         rowsSeen += batch.RowsSeen;
+        leftOut += batch.LeftOut;
     }
 
     public TableData Finish(List<string> notes)
@@ -84,7 +86,8 @@ internal sealed class ColumnStore
         var times = hasTimes ? TimeColumns.ToNumbers(table, plans, columns, count, notes) : new TimeAxis?[plans.Length];
         return new TableData(count, columns, labelColumns, times, map)
         {
-            SkippedCount = rowsSeen - count,
+            SkippedCount = rowsSeen - count - leftOut,
+            LeftOutCount = leftOut,
             SkippedRows = skipped,
             Notes = notes,
         };

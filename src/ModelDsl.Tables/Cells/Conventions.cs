@@ -25,6 +25,7 @@ internal sealed class Conventions(Table table)
         for (int k = 0; k < plans.Length; k++)
         {
             again |= plans[k].IsTime ? SettleDates(plans[k], columns[k]) : SettleMark(plans[k], columns[k], file);
+            again |= plans[k].InNanoseconds = columns[k][Clue.Nanoseconds] is not null;
         }
 
         return again;

@@ -20,6 +20,7 @@ internal enum Clue
     DayFirst,
     MonthFirst,
     DayOrMonthFirst,
+    Nanoseconds,
     Local,
     Utc,
     Clock,
@@ -49,6 +50,11 @@ internal sealed class Evidence
     public void Add(Moment moment, int line, ReadOnlySpan<char> text)
     {
         Add(Clue.Local + (int)moment.Form, line, text);
+        if (moment.Nanoseconds > 0)
+        {
+            Add(Clue.Nanoseconds, line, text);
+        }
+
         if (moment.Order != '\0')
         {
             var certain = moment.Order == 'd' ? Clue.DayFirst : Clue.MonthFirst;

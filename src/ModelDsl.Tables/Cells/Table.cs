@@ -11,6 +11,9 @@ internal abstract class Table(Source source, Settings settings) : IDisposable
     /// <inheritdoc cref="Source.IsPiped"/>
     public bool IsPiped => Source.IsPiped;
 
+    /// <summary>What kind of file it is, in a few words.</summary>
+    public abstract string Format { get; }
+
     public abstract bool HasHeader { get; }
 
     public abstract IReadOnlyList<Column> Columns { get; }
@@ -28,11 +31,20 @@ internal abstract class Table(Source source, Settings settings) : IDisposable
 
     protected Source Source { get; } = source;
 
-    /// <summary>The index of the column of that name, else of the one that differs only in letter case.</summary>
+    /// <summary>
+    /// The index of the column of that name, else of the one that differs in letter case, else of the only one that
+    /// differs in a unit too. The name may stand in backticks.
+    /// </summary>
     public int? Find(string name) =>
-        Find(name, StringComparison.Ordinal) ?? Find(name, StringComparison.OrdinalIgnoreCase);
+        Find(name, StringComparison.Ordinal) ?? Find(name, StringComparison.OrdinalIgnoreCase)
+        ?? FindBare(name, StringComparison.Ordinal) ?? FindBare(name, StringComparison.OrdinalIgnoreCase)
+        ?? (name is ['`', .. var header, '`'] ? Find(header) : null);
 
-    public TableData Read(IReadOnlyList<ColumnRequest> requests, CancellationToken cancellation = default)
+    public TableData Read(IReadOnlyList<ColumnRequest> requests, CancellationToken cancellation = default) =>
+        Read(requests, null, cancellation);
+
+    /// <summary>Reads the rows that a choice keeps. The cells of those that it leaves out may hold anything.</summary>
+    public TableData Read(IReadOnlyList<ColumnRequest> requests, RowChoice? choice, CancellationToken cancellation)
     {
         var plans = new ColumnPlan[requests.Count];
         for (int i = 0; i < plans.Length; i++)
@@ -45,8 +57,8 @@ internal abstract class Table(Source source, Settings settings) : IDisposable
             // How to read 1,234 or 01/02/2024 may show only in the last row. If the first pass took the wrong
             // reading, a second one follows.
             var conventions = new Conventions(this);
-            var store = Scan(plans, cancellation);
-            store = conventions.Settle(plans, store.Evidence) ? Scan(plans, cancellation) : store;
+            var store = Scan(new(plans, choice), cancellation);
+            store = conventions.Settle(plans, store.Evidence) ? Scan(new(plans, choice), cancellation) : store;
             return store.Finish(conventions.Notes);
         }
         catch (IOException error)
@@ -54,6 +66,9 @@ internal abstract class Table(Source source, Settings settings) : IDisposable
             throw Source.Unreadable(error);
         }
     }
+
+    /// <summary>Up to so many of the first rows, of which a hundred or so are at hand, and what is not data.</summary>
+    public abstract Preview Preview(int rows);
 
     public void Dispose() => Source.Dispose();
 
@@ -65,7 +80,26 @@ internal abstract class Table(Source source, Settings settings) : IDisposable
         : $"{Place(line)}, column {(HasHeader ? TableException.Quote(column.Name) : column.Name)}: {problem}");
 
     /// <summary>Passes every data row through a <see cref="RowReader"/>.</summary>
-    protected abstract ColumnStore Scan(ColumnPlan[] plans, CancellationToken cancellation);
+    protected abstract ColumnStore Scan(ScanPlan plan, CancellationToken cancellation);
+
+    private int? FindBare(string name, StringComparison comparison)
+    {
+        int? found = null;
+        foreach (var column in Columns)
+        {
+            if (string.Equals(column.BareName, name, comparison))
+            {
+                if (found is not null)
+                {
+                    return null;
+                }
+
+                found = column.Index;
+            }
+        }
+
+        return found;
+    }
 
     private int? Find(string name, StringComparison comparison)
     {

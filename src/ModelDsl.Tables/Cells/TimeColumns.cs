@@ -35,16 +35,20 @@ internal static class TimeColumns
                     + $"{Describe(start.Form)}.");
             }
 
-            var ticks = Ticks(columns[k].AsSpan(0, count));
-            if (start.Form == TimeForm.Clock && StepsBackHalfADay(ticks))
+            var times = Ticks(columns[k].AsSpan(0, count));
+            long day = TimeSpan.TicksPerDay * (plans[k].InNanoseconds ? TimeSpan.NanosecondsPerTick : 1);
+            if (start.Form == TimeForm.Clock && StepsBackHalfADay(times, day))
             {
                 notes.Add($"{column}: the time steps back by over 12 hours. If it passes midnight, add the dates.");
             }
 
             double unit = axis.TicksPerUnit();
-            for (int i = 0; i < ticks.Length; i++)
+            double pastTick = (double)start.Nanoseconds / TimeSpan.NanosecondsPerTick;
+            for (int i = 0; i < times.Length; i++)
             {
-                columns[k][i] = (ticks[i] - start.Ticks) / unit;
+                columns[k][i] = plans[k].InNanoseconds
+                    ? (double)(times[i] - start.EpochNanoseconds) / (unit * TimeSpan.NanosecondsPerTick)
+                    : (times[i] - start.Ticks - pastTick) / unit;
             }
         }
 
@@ -61,25 +65,35 @@ internal static class TimeColumns
     /// <summary>Columns of one form share their axis, so that a formula may subtract one from another.</summary>
     private static TimeAxis Choose(TimeForm form, ColumnPlan[] plans, double[][] columns, int count, string? unit)
     {
-        long earliest = long.MaxValue;
+        var earliest = new Moment(long.MaxValue, form);
         bool wholeDays = form != TimeForm.Clock;
         for (int k = 0; k < plans.Length; k++)
         {
-            foreach (long ticks in Ticks(plans[k].IsTime && plans[k].Form == form ? columns[k].AsSpan(0, count) : []))
+            if (!plans[k].IsTime || plans[k].Form != form)
             {
-                earliest = Math.Min(earliest, ticks);
-                wholeDays &= ticks % TimeSpan.TicksPerDay == 0;
+                continue;
             }
+
+            long least = long.MaxValue;
+            foreach (long time in Ticks(columns[k].AsSpan(0, count)))
+            {
+                least = Math.Min(least, time);
+                wholeDays &= time % TimeSpan.TicksPerDay == 0 && !plans[k].InNanoseconds;
+            }
+
+            var first = plans[k].InNanoseconds ? Moment.FromEpoch(least, form) : new Moment(least, form);
+            earliest = first.EpochNanoseconds < earliest.EpochNanoseconds ? first : earliest;
         }
 
-        return TimeAxis.Starting(earliest, form, unit ?? (wholeDays ? "days" : "seconds"));
+        return TimeAxis.Starting(earliest, unit ?? (wholeDays ? "days" : "seconds"));
     }
 
-    private static bool StepsBackHalfADay(ReadOnlySpan<long> ticks)
+    /// <summary>A time past 24 hours shows that the column counts on, and does not start again at midnight.</summary>
+    private static bool StepsBackHalfADay(ReadOnlySpan<long> times, long day)
     {
-        for (int i = 1; i < ticks.Length; i++)
+        for (int i = 1; i < times.Length; i++)
         {
-            if (ticks[i - 1] - ticks[i] > TimeSpan.TicksPerDay / 2)
+            if (times[i - 1] - times[i] > day / 2 && times[i - 1] <= day)
             {
                 return true;
             }

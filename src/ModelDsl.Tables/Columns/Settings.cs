@@ -52,6 +52,13 @@ internal sealed class Settings(TableOptions options)
 
     public string? Sheet { get; } = options.Sheet;
 
+    public int? TableNumber { get; } = options.Table switch
+    {
+        null => null,
+        var text when int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int n) && n > 0 => n,
+        var other => throw Invalid("--table", other, "the number of a table, from 1"),
+    };
+
     public Limits Limits { get; } = options.Limits;
 
     public static bool IsSeparator(char c) =>

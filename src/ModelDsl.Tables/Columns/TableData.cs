@@ -11,6 +11,9 @@ internal sealed class TableData(int count, double[][] numbers, LabelColumn?[] la
     /// <summary>The numbers of the first few of those rows.</summary>
     public IReadOnlyList<int> SkippedRows { get; init; } = [];
 
+    /// <summary>How many rows a <see cref="RowChoice"/> left out.</summary>
+    public int LeftOutCount { get; init; }
+
     /// <summary>The choices made in reading the file that its user should hear of.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 

@@ -20,6 +20,9 @@ internal sealed record TableOptions
     /// <summary><c>--sheet</c>: a name or a 1-based number.</summary>
     public string? Sheet { get; init; }
 
+    /// <summary><c>--table</c>: the 1-based number of a table in a text file or a sheet that holds several.</summary>
+    public string? Table { get; init; }
+
     /// <summary><c>--dates</c>: dmy or mdy.</summary>
     public string? Dates { get; init; }
 

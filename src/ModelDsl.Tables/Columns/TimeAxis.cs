@@ -20,7 +20,7 @@ internal sealed record TimeAxis(string Origin, string Unit)
         _ => null,
     };
 
-    public static TimeAxis Starting(long ticks, TimeForm form, string unit) => new(Format(ticks, form), unit);
+    public static TimeAxis Starting(Moment origin, string unit) => new(Format(origin), unit);
 
     public long TicksPerUnit() => UnitNamed(Unit) switch
     {
@@ -36,6 +36,17 @@ internal sealed record TimeAxis(string Origin, string Unit)
         ? start
         : throw new TableException($"The time origin {TableException.Quote(Origin)} is not an ISO date or time.");
 
+    /// <summary>The value of a date or time; null if the text is none, or not of this form, or has two readings.</summary>
+    /// <remarks>One without a zone counts as UTC on an axis that is in UTC.</remarks>
+    public double? ValueOf(string text, char order)
+    {
+        var start = Start();
+        return TimeText.TryParse(text.AsSpan().Trim(), order, out var moment) && !moment.IsAmbiguous
+            && (moment.Form == start.Form || (moment.Form, start.Form) is (TimeForm.Local, TimeForm.Utc))
+            ? (double)(moment.EpochNanoseconds - start.EpochNanoseconds) / TimeSpan.NanosecondsPerTick / TicksPerUnit()
+            : null;
+    }
+
     /// <summary>The ISO text of a value on this axis, to the millisecond; a plain number past the calendar.</summary>
     public string Format(double value)
     {
@@ -45,22 +56,32 @@ internal sealed record TimeAxis(string Origin, string Unit)
             ? start.Ticks + ((long)milliseconds * TimeSpan.TicksPerMillisecond)
             : -1;
         return ticks >= 0 && ticks <= DateTime.MaxValue.Ticks
-            ? Format(ticks, start.Form)
+            ? Format(new Moment(ticks, start.Form))
             : value.ToString(CultureInfo.InvariantCulture);
     }
 
     public override string ToString() => $"{Unit} since {Origin}";
 
-    internal static string Format(long ticks, TimeForm form)
+    internal static string Format(Moment moment)
     {
-        var time = new DateTime(ticks);
-        var invariant = CultureInfo.InvariantCulture;
-        return form switch
+        if (moment.Ticks < 0)
         {
-            TimeForm.Clock => (ticks / TimeSpan.TicksPerHour).ToString("00", invariant)
-                + time.ToString(":mm:ss.FFFFFFF", invariant),
-            TimeForm.Local when ticks % TimeSpan.TicksPerDay == 0 => time.ToString("yyyy-MM-dd", invariant),
-            _ => time.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFF", invariant) + (form == TimeForm.Utc ? "Z" : ""),
+            int borrowed = moment.Nanoseconds > 0 ? 1 : 0;
+            byte rest = (byte)((borrowed * TimeSpan.NanosecondsPerTick) - moment.Nanoseconds);
+            return "-" + Format(moment with { Ticks = -moment.Ticks - borrowed, Nanoseconds = rest });
+        }
+
+        var time = new DateTime(moment.Ticks);
+        var invariant = CultureInfo.InvariantCulture;
+        string clock = moment.Nanoseconds == 0
+            ? time.ToString(":mm:ss.FFFFFFF", invariant)
+            : time.ToString(":mm:ss.fffffff", invariant) + moment.Nanoseconds.ToString("00", invariant);
+        return moment.Form switch
+        {
+            TimeForm.Clock => (moment.Ticks / TimeSpan.TicksPerHour).ToString("00", invariant) + clock,
+            TimeForm.Local when moment.Ticks % TimeSpan.TicksPerDay == 0 && moment.Nanoseconds == 0 =>
+                time.ToString("yyyy-MM-dd", invariant),
+            _ => time.ToString("yyyy-MM-ddTHH", invariant) + clock + (moment.Form == TimeForm.Utc ? "Z" : ""),
         };
     }
 }

@@ -1,28 +1,14 @@
 namespace ModelDsl.Tables.Columns;
 
-internal enum TimeForm
-{
-    /// <summary>A date, or a date and time, in no stated zone.</summary>
-    Local,
-
-    /// <summary>A date and time with a zone, moved to UTC.</summary>
-    Utc,
-
-    /// <summary>A time of day or a duration, with no date.</summary>
-    Clock,
-}
-
-/// <summary>A point in time, in the ticks of <see cref="DateTime"/>.</summary>
-/// <param name="Order">'d' or 'm' if it was read with the day or the month first; zero if that cannot matter.</param>
-/// <param name="IsAmbiguous">Day and month could be swapped.</param>
-internal readonly record struct Moment(long Ticks, TimeForm Form, char Order = '\0', bool IsAmbiguous = false);
-
 /// <summary>
 /// Dates and times. The framework's parsers fill in what is absent from today's date and settle day and month by
 /// culture, and both would be guesses.
 /// </summary>
 internal static class TimeText
 {
+    private const long NanosecondsPerSecond = 1_000_000_000;
+    private const long NanosecondsPerDay = 86_400 * NanosecondsPerSecond;
+
     private static readonly string[] Months =
     [
         "january", "february", "march", "april", "may", "june", "july", "august", "september", "october",
@@ -38,14 +24,12 @@ internal static class TimeText
             return false;
         }
 
-        var rest = text;
-        if (TakeClock(ref rest, out long clock))
+        if (TryParseElapsed(text, out moment))
         {
-            moment = new(clock, TimeForm.Clock);
-            return rest.IsEmpty;
+            return true;
         }
 
-        rest = text;
+        var rest = text;
         if (!TakeDate(ref rest, order, out moment))
         {
             return false;
@@ -58,7 +42,7 @@ internal static class TimeText
 
         _ = Take(ref rest, 'T') || Take(ref rest, ',');
         rest = rest.TrimStart();
-        if (!TakeClock(ref rest, out clock) || clock > TimeSpan.TicksPerDay)
+        if (!TakeClock(ref rest, out long nanoseconds) || nanoseconds > NanosecondsPerDay)
         {
             return false;
         }
@@ -69,8 +53,10 @@ internal static class TimeText
             return false;
         }
 
-        long ticks = moment.Ticks + clock - offset;
-        moment = moment with { Ticks = ticks, Form = rest.IsEmpty ? TimeForm.Local : TimeForm.Utc };
+        var clock = Moment.FromEpoch(nanoseconds, TimeForm.Clock);
+        long ticks = moment.Ticks + clock.Ticks - offset;
+        var form = rest.IsEmpty ? TimeForm.Local : TimeForm.Utc;
+        moment = moment with { Ticks = ticks, Form = form, Nanoseconds = clock.Nanoseconds };
         return ticks >= 0 && ticks <= DateTime.MaxValue.Ticks;
     }
 
@@ -79,6 +65,48 @@ internal static class TimeText
         TakeNumber(ref text, out _) is 1 or 2 && text is ['/' or '-' or '.', ..] && text[0] is var separator
         && Take(ref text, separator) && (TakeNumber(ref text, out _) is 1 or 2 || TakeMonth(ref text, out _))
         && Take(ref text, separator) && TakeNumber(ref text, out _) == 2 && text is [] or [' ', ..];
+
+    public static bool IsWholeDays(ReadOnlySpan<char> text) => TakeNumber(ref text, out _) > 0 && text is " days";
+
+    /// <summary>
+    /// A clock, with days before it as pandas, Python and .NET write them: "1 days 02:00:00", "1 day, 2:00:00" and
+    /// "1.02:00:00". In the first two a minus sign belongs to the days alone.
+    /// </summary>
+    private static bool TryParseElapsed(ReadOnlySpan<char> text, out Moment moment)
+    {
+        moment = default;
+        int sign = Take(ref text, '-') ? -1 : 1;
+        var rest = text;
+        bool hasDays = TakeNumber(ref rest, out int days) is >= 1 and <= 4;
+        int clockSign = sign;
+        if (hasDays && (rest.StartsWith(" day") || rest.StartsWith("d ")))
+        {
+            if (rest is " days")
+            {
+                moment = new(sign * days * TimeSpan.TicksPerDay, TimeForm.Clock);
+                return true;
+            }
+
+            clockSign = rest[0] == ' ' ? 1 : sign;
+            text = rest[(rest[0] == ' ' ? 4 : 1)..].TrimStart("s, +");
+        }
+        else if (hasDays && rest is ['.', _, _, ':', _, _, ':', ..])
+        {
+            text = rest[1..];
+        }
+        else
+        {
+            days = 0;
+        }
+
+        if (!TakeClock(ref text, out long clock) || !text.IsEmpty)
+        {
+            return false;
+        }
+
+        moment = Moment.FromEpoch((sign * days * NanosecondsPerDay) + (clockSign * clock), TimeForm.Clock);
+        return true;
+    }
 
     private static bool TakeDate(ref ReadOnlySpan<char> text, char order, out Moment date)
     {
@@ -153,10 +181,10 @@ internal static class TimeText
         return valid;
     }
 
-    private static bool TakeClock(ref ReadOnlySpan<char> text, out long ticks)
+    private static bool TakeClock(ref ReadOnlySpan<char> text, out long nanoseconds)
     {
-        ticks = 0;
-        if (TakeNumber(ref text, out int hours) is < 1 or > 5 || !Take(ref text, ':')
+        nanoseconds = 0;
+        if (TakeNumber(ref text, out int hours) is < 1 or > 6 || !Take(ref text, ':')
             || TakeNumber(ref text, out int minutes) != 2 || minutes > 59)
         {
             return false;
@@ -169,13 +197,13 @@ internal static class TimeText
                 return false;
             }
 
-            ticks = seconds * TimeSpan.TicksPerSecond;
+            nanoseconds = seconds * NanosecondsPerSecond;
             if (text is ['.' or ',', >= '0' and <= '9', ..])
             {
                 text = text[1..];
-                for (long place = TimeSpan.TicksPerSecond / 10; text is [>= '0' and <= '9', ..]; place /= 10)
+                for (long place = NanosecondsPerSecond / 10; text is [>= '0' and <= '9', ..]; place /= 10)
                 {
-                    ticks += (text[0] - '0') * place;
+                    nanoseconds += (text[0] - '0') * place;
                     text = text[1..];
                 }
             }
@@ -192,7 +220,7 @@ internal static class TimeText
             text = suffix[2..];
         }
 
-        ticks += (hours * TimeSpan.TicksPerHour) + (minutes * TimeSpan.TicksPerMinute);
+        nanoseconds += ((hours * 60L) + minutes) * 60 * NanosecondsPerSecond;
         return true;
     }
 

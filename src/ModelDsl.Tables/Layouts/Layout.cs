@@ -4,61 +4,80 @@ using ModelDsl.Tables.Sources;
 
 namespace ModelDsl.Tables.Layouts;
 
-/// <summary>Where the names, the units and the data stand among the first rows of a text file or a sheet.</summary>
+/// <summary>Where the names, the units, the data and the remarks stand in a text file or a sheet.</summary>
 internal sealed class Layout
 {
     private readonly List<SampleRow> rows;
-    private readonly RowShape shape;
-    private SampleRow? units;
-    private SampleRow? rival;
-    private int firstData;
+    private readonly Heading heading;
+    private List<SampleRow> trailer;
+    private SampleRow? markedTotals;
 
     /// <param name="rows">The first rows that are not blank.</param>
     /// <param name="headerLine">The line of the names if the user gave it, or <see cref="Settings.NoHeader"/>.</param>
     public Layout(List<SampleRow> rows, int? headerLine)
     {
         this.rows = rows;
-        shape = new RowShape(rows);
-        if (headerLine is > 0)
-        {
-            TakeHeaderAt(headerLine.Value);
-        }
-        else if (shape.Typical.Values > 0)
-        {
-            FindHeader(wanted: headerLine is null);
-        }
-        else
-        {
-            // With no number in sight, the first row is the header, and reading a column will say what is wrong.
-            int first = rows.FindIndex(row => !row.IsComment);
-            Header = first >= 0 && headerLine is null ? rows[first] : null;
-            firstData = first < 0 ? rows.Count : first + (Header is null ? 0 : 1);
-        }
-
-        for (int i = firstData; i < rows.Count; i++)
-        {
-            if (!rows[i].IsComment)
-            {
-                Body.Add(rows[i]);
-            }
-        }
-
+        int top = headerLine is > 0 ? rows.FindIndex(row => row.Line == headerLine) + 1 : 0;
+        var table = rows.GetRange(0, top + Ending.BeforeRemarks(rows.GetRange(top, rows.Count - top)));
+        Shape = new RowShape(table);
+        heading = new Heading(table, Shape, headerLine);
+        Header = heading.Header;
+        FirstLine = heading.FirstData < rows.Count ? rows[heading.FirstData].Line : int.MaxValue;
+        Body = rows.FindAll(row => row.Line >= FirstLine && !row.IsComment);
+        trailer = Body[Ending.Find(Shape, Body, isWholeTable: true)..];
+        Body.RemoveRange(Body.Count - trailer.Count, trailer.Count);
         Width = UsualWidth();
     }
 
     public SampleRow? Header { get; set; }
 
+    public RowShape Shape { get; }
+
     /// <summary>The data rows of the sample.</summary>
-    public List<SampleRow> Body { get; } = [];
+    public List<SampleRow> Body { get; }
 
     /// <summary>The number of cells that most data rows have.</summary>
     public int Width { get; }
 
     /// <summary>Whether there is more here than a page of remarks.</summary>
-    public bool IsTable => shape.Typical.Values > 1 && Body.Count > 1;
+    public bool IsTable => Shape.Typical.Values > 1 && Body.Count > 1;
 
     /// <summary>The first line that is read as data.</summary>
-    public int FirstLine => firstData < rows.Count ? rows[firstData].Line : int.MaxValue;
+    public int FirstLine { get; }
+
+    /// <summary>The first line after the data, if anything but comments follows them.</summary>
+    public int EndLine => trailer.Count > 0 ? trailer[0].Line : int.MaxValue;
+
+    /// <summary>Finds the end of the data anew, as is needed when the sample does not reach it.</summary>
+    /// <param name="last">The last rows of the table.</param>
+    /// <param name="totals">The line that the file itself marks as its row of totals.</param>
+    /// <returns>Whether any row follows the data.</returns>
+    public bool FindEnd(List<SampleRow> last, int? totals = null)
+    {
+        last = last.FindAll(row => !row.IsComment);
+        int end = Ending.Find(Shape, last, isWholeTable: last.Count > 0 && last[0].Line == FirstLine);
+        if (end > 1 && last[end - 1].Line == totals)
+        {
+            markedTotals = last[--end];
+        }
+
+        trailer = last[end..];
+        return trailer.Count > 0;
+    }
+
+    /// <summary>Whether a row among the data is words, such as the title or the names of another table.</summary>
+    public bool MayPartTables(SampleRow row) =>
+        row.StartsWithWords && (row.Values == 0 || Shape.Typical.IsValue(row.First)) && row.Values < Shape.Typical.Values;
+
+    public Preview Preview(Table table, int count)
+    {
+        var shown = rows.Where(IsData).Take(count).ToList();
+        int last = shown.Count > 0 ? shown[^1].Line : FirstLine;
+        var passed = rows.Where(row => row.Line < FirstLine || (row.IsComment && row.Line < last)).Concat(trailer);
+        return new(
+            shown.ConvertAll(row => new PreviewRow(row.Line, [.. table.Columns.Select(column => row[column.Index])])),
+            [.. passed.Select(row => new PassedLine(row.Line, RoleOf(row), row.Text))]);
+    }
 
     public Column[] Columns(Table table)
     {
@@ -85,8 +104,11 @@ internal sealed class Layout
         var columns = new Column[count];
         for (int i = 0; i < count; i++)
         {
-            string name = Header is null || Header[i].Length == 0 ? $"{i + 1}" : Header[i];
-            columns[i] = new Column(i, name, KindOf(i), units is null ? null : UnitNames.Bare(units[i]));
+            // Among names that are numbers, the number of a column without a name may be taken.
+            string name = Header is not null && Header[i].Length > 0 ? Header[i]
+                : Header is { Numbers: > 0 } && Header.Cells.Contains($"{i + 1}") ? $"column {i + 1}"
+                : $"{i + 1}";
+            columns[i] = UnitNames.Column(i, name, KindOf(i), heading.Units?[i]);
         }
 
         return columns;
@@ -114,11 +136,18 @@ internal sealed class Layout
     public List<string> Notes(Table table)
     {
         List<string> notes = [];
+        var (rival, units) = (heading.Rival, heading.Units);
         if (rival is not null && Header is not null)
         {
             notes.Add(
                 $"{table.Place(Header.Line)} is taken as the column names, and line {rival.Line} as a remark. "
                 + $"If that is wrong, use --header {(rival.Values > 0 ? "none" : rival.Line)}.");
+        }
+        else if (rival is { Values: 0 })
+        {
+            notes.Add(
+                $"{table.Place(rival.Line)} is taken as one of a list of settings, and line {FirstLine} as the first "
+                + $"of the data. If it holds the column names, use --header {rival.Line}.");
         }
         else if (units is not null && Header is not null && table.Settings.HeaderLine is null)
         {
@@ -135,12 +164,21 @@ internal sealed class Layout
         foreach (var row in rows)
         {
             // Where the first column holds labels, one that starts with # need not be meant as a comment.
-            if (row.IsComment && row.Line > (Header?.Line ?? 0) && !shape.Typical.IsValue(0)
-                && row.Values >= shape.Typical.Values && row.Width == Width)
+            if (row.IsComment && row.Line > (Header?.Line ?? 0) && !Shape.Typical.IsValue(0)
+                && row.Values >= Shape.Typical.Values && row.Width == Width)
             {
                 notes.Add($"{table.Place(row.Line)} is taken as a comment. If it is data, put its label in quotes.");
                 break;
             }
+        }
+
+        CheckTotals(table, notes);
+        if (trailer.Count > 0)
+        {
+            string what = RoleOf(trailer[0]) == LineRole.Totals ? "a row of totals" : "text after the data";
+            string more = trailer.Count > 1 ? $", with what follows up to line {trailer[^1].Line}" : "";
+            notes.Add(
+                $"{table.Place(EndLine)} is passed over as {what}{more}: {TableException.Quote(trailer[0].Text)}.");
         }
 
         return notes;
@@ -156,145 +194,40 @@ internal sealed class Layout
                 throw table.Error(
                     rows[i - 1].Line,
                     null,
-                    $"one table starts here, and another at line {Header.Line}. Use --header {Header.Line} for the "
-                    + "second, or save the first by itself.");
+                    $"one table starts here, and another at line {Header.Line}. Pick one with --table, or use "
+                    + $"--header {Header.Line} for the second.");
             }
         }
 
         static bool IsNumbers(SampleRow row) => !row.IsComment && row.Values > 1 && row.Values == row.Filled;
     }
 
-    /// <summary>
-    /// Where the table is a label and a value, "Gain,10" looks like data. It is not, if names follow it and nothing
-    /// names it.
-    /// </summary>
-    private int FirstDataRow()
+    /// <summary>A row of totals among the data would be fitted with them.</summary>
+    private void CheckTotals(Table table, List<string> notes)
     {
-        int first = rows.FindIndex(shape.IsData);
-        int names = rows.FindIndex(row => !row.IsComment && shape.IsNames(row));
-        if (names < first || shape.Typical.IsValue(0) || rows.FindIndex(names, shape.IsData) is not (> 0 and var next))
+        if (new Totals(Shape, rows.FindAll(IsData), fromTheTop: true).FindAmongData() is not var (row, isProven))
         {
-            return first;
-        }
-
-        rival = rows[first];
-        return next;
-    }
-
-    private void TakeHeaderAt(int line)
-    {
-        int header = rows.FindIndex(row => row.Line == line);
-        Header = header < 0 ? null : rows[header];
-        firstData = header + 1;
-        while (Header is not null && firstData < rows.Count && firstData <= header + 3 && IsBelowNames(rows[firstData]))
-        {
-            units ??= rows[firstData].IsComment ? null : rows[firstData];
-            firstData++;
-        }
-
-        bool IsBelowNames(SampleRow row) =>
-            row.IsComment || (row.Values == 0 && shape.Compare(row).Texts > 0);
-    }
-
-    /// <summary>
-    /// Everything from the first row that looks like data is data, and so is everything between the names and that
-    /// row, units aside. A faulty row there is then reported and not lost.
-    /// </summary>
-    private void FindHeader(bool wanted)
-    {
-        firstData = FirstDataRow();
-        int header = Above(firstData);
-        while (header >= 0 && !shape.IsNames(rows[header]))
-        {
-            header = Above(header);
-        }
-
-        if (header >= 0 && wanted)
-        {
-            TakeNamesNear(header);
             return;
         }
 
-        // The nearest row above may hold names of which some are numbers, as in "wavelength,20,25,30".
-        int top = firstData;
-        for (int i = Above(top); i > header && shape.IsFullWidth(rows[i]); i = Above(i))
-        {
-            if (wanted && shape.Compare(rows[i]).Words > 0 && IsTopOfTable(i))
-            {
-                (Header, firstData) = (rows[i], i + 1);
-                TakeCommentedHeader(i);
-                return;
-            }
-
-            top = i;
-        }
-
-        firstData = top;
-        if (wanted)
-        {
-            TakeCommentedHeader(top);
-        }
-
-        bool IsTopOfTable(int i) => Above(i) is var above
-            && (above < 0 || shape.Compare(rows[above]) is { Values: 0 } or { Words: > 0 });
+        const string Remedy = "Remove such rows, or put # before them.";
+        notes.Add(isProven
+            ? throw table.Error(row.Line, null, $"the row holds the totals of those above, and data follow. {Remedy}")
+            : $"{table.Place(row.Line)} is read as data, though it is labelled {TableException.Quote(row[row.First])}."
+                + " If it sums up other rows, remove it.");
     }
 
-    private void TakeNamesNear(int header)
-    {
-        firstData = header + 1;
-        while (firstData < rows.Count && shape.IsUnits(rows[firstData]))
-        {
-            units ??= rows[firstData];
-            firstData++;
-        }
+    private bool IsData(SampleRow row) => !row.IsComment && row.Line >= FirstLine && row.Line < EndLine;
 
-        for (int above; (above = Above(header)) >= 0 && shape.CouldName(rows[above], rows[header]); header = above)
-        {
-            if (!UnitNames.IsUnitsRow(rows[header]))
-            {
-                rival = rows[above];
-                break;
-            }
-
-            units = rows[header];
-        }
-
-        Header = rows[header];
-        if (units is null && header > 0 && rows[header - 1].IsComment && shape.CouldName(rows[header - 1], Header)
-            && UnitNames.IsUnitsRow(Header) && Header[0] is ['(' or '[', ..])
-        {
-            (Header, units) = (rows[header - 1], Header);
-        }
-    }
-
-    /// <summary>NumPy and gnuplot put the names in the last comment above the data.</summary>
-    private void TakeCommentedHeader(int below)
-    {
-        for (int i = below - 1; i >= 0 && i >= below - 3 && rows[i].IsComment; i--)
-        {
-            if (rows[i].Width != shape.Typical.Width || !shape.IsNames(rows[i]))
-            {
-                continue;
-            }
-
-            bool isUnits = i > 0 && rows[i - 1].IsComment && shape.CouldName(rows[i - 1], rows[i])
-                && UnitNames.IsUnitsRow(rows[i]);
-
-            // With names in a comment, a row of words and numbers below it is faulty data.
-            (Header, units, firstData) = (rows[isUnits ? i - 1 : i], isUnits ? rows[i] : null, below);
-            return;
-        }
-    }
-
-    private int Above(int index)
-    {
-        do
-        {
-            index--;
-        }
-        while (index >= 0 && rows[index].IsComment);
-        return index;
-    }
+    private LineRole RoleOf(SampleRow row) =>
+        row.Line == Header?.Line ? LineRole.Names
+        : row == heading.Units ? LineRole.Units
+        : row.IsComment ? LineRole.Comment
+        : row.Line < FirstLine ? LineRole.Preamble
+        : row == markedTotals ? LineRole.Totals
+        : row.Values > 0 && (Array.Exists(row.Cells, TotalsLabel.MayBe) || (row.Line == EndLine && row.Numbers > 1
+            && Shape.IsData(row))) ? LineRole.Totals
+        : LineRole.Trailer;
 
     private int UsualWidth()
     {
@@ -312,12 +245,12 @@ internal sealed class Layout
 
     private ColumnKind KindOf(int column)
     {
-        var kinds = new ColumnKind[Body.Count];
+        var (cells, kinds) = (new string[Body.Count], new ColumnKind[Body.Count]);
         for (int i = 0; i < kinds.Length; i++)
         {
-            kinds[i] = Body[i].Kind(column);
+            (cells[i], kinds[i]) = (Body[i][column], Body[i].Kind(column));
         }
 
-        return SampleRow.UsualKind(kinds);
+        return SampleRow.UsualKind(cells, kinds);
     }
 }

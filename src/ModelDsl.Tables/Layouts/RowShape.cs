@@ -27,6 +27,8 @@ internal sealed class RowShape
         }
     }
 
+    public RowShape(SampleRow typical) => Typical = typical;
+
     /// <summary>Of the last few rows below any names, the one with the most values. Empty if there is none.</summary>
     public SampleRow Typical { get; }
 
@@ -57,6 +59,16 @@ internal sealed class RowShape
     public bool IsNames(SampleRow row) => Compare(row) is { Values: 0, Words: > 0 } counts
         && (2 * counts.Texts > Typical.Values
             || (row.Filled > 1 && (2 * counts.Texts == Typical.Values || row.Width >= Typical.Width)));
+
+    /// <summary>
+    /// Whether the row is a line such as "XYDATA", ">>> Begin" or "Gain: 10", which is neither names nor faulty data.
+    /// "Data: y x" may be names.
+    /// </summary>
+    public bool IsMark(SampleRow row) => !row.IsComment && row.StartsWithWords && Compare(row).Texts > 0
+        && ((row.Filled == 1 && row.First == Typical.First && Typical.Values > 1)
+            || (row[row.First] is ['>' or '<' or '*' or '=' or '-' or '+', _, _, ..] and var start
+                && start[0] == start[1] && start[0] == start[2] && row.Width != Typical.Width)
+            || (row.IsSetting && !(StartsWithKey(row) && (row.Width == Typical.Width + 1 || StartsWithKey(Typical)))));
 
     /// <summary>The unit of a pure number may be written as 1.</summary>
     public bool IsUnits(SampleRow row) => !row.IsComment && Compare(row).Texts > 0 && UnitNames.IsUnitsRow(row)

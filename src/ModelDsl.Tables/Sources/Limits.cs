@@ -17,7 +17,15 @@ internal sealed record Limits
     /// <summary>The unpacked size of a workbook, whose reader is far slower than that of text.</summary>
     public long WorkbookBytes { get; init; } = 512L << 20;
 
-    /// <summary>The rows times the columns that a sheet spans, empty cells included.</summary>
+    public int Sheets { get; init; } = 4096;
+
+    /// <summary>JSON is held in memory whole.</summary>
+    public int JsonBytes { get; init; } = 256 << 20;
+
+    /// <summary>The characters of all the texts that the cells of a workbook share, counting 16 more for each.</summary>
+    public long SharedText { get; init; } = 64L << 20;
+
+    /// <summary>The cells of a sheet, up to the last one in each row that holds a value.</summary>
     public long SheetCells { get; init; } = 50_000_000;
 
     /// <summary>Rows times used columns. Null allows a third of the memory that the process may use.</summary>
@@ -53,6 +61,23 @@ internal sealed record Limits
         {
             throw new TableException(
                 $"{file} has more than {Count(Lines)} lines, which is the limit. Fit a part of the rows.");
+        }
+    }
+
+    public void CheckCell(string file, long length)
+    {
+        if (length > LineBytes)
+        {
+            throw new TableException($"{file} has a cell longer than {Size(LineBytes)}, which is the limit.");
+        }
+    }
+
+    public void CheckSheets(string file, int count)
+    {
+        if (count > Sheets)
+        {
+            throw new TableException(
+                $"{file} has more than {Count(Sheets)} sheets, which is the limit. Save the one with the data alone.");
         }
     }
 

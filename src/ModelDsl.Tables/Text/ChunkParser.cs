@@ -1,20 +1,22 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using ModelDsl.Tables.Cells;
+using ModelDsl.Tables.Columns;
 using ModelDsl.Tables.Layouts;
+using ModelDsl.Tables.Sources;
 using nietras.SeparatedValues;
 
 namespace ModelDsl.Tables.Text;
 
 /// <summary>Splits chunks into rows and cells with Sep, and converts the cells in use. Each thread has one.</summary>
-internal sealed class ChunkParser(TextTable table, ColumnPlan[] plans)
+internal sealed class ChunkParser(TextTable table, ScanPlan plan)
 {
     private const int LargeChunk = 1 << 16;
     private const BindingFlags Private = BindingFlags.Instance | BindingFlags.NonPublic;
 
     private static bool isWarm;
 
-    private readonly RowReader rows = new(table, plans);
+    private readonly RowReader rows = new(table, plan);
     private readonly int width = table.Columns.Count;
     private char[] text = [];
 
@@ -55,8 +57,8 @@ internal sealed class ChunkParser(TextTable table, ColumnPlan[] plans)
 
         var dialect = table.Dialect;
         int length = TextEncoding.Decode(chunk.Bytes.AsSpan(0, chunk.Length), text, out _);
-        length = dialect.IsAligned ? dialect.GapsToTabs(text.AsSpan(0, length)) : length;
-        using var reader = Split(text, length, dialect.IsAligned ? '\t' : dialect.Separator);
+        length = dialect.Rewrite(text.AsSpan(0, length));
+        using var reader = Split(text, length, dialect.PlainSeparator);
         if (chunk.Length > LargeChunk && !chunk.HasTallRows)
         {
             ReadManyRows(reader, chunk.FirstLine);
@@ -89,7 +91,7 @@ internal sealed class ChunkParser(TextTable table, ColumnPlan[] plans)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadManyRows(SepReader reader, int firstLine)
     {
-        var cells = rows.Cells;
+        var (cells, choice) = (rows.Cells, plan.Choice);
         for (int line = firstLine; reader.MoveNext(); line++)
         {
             var row = reader.Current;
@@ -101,7 +103,8 @@ internal sealed class ChunkParser(TextTable table, ColumnPlan[] plans)
 
             int count = row.ColCount;
             if ((count != width && (count != width + 1 || !row[width].Span.IsEmpty))
-                || whole[0] is ' ' or '#' or '%' or '/' || cells.Length == 0)
+                || whole[0] is ' ' or '#' or '%' or '/' || cells.Length == 0
+                || (choice is not null && choice[line] != Verdict.Kept))
             {
                 ReadRow(row, line);
                 continue;
@@ -131,6 +134,18 @@ internal sealed class ChunkParser(TextTable table, ColumnPlan[] plans)
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void ReadRow(SepReader.Row row, int line)
     {
+        try
+        {
+            ReadCells(row, line);
+        }
+        catch (TableException error) when (table.MayPartTables(row.Span, line))
+        {
+            throw new TableException($"{error.Message} {TableSpans.Remedy}", error);
+        }
+    }
+
+    private void ReadCells(SepReader.Row row, int line)
+    {
         int filled = row.ColCount;
         while (filled > 0 && Dialect.Unquote(row[filled - 1].Span).IsWhiteSpace())
         {
@@ -146,6 +161,11 @@ internal sealed class ChunkParser(TextTable table, ColumnPlan[] plans)
         if (filled > width || (table.Dialect.IsAligned && row.ColCount < table.FewestCells))
         {
             throw table.WrongCellCount(line, filled);
+        }
+
+        if (rows.PassesOver(line))
+        {
+            return;
         }
 
         bool complete = true;

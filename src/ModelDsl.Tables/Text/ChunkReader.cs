@@ -24,7 +24,7 @@ internal sealed class Chunk
 /// Cuts the data of a text file into chunks that end where rows end, so that threads can parse them apart. Sep takes
 /// any quote for the start of quoted text, so this also masks those that are not.
 /// </summary>
-internal sealed class ChunkReader(TextTable table, Source source, int firstLine)
+internal sealed class ChunkReader(TextTable table, Source source, LineSpan lines)
 {
     // The bytes and the characters of a chunk together stay in a core's own cache.
     private const int ChunkBytes = 1 << 18;
@@ -61,15 +61,16 @@ internal sealed class ChunkReader(TextTable table, Source source, int firstLine)
             AtEnd = length < size;
 
             var bytes = AtEnd ? TextEncoding.WithoutPadding(buffer[..length]) : buffer;
-            int end = AtEnd ? bytes.Length : EndOfLastLine(bytes);
+            int end = AtEnd ? bytes.Length : TextLines.LengthOfWhole(bytes);
             int start = SkipPreamble(bytes[..end]);
+            end = StopAtEndLine(bytes, start, end);
             end = start + MaskStrayQuotes(bytes[start..end]);
             rest = bytes[end..].ToArray();
             (chunk.FirstLine, chunk.Length, chunk.HasTallRows) = (line, end - start, hasTallRows);
             CheckFirstLineLength(bytes[start..]);
-            line += CountLines(bytes[start..end]);
+            line += TextLines.Count(bytes[start..end]);
             limits.CheckLines(table.Name, line - 1);
-            if (rest.Length > limits.LineBytes && end == start)
+            if (rest.Length > limits.LineBytes && end == start && !AtEnd)
             {
                 throw Unclosed(line);
             }
@@ -88,16 +89,6 @@ internal sealed class ChunkReader(TextTable table, Source source, int firstLine)
     public static TableException TooLong(Table table, int line) => table.Error(
         line, null, $"the line is longer than {Limits.Size(table.Settings.Limits.LineBytes)}, which is the limit.");
 
-    /// <summary>A CR at the very end may be half of a CR LF, so it does not count yet.</summary>
-    private static int EndOfLastLine(ReadOnlySpan<byte> bytes) =>
-        (bytes[^1] == Cr ? bytes[..^1] : bytes).LastIndexOfAny(Lf, Cr) + 1;
-
-    private static int CountLines(ReadOnlySpan<byte> bytes)
-    {
-        int returns = bytes.Count(Cr);
-        return bytes.Count(Lf) + (returns == 0 ? 0 : returns - bytes.Count("\r\n"u8));
-    }
-
     /// <summary>Only the first line of a chunk can be longer than the bytes that were last read.</summary>
     private void CheckFirstLineLength(ReadOnlySpan<byte> bytes)
     {
@@ -110,12 +101,27 @@ internal sealed class ChunkReader(TextTable table, Source source, int firstLine)
     private int SkipPreamble(ReadOnlySpan<byte> bytes)
     {
         int start = 0;
-        for (; line < firstLine && start < bytes.Length; line++)
+        for (; line < lines.First && start < bytes.Length; line++)
         {
-            int end = bytes[start..].IndexOfAny(Lf, Cr);
-            start = end < 0 ? bytes.Length : start + end + (bytes[(start + end)..] is [Cr, Lf, ..] ? 2 : 1);
+            start += TextLines.LengthOfFirst(bytes[start..]);
         }
 
+        return start;
+    }
+
+    private int StopAtEndLine(ReadOnlySpan<byte> bytes, int start, int end)
+    {
+        if (lines.End == int.MaxValue || line + TextLines.Count(bytes[start..end]) < lines.End)
+        {
+            return end;
+        }
+
+        for (int i = line; i < lines.End; i++)
+        {
+            start += TextLines.LengthOfFirst(bytes[start..end]);
+        }
+
+        AtEnd = true;
         return start;
     }
 
@@ -144,7 +150,7 @@ internal sealed class ChunkReader(TextTable table, Source source, int firstLine)
             i = SkipQuoted(bytes, open);
             if (i < 0)
             {
-                return AtEnd ? throw Unclosed(line + CountLines(bytes[..open])) : rowStart;
+                return AtEnd ? throw Unclosed(line + TextLines.Count(bytes[..open])) : rowStart;
             }
 
             if (bytes[open..i].IndexOfAny(Lf, Cr) is >= 0 and var inner)
@@ -153,12 +159,12 @@ internal sealed class ChunkReader(TextTable table, Source source, int firstLine)
                 if (bytes[i..].TrimStart((byte)' ') is [not (Lf or Cr) and var after, ..] && !dialect.IsAligned
                     && after != dialect.Separator)
                 {
-                    throw Unclosed(line + CountLines(bytes[..open]));
+                    throw Unclosed(line + TextLines.Count(bytes[..open]));
                 }
 
                 if (SwallowingLine is null && LooksLikeRow(bytes[(open + inner)..i]))
                 {
-                    SwallowingLine = line + CountLines(bytes[..open]);
+                    SwallowingLine = line + TextLines.Count(bytes[..open]);
                 }
             }
         }

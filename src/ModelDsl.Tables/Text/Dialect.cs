@@ -11,12 +11,30 @@ internal sealed record Dialect(char Separator, int Gap = 1)
     /// <summary>For a file of one column: a separator that it does not hold.</summary>
     public static Dialect OneColumn { get; } = new('`');
 
+    /// <summary>For "1,5, 2,5": a comma parts the cells unless it stands between two digits.</summary>
+    public static Dialect DecimalCommas { get; } = new(',') { HasDecimalCommas = true };
+
+    public bool HasDecimalCommas { get; private init; }
+
     public bool IsAligned => Separator == ' ';
 
-    /// <summary>The text of a cell, without the spaces and quotes around it.</summary>
+    /// <summary>The separator in text that has been through <see cref="Rewrite"/>.</summary>
+    public char PlainSeparator => IsAligned || HasDecimalCommas ? '\t' : Separator;
+
+    public string Description => this switch
+    {
+        { IsAligned: true } => "text with spaces between the cells",
+        { Separator: '`' } => "text in one column",
+        { HasDecimalCommas: true } => "text with decimal commas, and a comma and a space between the cells",
+        { Separator: '\t' } => "text with tabs between the cells",
+        _ => $"text with \"{Separator}\" between the cells",
+    };
+
+    /// <summary>The text of a cell, without the spaces, padding zeros and quotes around it.</summary>
     public static ReadOnlySpan<char> Unquote(ReadOnlySpan<char> cell)
     {
         cell = cell.Trim();
+        cell = cell is ['\0', ..] or [.., '\0'] ? cell.Trim('\0').Trim() : cell;
         cell = cell is ['=', StrayQuote or '"', .., StrayQuote or '"'] ? cell[2..^1] : cell; // Excel's ="007"
         if (cell is ['"', .. var inner, '"'])
         {
@@ -48,13 +66,13 @@ internal sealed record Dialect(char Separator, int Gap = 1)
     public string[] Split(string row, int most)
     {
         var text = row.AsSpan();
-        if (IsAligned)
+        char separator = PlainSeparator;
+        if (separator != Separator)
         {
-            char[] aligned = row.ToCharArray();
-            text = aligned.AsSpan(0, GapsToTabs(aligned));
+            char[] copy = row.ToCharArray();
+            text = copy.AsSpan(0, Rewrite(copy));
         }
 
-        char separator = IsAligned ? '\t' : Separator;
         List<string> cells = [];
         while (true)
         {
@@ -71,11 +89,34 @@ internal sealed record Dialect(char Separator, int Gap = 1)
         }
     }
 
-    /// <summary>
-    /// Rewrites aligned text in place, with one tab for each gap and without comments after the cells.
-    /// Returns the new length.
-    /// </summary>
-    public int GapsToTabs(Span<char> text)
+    /// <summary>Rewrites text in place so that one character parts the cells. Returns the new length.</summary>
+    public int Rewrite(Span<char> text) =>
+        IsAligned ? GapsToTabs(text) : HasDecimalCommas ? CommasToTabs(text) : text.Length;
+
+    private static int CommasToTabs(Span<char> text)
+    {
+        for (int i = 0; i < text.Length; i++)
+        {
+            if (text[i] == '"' && SkipQuoted(text, i) is > 0 and var end)
+            {
+                i = end - 1;
+            }
+            else if (text[i] == '\t')
+            {
+                text[i] = ' ';
+            }
+            else if (text[i] == ','
+                && (i == 0 || text[(i - 1)..] is not [>= '0' and <= '9', _, >= '0' and <= '9', ..]))
+            {
+                text[i] = '\t';
+            }
+        }
+
+        return text.Length;
+    }
+
+    /// <summary>Writes one tab for each gap, and drops comments after the cells.</summary>
+    private int GapsToTabs(Span<char> text)
     {
         int length = 0;
         bool lineStart = true;
@@ -89,7 +130,7 @@ internal sealed record Dialect(char Separator, int Gap = 1)
                 continue;
             }
 
-            if (c is not (' ' or '\t'))
+            if (c is not (' ' or '\t' or '\0'))
             {
                 text[length++] = c;
                 lineStart = c is '\n' or '\r';
@@ -98,7 +139,7 @@ internal sealed record Dialect(char Separator, int Gap = 1)
             }
 
             int width = 0;
-            for (; i < text.Length && text[i] is ' ' or '\t'; i++)
+            for (; i < text.Length && text[i] is ' ' or '\t' or '\0'; i++)
             {
                 width += text[i] == '\t' ? Gap : 1;
             }

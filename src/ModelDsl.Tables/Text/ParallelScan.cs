@@ -7,12 +7,11 @@ namespace ModelDsl.Tables.Text;
 /// Parses the chunks of a text file on several threads. They take turns in the file's order to hand in their rows or
 /// their fault, so the outcome does not depend on how many they are.
 /// </summary>
-internal sealed class ParallelScan(
-    TextTable table, ColumnPlan[] plans, ChunkReader chunks, CancellationToken cancellation)
+internal sealed class ParallelScan(TextTable table, ScanPlan plan, ChunkReader chunks, CancellationToken cancellation)
 {
     private const int MostThreads = 8;
 
-    private readonly ColumnStore store = new(table, plans);
+    private readonly ColumnStore store = new(table, plan.Columns);
     private readonly List<Thread> threads = [];
     private int taken;
     private int handedIn;
@@ -30,7 +29,7 @@ internal sealed class ParallelScan(
     private void Work()
     {
         var chunk = new Chunk();
-        var parser = new ChunkParser(table, plans);
+        var parser = new ChunkParser(table, plan);
         int turn = 0;
         try
         {

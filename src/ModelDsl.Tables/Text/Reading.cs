@@ -1,6 +1,7 @@
 using ModelDsl.Tables.Cells;
 using ModelDsl.Tables.Columns;
 using ModelDsl.Tables.Layouts;
+using ModelDsl.Tables.Sources;
 
 namespace ModelDsl.Tables.Text;
 
@@ -16,13 +17,13 @@ internal sealed class Reading
         Layout = new Layout(sample.Split(table, dialect, hashLabels: false), header);
 
         // "#12,0.5" is a row put out of use, unless the first column holds labels or there are no other rows.
-        if (sample.Contains('#') && (Layout.Body.Count == 0 || Layout.Body[^1].Kind(0) == ColumnKind.Text))
+        if (sample.Contains("#") && (Layout.Body.Count == 0 || Layout.Body[^1].Kind(0) == ColumnKind.Text))
         {
             HashLabels = true;
             Layout = new Layout(sample.Split(table, dialect, hashLabels: true), header);
         }
 
-        RepairHeader(sample);
+        RepairHeader(table);
         Score = Rate();
     }
 
@@ -33,6 +34,9 @@ internal sealed class Reading
     public bool HashLabels { get; }
 
     public int Score { get; }
+
+    /// <summary>What was assumed where the cells could be parted or named in another way.</summary>
+    public string? Note { get; private set; }
 
     /// <summary>Tries each separator that the sample holds. Of equally good ones the rarer character wins.</summary>
     public static Reading Best(Table table, TextSample sample)
@@ -47,19 +51,50 @@ internal sealed class Reading
         Reading? best = null;
         foreach (var dialect in dialects)
         {
-            if (given != '\0' || ReferenceEquals(dialect, Dialect.OneColumn) || sample.Contains(dialect.Separator)
-                || (dialect.IsAligned && sample.Contains('\t')))
+            if (given != '\0' || ReferenceEquals(dialect, Dialect.OneColumn) || sample.Contains(dialect.Separator.ToString())
+                || (dialect.IsAligned && sample.Contains("\t")))
             {
                 var reading = new Reading(table, sample, dialect);
                 best = best is null || reading.Score > best.Score ? reading : best;
-                if (best.Score >= Convincing)
+                if (best.Score >= Convincing && best.Layout.EndLine == int.MaxValue)
                 {
                     break;
                 }
             }
         }
 
-        return best!;
+        return best!.Dialect.Separator is not ('\t' or ';' or '|') && given is '\0' or ','
+            && table.Settings.DecimalMark != '.' && sample.Contains(", ")
+            ? best.OrDecimalCommas(table, new(table, sample, Dialect.DecimalCommas))
+            : best;
+    }
+
+    /// <summary>Chooses between two and four columns for "176,36, 353,72".</summary>
+    private Reading OrDecimalCommas(Table table, Reading other)
+    {
+        var row = other.Layout.Shape.Typical;
+        int split = 0;
+        for (int i = 0; i < row.Width; i++)
+        {
+            split += other.Layout.Body.Exists(each => each.IsValue(i) && each[i].Contains(',')) ? 1 : 0;
+        }
+
+        if (split == 0 || row.Values < 2 || !row.Text.Contains(", ", StringComparison.Ordinal)
+            || other.Score / 100 < Score / 100 || other.Layout.Width == Layout.Width)
+        {
+            return this;
+        }
+
+        if (table.Settings.DecimalMark == ',' || other.Score / 100 > Score / 100)
+        {
+            return other;
+        }
+
+        // No names tell. Commas with and without a space in turn are no accident, but one change of spacing may be.
+        var likelier = split > 1 ? other : this;
+        likelier.Note = $"{table.Place(row.Line)}: read {TableException.Quote(row.Text)} as {likelier.Layout.Width} "
+            + $"cells. If that is wrong, use --decimal {(split > 1 ? "point" : "comma")}.";
+        return likelier;
     }
 
     /// <summary>Whether a cell looks like numbers that another separator would have parted: "5;2" or "5 200".</summary>
@@ -118,22 +153,35 @@ internal sealed class Reading
         bool IsTitle() => Layout.Header![0].Contains(' ', StringComparison.Ordinal);
     }
 
+    /// <summary>Whether the first column holds distinct words, or rising whole numbers, and nothing is padded.</summary>
+    private bool HasBareRowNames(SampleRow header)
+    {
+        var (rows, last) = (Layout.Body, 0);
+        return Dialect.Separator is '\t' or ' ' && !header.IsComment && header.Width > 1 && rows.Count > 2
+            && !header.Text.Contains("  ", StringComparison.Ordinal)
+            && rows.TrueForAll(row => row.Cells.Length == Layout.Width)
+            && rows.DistinctBy(row => row[0]).Count() == rows.Count
+            && (rows.TrueForAll(row => row.Kind(0) == ColumnKind.Text)
+                || rows.TrueForAll(row => int.TryParse(row[0], out int number) && last < (last = number)));
+    }
+
     /// <summary>Mends the headers that have another number of cells than their rows for a known reason.</summary>
-    private void RepairHeader(TextSample sample)
+    private void RepairHeader(Table table)
     {
         if (Layout.Header is not { } header || Layout.Body.Count == 0 || header.Width == Layout.Width)
         {
             return;
         }
 
-        // R writes no name for its quoted row names, and R and pandas print none above their row numbers.
-        string text = sample.TextOf(header.Line);
-        string firstRow = sample.TextOf(Layout.Body[0].Line);
-        if (header.Cells.Length + 1 == Layout.Width && ((text is ['"', ..] && firstRow is ['"', ..]
-            && Layout.Body[0][0] == "1") || (Dialect.IsAligned && text is [' ', ..] && firstRow is ['0' or '1', ' ', ..]
-            && text.Length == firstRow.Length)))
+        // R writes no name for its row names, and R and pandas print none above their row numbers.
+        (string text, string firstRow) = (header.Text, Layout.Body[0].Text);
+        bool isSure = (text is ['"', ..] && firstRow is ['"', ..]) || (Dialect.IsAligned && text is [' ', ..]
+            && firstRow is [>= '0' and <= '9', ..] && text.Length == firstRow.Length);
+        if (header.Cells.Length + 1 == Layout.Width && (isSure || HasBareRowNames(header)))
         {
-            Layout.Header = new SampleRow(header.Line, ["", .. header.Cells]);
+            Layout.Header = new SampleRow(header.Line, ["", .. header.Cells], text: text);
+            Note = isSure ? null : $"{table.Place(header.Line)} has one name too few, so the first column is taken "
+                + "as row names, as R writes them. If that is wrong, add the missing name.";
         }
         else if (Dialect.IsAligned && header.Width == Layout.Width + 1 && header[0].EndsWith(':'))
         {

@@ -1,29 +1,24 @@
 using ModelDsl.Tables.Cells;
 using ModelDsl.Tables.Columns;
 using ModelDsl.Tables.Layouts;
-using ModelDsl.Tables.Sources;
 
 namespace ModelDsl.Tables.Text;
 
-/// <summary>The first lines of a text file, from which its dialect and layout are found.</summary>
+/// <summary>Some lines of a text file, from which its dialect and layout are found.</summary>
 internal sealed class TextSample
 {
     private readonly List<Line> lines = [];
 
-    /// <summary>Reads up to <paramref name="mostBytes"/> and <paramref name="mostLines"/> that are not blank.</summary>
-    public TextSample(Table table, Stream stream, int mostBytes, int mostLines)
+    /// <param name="bytes">Whole lines.</param>
+    /// <param name="isWhole">Whether the table ends with them.</param>
+    /// <param name="mostLines">How many are kept that are not blank.</param>
+    public TextSample(Table table, ReadOnlySpan<byte> bytes, bool isWhole, int firstLine, int mostLines)
     {
-        byte[] bytes = GC.AllocateUninitializedArray<byte>(mostBytes);
-        int length = stream.ReadAtLeast(bytes, mostBytes, throwOnEndOfStream: false);
-        IsWholeFile = length < mostBytes;
-        char[] chars = GC.AllocateUninitializedArray<char>(length);
-        var start = bytes.AsSpan(0, length);
-        start = IsWholeFile ? TextEncoding.WithoutPadding(start) : start;
-        RefuseOtherFormats(table.Name, start);
-        start = IsWholeFile ? start : start[..(start.LastIndexOfAny((byte)'\n', (byte)'\r') + 1)];
-        ReadOnlySpan<char> text = chars.AsSpan(0, TextEncoding.Decode(start, chars, out bool usedCodePage));
+        (IsWholeFile, NextLine) = (isWhole, firstLine);
+        char[] chars = GC.AllocateUninitializedArray<char>(bytes.Length);
+        ReadOnlySpan<char> text = chars.AsSpan(0, TextEncoding.Decode(bytes, chars, out bool usedCodePage));
         UsedCodePage = usedCodePage;
-        for (int number = 1; !text.IsEmpty;)
+        for (int number = firstLine; !text.IsEmpty;)
         {
             if (lines.Count == mostLines)
             {
@@ -51,12 +46,12 @@ internal sealed class TextSample
     public int Count => lines.Count;
 
     /// <summary>The number of the line after the sample.</summary>
-    public int NextLine { get; } = 1;
+    public int NextLine { get; }
 
     /// <summary>The separator that a <c>sep=</c> line names, or zero.</summary>
     public char DeclaredSeparator { get; private set; }
 
-    public bool Contains(char separator)
+    public bool Contains(string separator)
     {
         foreach (var line in lines)
         {
@@ -69,13 +64,12 @@ internal sealed class TextSample
         return false;
     }
 
-    public string TextOf(int line) => lines.Find(candidate => candidate.Number == line)?.Text ?? "";
-
     /// <param name="hashLabels">Whether a row may start with a label such as #12.</param>
-    public List<SampleRow> Split(Table table, Dialect dialect, bool hashLabels)
+    /// <param name="last">How many of the last lines are wanted.</param>
+    public List<SampleRow> Split(Table table, Dialect dialect, bool hashLabels, int last = int.MaxValue)
     {
         List<SampleRow> rows = [];
-        foreach (var line in lines)
+        foreach (var line in last < lines.Count ? lines[^last..] : lines)
         {
             bool isComment = TextTable.IsComment(line.Text, hashLabels);
             string text = isComment ? WithoutCommentMark(line.Text, dialect) : line.Text;
@@ -85,7 +79,7 @@ internal sealed class TextSample
                 table.Settings.Limits.CheckColumns(table.Name, cells.Length);
             }
 
-            var row = new SampleRow(line.Number, cells, isComment);
+            var row = new SampleRow(line.Number, cells, isComment, line.Text);
             if (row.Filled > 0)
             {
                 rows.Add(row);
@@ -97,7 +91,7 @@ internal sealed class TextSample
             width = rows[i].Values > 0 && !rows[i].IsComment ? rows[i].Width : width;
             if (rows[i].Values == 0 && rows[i].Width > width)
             {
-                rows[i] = new SampleRow(rows[i].Line, JoinUnitsToNames(rows[i].Cells), rows[i].IsComment);
+                rows[i] = new(rows[i].Line, JoinUnitsToNames(rows[i].Cells), rows[i].IsComment, rows[i].Text);
             }
         }
 
@@ -164,28 +158,6 @@ internal sealed class TextSample
         static bool IsBoundary(char c) => c is ',' or ';' or '\t' or '|' or ' ' or '\n' or '\r';
     }
 
-    private static void RefuseOtherFormats(string name, ReadOnlySpan<byte> start)
-    {
-        string text = System.Text.Encoding.Latin1.GetString(start[..Math.Min(start.Length, 1024)]).TrimStart();
-        int controls = 0;
-        foreach (char c in text)
-        {
-            controls += c is < '\t' or (> '\r' and < '\e') ? 1 : 0;
-        }
-
-        string? format = controls > 2 && 50 * controls > text.Length ? "a binary file" : text switch
-        {
-            ['<', '?' or '!', ..] or ['<', 'h', 't', 'm', 'l', ..] => "XML or HTML",
-            ['%', 'P', 'D', 'F', ..] => "a PDF",
-            ['{' or '[', .. var rest] when rest.TrimStart() is ['"' or '{' or '[', ..] => "JSON",
-            _ => null,
-        };
-        if (format is not null)
-        {
-            throw new TableException($"{name} is {format}, not a table. Save the data as CSV, .xlsx or Parquet.");
-        }
-    }
-
     private void Add(int number, ReadOnlySpan<char> line)
     {
         if (lines.Count == 0 && line.Trim('"') is [_, _, _, '=', var separator, ..] declaration
@@ -193,7 +165,7 @@ internal sealed class TextSample
         {
             DeclaredSeparator = separator;
         }
-        else if (!line.IsWhiteSpace())
+        else if (!line.Trim('\0').IsWhiteSpace())
         {
             lines.Add(new Line(number, line.ToString()));
         }

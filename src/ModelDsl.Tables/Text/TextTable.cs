@@ -8,6 +8,7 @@ namespace ModelDsl.Tables.Text;
 /// <summary>A table in delimited or aligned text.</summary>
 internal sealed class TextTable : Table
 {
+    private readonly TextRegion region;
     private readonly Reading reading;
     private readonly Column[] columns;
     private readonly List<string> notes;
@@ -16,10 +17,24 @@ internal sealed class TextTable : Table
         : base(source, settings)
     {
         ChunkParser.WarmUp(source.Length);
-        reading = Survey(out bool usedCodePage);
+        region = new(this, source, LineSpan.All);
+        reading = Survey(out var sample);
+        if (settings.TableNumber is { } number)
+        {
+            region = new(this, source, FindTable(number));
+            reading = Survey(out sample);
+        }
+
+        // Counting the lines takes a pass over the file, so it waits until something is known to follow the data.
+        if (!sample.IsWholeFile && FindEnd(region.Tail(counted: false)))
+        {
+            FindEnd(region.Tail(counted: true));
+        }
+
         columns = reading.Layout.Columns(this);
         notes = reading.Layout.Notes(this);
-        if (usedCodePage)
+        notes.AddRange(reading.Note is null ? [] : [reading.Note]);
+        if (sample.UsedCodePage)
         {
             notes.Add($"{Name} is not UTF-8, and is read as Windows-1252. If its names look wrong, use --encoding.");
         }
@@ -30,6 +45,8 @@ internal sealed class TextTable : Table
             FewestCells--;
         }
     }
+
+    public override string Format => Dialect.Description;
 
     public override bool HasHeader => reading.Layout.Header is not null;
 
@@ -54,6 +71,13 @@ internal sealed class TextTable : Table
 
     public bool IsComment(ReadOnlySpan<char> line) => IsComment(line, reading.HashLabels);
 
+    public override Preview Preview(int rows) => reading.Layout.Preview(this, rows);
+
+    /// <summary>Whether a faulty row is words that may stand between two tables.</summary>
+    public bool MayPartTables(ReadOnlySpan<char> row, int line) => line > reading.Layout.FirstLine
+        && new SampleRow(line, row.ToString().Split(Dialect.PlainSeparator, StringSplitOptions.TrimEntries)) is var cells
+        && reading.Layout.MayPartTables(cells);
+
     public TableException WrongCellCount(int line, int count)
     {
         string expected = reading.Layout.Header is { } header
@@ -72,29 +96,41 @@ internal sealed class TextTable : Table
         return Error(line, null, $"the row has {count} {(count == 1 ? "cell" : "cells")}, but {expected}. {remedy}");
     }
 
-    protected override ColumnStore Scan(ColumnPlan[] plans, CancellationToken cancellation)
+    protected override ColumnStore Scan(ScanPlan plan, CancellationToken cancellation)
     {
-        var chunks = new ChunkReader(this, Source, reading.Layout.FirstLine);
-        var store = new ParallelScan(this, plans, chunks, cancellation).Run();
+        var chunks = new ChunkReader(
+            this, Source, new(reading.Layout.FirstLine, Math.Min(reading.Layout.EndLine, region.Lines.End)));
+        var store = new ParallelScan(this, plan, chunks, cancellation).Run();
         return chunks.SwallowingLine is not { } line
             ? store
             : throw Error(
                 line, null, "a quoted cell runs on over lines that look like rows. Remove the quote or join them.");
     }
 
+    private List<SampleRow> Split(TextSample sample) => sample.Split(this, Dialect, reading.HashLabels);
+
+    private LineSpan FindTable(int number) =>
+        TableSpans.Find(this, region.Pieces().SelectMany(Split), reading.Layout.Shape.Typical, number);
+
+    /// <summary>Returns whether any row follows the data. Mostly the last two rows tell that none does.</summary>
+    private bool FindEnd(TextSample tail) =>
+        Ending.MayHaveTrailer(reading.Layout.Shape, tail.Split(this, Dialect, reading.HashLabels, last: 2))
+            ? reading.Layout.FindEnd(Split(tail))
+            : reading.Layout.FindEnd([]);
+
     /// <summary>Looks at ever more of the file, until it has seen well past whatever stands above the data.</summary>
-    private Reading Survey(out bool usedCodePage)
+    private Reading Survey(out TextSample sample)
     {
         int mostBytes = (2 * Settings.Limits.LineBytes) + (1 << 16);
         for (var (bytes, lines) = (1 << 15, 100); ; bytes = Math.Min(mostBytes, bytes * 8), lines *= 8)
         {
-            var sample = new TextSample(this, TextEncoding.Open(Source, Settings.Encoding), bytes, lines);
+            sample = region.Head(bytes, lines);
             var best = Reading.Best(this, sample);
-            usedCodePage = sample.UsedCodePage;
             var layout = best.Layout;
             bool enough = layout.Body.Count >= (bytes < 1 << 18 ? 20 : 3)
                 && sample.NextLine > (Settings.HeaderLine ?? 0)
-                && layout.Body[^1].Values > 1 && (layout.Header is not null || layout.Body[0].Line == 1);
+                && layout.Body[^1].Values > 1
+                && (layout.Header is not null || layout.Body[0].Line == region.Lines.First);
             if (sample.IsWholeFile || enough || bytes == mostBytes || (lines > 5000 && layout.Body.Count > 2000))
             {
                 return sample.IsWholeFile || layout.Body.Count > 0 || sample.Count == lines
