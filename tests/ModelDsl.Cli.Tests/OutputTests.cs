@@ -77,9 +77,9 @@ public sealed class OutputTests
     {
         using var writer = new StringWriter();
 
-        new CsvWriter(writer).Text(text);
+        new CsvWriter(writer).Text(text).EndRow();
 
-        Assert.Equal(cell, writer.ToString());
+        Assert.Equal(cell + "\n", writer.ToString());
     }
 
     [Theory]

@@ -7,6 +7,8 @@ namespace ModelDsl.Cli.Tests;
 public sealed class ProcessTests
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    private static readonly string Host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+    private static readonly string Command = Path.Join(AppContext.BaseDirectory, "ModelDsl.Cli.dll");
 
     [Fact]
     public async Task The_locale_changes_nothing()
@@ -56,11 +58,56 @@ public sealed class ProcessTests
         }
     }
 
-    private static Process Start(params string[] words)
+    [SkippableTheory]
+    [InlineData(24, "\r")]
+    [InlineData(24, "\n")]
+    [InlineData(24, "\r\n")]
+    [InlineData(0, "\n")]
+    public async Task Lines_that_are_pasted_into_a_terminal_run_in_turn(int rows, string lineEnd)
     {
-        string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        string command = Path.Join(AppContext.BaseDirectory, "ModelDsl.Cli.dll");
-        return Process.Start(new ProcessStartInfo(host, [command, .. words])
+        Skip.IfNot(OperatingSystem.IsLinux() && File.Exists("/usr/bin/script"), "util-linux's script gives a terminal.");
+        using var home = new Scratch();
+        string shell = $"stty rows {rows} cols {4 * rows}; TERM=xterm XDG_DATA_HOME='{home.Folder}' '{Host}' '{Command}'";
+        using Process process = StartProgram("script", "--quiet", "--return", "--command", shell, "/dev/null");
+        var screen = new StringBuilder();
+        try
+        {
+            await ReadUntil("> ");
+            await Type("k = 1000\nfn f(x) = x +\n    200\nf(k + 34)\nf(k + 367)\n".Replace("\n", lineEnd));
+            await ReadUntil("1234");
+            await ReadUntil("1567");
+            await Type(":quit" + lineEnd);
+            await ReadUntil("\0");
+            await process.WaitForExitAsync().WaitAsync(Patience);
+
+            Assert.DoesNotContain("error", screen.ToString(), StringComparison.Ordinal);
+            Assert.Equal(0, process.ExitCode);
+        }
+        finally
+        {
+            process.Kill(entireProcessTree: true);
+        }
+
+        Task Type(string keys) => process.StandardInput.WriteAsync(keys);
+
+        // A terminal answers when it is asked where its cursor is. A NUL stands for the end of the output.
+        async Task ReadUntil(string text)
+        {
+            for (char[] next = new char[1]; !screen.ToString().Contains(text, StringComparison.Ordinal);)
+            {
+                int read = await process.StandardOutput.ReadAsync(next).AsTask().WaitAsync(Patience);
+                Assert.True(read > 0 || text == "\0", screen.ToString());
+                bool asks = screen.Append(read > 0 ? next[0] : '\0').ToString().EndsWith("\e[6n", StringComparison.Ordinal);
+                await (asks ? Type("\e[1;1R") : Task.CompletedTask);
+            }
+        }
+    }
+
+    private static Process Start(params string[] words) => StartProgram(Host, [Command, .. words]);
+
+    private static Process StartProgram(string program, params string[] words)
+    {
+        return Process.Start(new ProcessStartInfo(program, words)
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

@@ -37,6 +37,8 @@ internal static class FrontEndTarget
         Editing.IsUnfinished(text);
         Editing.Tokens(text);
         MayRefuse(() => file.GetLoss(text));
+        MayRefuse(() => RowFormula.Condition(text, "--where"));
+        MayRefuse(() => RowFormula.Spread(text, "--sigma"));
         MayRefuse(() => new Session().Define(text));
         MayRefuse(() =>
         {

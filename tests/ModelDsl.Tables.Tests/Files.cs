@@ -33,6 +33,9 @@ internal static class Files
         table.Read([.. table.Columns.Where(c => c.Kind != ColumnKind.Text).Select(c => new ColumnRequest(c.Index))]);
     }).Message;
 
+    /// <summary>The path of one of the files from which fuzzing starts.</summary>
+    public static string Seed(string name) => Path.Combine(AppContext.BaseDirectory, "Seeds", name);
+
     public static byte[] Gzip(byte[] bytes)
     {
         using var packed = new MemoryStream();

@@ -38,6 +38,29 @@ public class ParquetTests
     public async Task A_file_cut_short_is_refused() =>
         Assert.StartsWith("data cannot be read as a Parquet file", Files.Refusal((await Write(1))[..^20]));
 
+    /// <summary>Arrow wrote the file, with the integers behind "ns" and "price" in the delta encoding.</summary>
+    [Theory]
+    [InlineData("ns", 0, 4e-8, 8.1e-8)]
+    [InlineData("half", 0.5, -2, 1024)]
+    [InlineData("price", 0.1, -7.25, 1000)]
+    [InlineData("wide", 0.1, -1e25, 3)]
+    public void Types_are_read_from_their_stored_values(string column, double first, double second, double third)
+    {
+        using var table = Files.Open(File.ReadAllBytes(Files.Seed("types.parquet")));
+        Assert.Equal([first, second, third], table.Read(column).Numbers(0).ToArray());
+    }
+
+    [Fact]
+    public async Task A_codec_that_cannot_be_read_is_named_and_spoils_only_its_column()
+    {
+        // In the footer, a column's name is followed by its codec: 1 is Snappy and 3 is LZO, each doubled.
+        byte[] file = await Write(1);
+        file[file.AsSpan().IndexOf("price\u0015\u0002"u8) + 6] = 6;
+        using var table = Files.Open(file);
+        Assert.Equal(6, table.Read("n").Count);
+        Assert.Matches("^data, column \"price\" has the codec LZO .* Write the file again", Files.Refusal(file));
+    }
+
     private static async Task<byte[]> Write(double last)
     {
         DataField[] fields =

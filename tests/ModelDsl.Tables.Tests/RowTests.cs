@@ -22,7 +22,7 @@ public class RowTests
     [InlineData("x,y\n1.2.3,1\n2,2\n3,3\n", "data line 2, column \"x\": \"1.2.3\" is not a number")]
     [InlineData("x,y\noops,1\n2,2\n3,3\n", "data line 2, column \"x\": \"oops\" is not a number")]
     [InlineData("1O,1\n2,2\n3,3\n", "data line 1, column 1: \"1O\" is not a number")]
-    [InlineData("x,y\n1,1\n2,2\nTotal,3\n", "data line 4, column \"x\": \"Total\" is not a number")]
+    [InlineData("x,y\n1,1\n2,2\nTotal,3\n4,4\n", "data line 4, column \"x\": \"Total\" is not a number")]
     [InlineData("x,y\n1,1\n#DIV/0!,2\n3,3\n", "data line 3, column \"x\": \"#DIV/0!\" is not a number")]
     [InlineData("x,y\n1,1\nNA,b\n3,3\n", "data line 3, column \"y\": \"b\" is not a number")]
     [InlineData("x,y\n1,1\nx,y\n3,3\n4,4\n", "data line 3, column \"x\": \"x\" is not a number: the header comes")]
@@ -38,7 +38,7 @@ public class RowTests
     [InlineData("x,y\n1,2\n2,3\n\nu,v,w\n1,2,3\n4,5,6\n", "data line 2: one table starts here, and another at line 5.")]
     [InlineData("x,y\n", "data has no rows of data.")]
     [InlineData("", "data has no rows of data.")]
-    [InlineData("[{\"x\": 1}]", "data is JSON, not a table.")]
+    [InlineData("[[1, 2], [3, 4]]", "data is JSON, but not one list of records")]
     [InlineData("\u0089PNG\r\n\u001a\n\0\0\0\rIHDR\0\0\u0001", "data is a binary file, not a table.")]
     public void A_fault_is_reported_with_its_place_and_cause(string text, string message) =>
         Assert.StartsWith(message, Files.Refusal(text));

@@ -50,6 +50,14 @@ public class TextFormTests
     [InlineData("trailing in rows only", "x;y\n0,5;1200,25;\n1,5;-3;\n2;0,004;\n")]
     [InlineData("pandas index", ",x,y\n0,0.5,1200.25\n1,1.5,-3\n2,2,0.004\n")]
     [InlineData("R row names", "\"x\" \"y\"\n\"1\" 0.5 1200.25\n\"2\" 1.5 -3\n\"3\" 2 0.004\n")]
+    [InlineData("R row names of a subset", "\"x\" \"y\"\n\"4\" 0.5 1200.25\n\"9\" 1.5 -3\n\"b\" 2 0.004\n")]
+    [InlineData("R row names unquoted", "x\ty\nab\t0.5\t1200.25\ncd\t1.5\t-3\nef\t2\t0.004\n")]
+    [InlineData("decimal commas between commas", "x, y\n0,5, 1200,25\n1,5, -3\n2, 0,004\n")]
+    [InlineData("units in the names", "x (s),y [mV]\n0.5,1200.25\n1.5,-3\n2,0.004\n")]
+    [InlineData("units after a slash", "x/s,y / mV\n0.5,1200.25\n1.5,-3\n2,0.004\n")]
+    [InlineData("odd units", "n,x,y,r\n#,s,V vs. Ref.,bits\n1,0.5,1200.25,a\n2,1.5,-3,a\n3,2,0.004,a\n")]
+    [InlineData("padding", "Unit 7\0\0\0\0\0\0\0\0\0\0\nx,y\0\0\0\n0.5,1200.25\0\0\n\0\0\0\n1.5,-3\n2,0.004\n\0\0")]
+    [InlineData("no first column", "Rows\t3\t3\t\n\nt\tx\ty\tnote\n\t0.5\t1200.25\n\t1.5\t-3\n\t2\t0.004\n")]
     [InlineData("printed data frame", "     x        y\n0  0.5  1200.25\n1  1.5    -3.00\n2  2.0    0.004\n")]
     [InlineData("labels with #", "well,x,y\n#1,0.5,1200.25\n#2,1.5,-3\nblank,2,0.004\n")]
     [InlineData("a column named #", "#,x,y\n1,0.5,1200.25\n2,1.5,-3\n3,2,0.004\n")]
@@ -71,6 +79,9 @@ public class TextFormTests
     [InlineData("0,5;1200,25\n1,5;-3\n2;0,004\n")]
     [InlineData("0,5\t1200,25\n1,5\t-3\n2\t0,004\n")]
     [InlineData("0,5 1200,25\n1,5 -3,0\n2,0 0,004\n")]
+    [InlineData("0,5, 1200,25\n1,5, -3,0\n2,0, 0,004\n##END=\n")]
+    [InlineData("TITLE\tx\nXUNITS\tnm\nYUNITS\tcounts\nPOINTS\t3\nXYDATA\n0.5\t1200.25\n1.5\t-3\n2\t0.004\n")]
+    [InlineData("Gain: 10\n>>>Begin Data<<<\n0.5\t1200.25\n1.5\t-3\n2\t0.004\n>>>End Data<<<\n")]
     [InlineData("Measurement\n0.5,1200.25\n1.5,-3\n2,0.004\n")]
     [InlineData("# taken on a Monday\n0.5 1200.25\n1.5 -3\n2 0.004\n")]
     public void Columns_without_a_header_are_numbered(string text)
@@ -139,6 +150,32 @@ public class TextFormTests
         using var table = Files.Open(text);
         Assert.Equal([first, second], table.Columns.Select(column => column.Name));
         Assert.Equal([2, 4], table.Read(second).Numbers(0).ToArray());
+    }
+
+    [Theory]
+    [InlineData(",10,20\n1,2,3\n4,5,6\n", "10")]
+    [InlineData(",0,1\n0,2,3\n1,5,6\n", "0")]
+    public void Numbers_beside_an_empty_corner_are_names(string text, string name) =>
+        Assert.Equal([2, 5], Files.Read(text, name).Numbers(0).ToArray());
+
+    [Theory]
+    [InlineData("t (s)", "t", "s")]
+    [InlineData("conc[µM]", "conc", "µM")]
+    [InlineData("U / mV", "U", "mV")]
+    [InlineData("log(x)", "log(x)", null)]
+    [InlineData("dx/dt", "dx/dt", null)]
+    public void A_unit_is_parted_from_its_name(string header, string name, string? unit)
+    {
+        using var table = Files.Open($"{header};y\n1;2\n3;4\n");
+        Assert.Equal((name, unit), (table.Columns[0].BareName, table.Columns[0].Unit));
+    }
+
+    [Fact]
+    public void Commas_that_could_be_decimal_are_noted_and_the_option_decides()
+    {
+        const string Text = "1,5, 7\n2,5, 8\n3,5, 9\n";
+        Assert.Contains("as 3 cells. If that is wrong, use --decimal comma", Files.Read(Text, "1").Notes[0]);
+        Assert.Equal([1.5, 2.5, 3.5], Files.Read(Text, "1", new() { Decimal = "comma" }).Numbers(0).ToArray());
     }
 
     [Fact]

@@ -6,6 +6,17 @@ namespace ModelDsl.Tables.Tests;
 public class TimeTests
 {
     [Theory]
+    [InlineData("0 days 00:00:01", "1 days 02:00:01.500000", 93_600.5)]
+    [InlineData("-1 days +23:59:59", "0 days 00:00:01", 2)]
+    [InlineData("23:00:00", "\"1 day, 1:00:00\"", 7200)]
+    [InlineData("23:00:00", "1.01:00:00", 7200)]
+    [InlineData("23:00:00", "125:00:00", 367_200)]
+    [InlineData("0 days", "2 days", 172_800)]
+    [InlineData("2024-01-31T12:00:00.000000001", "2024-01-31T12:00:00.000000041", 4e-8)]
+    public void Elapsed_times_and_nanoseconds_are_counted(string first, string second, double seconds) =>
+        Assert.Equal([0, seconds], Files.Read($"t,y\n{first},1\n{second},2\n", "t").Numbers(0).ToArray());
+
+    [Theory]
     [InlineData("2024-03-01", "2024-02-28", "days since 2024-02-28", 2)]
     [InlineData("2024-03", "2024-02", "days since 2024-02-01", 29)]
     [InlineData("2024/3/1", "2024/2/28", "days since 2024-02-28", 2)]

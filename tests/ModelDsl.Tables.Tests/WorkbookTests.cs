@@ -1,13 +1,11 @@
-using System.IO.Compression;
 using ModelDsl.Tables.Columns;
+using ModelDsl.Tables.Workbooks;
+using static ModelDsl.Tables.Tests.Books;
 
 namespace ModelDsl.Tables.Tests;
 
 public class WorkbookTests
 {
-    private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
-    private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-
     private static readonly string Simple = Sheet(["x", "y"], [1, 10], [2, 20]);
 
     [Fact]
@@ -76,62 +74,126 @@ public class WorkbookTests
     {
         byte[] book = Workbook(("A", Simple));
         Assert.StartsWith("data cannot be read as a workbook", Files.Refusal(book[..^40]));
-        Assert.Contains("no Excel workbook", Files.Refusal(Zip([("data.csv", "x,y")])));
+        Assert.Contains("no workbook", Files.Refusal(Zip([("data.csv", "x,y")])));
         Assert.Contains("unpacks to more", Files.Refusal(book, new() { Limits = new() { WorkbookBytes = 100 } }));
         string far = "<sheetData><row r='2000000000'><c r='A2000000000'><v>1</v></c></row></sheetData>";
         Assert.Contains("spans more than", Files.Refusal(Workbook(("A", far))));
     }
 
-    private static Raw Error(string value) => new($"t='e'><v>{value}</v>");
-
-    private static Raw Date(double serial) => new(FormattableString.Invariant($"s='1'><v>{serial}</v>"));
-
-    private static string Sheet(params object?[][] rows)
+    [Theory]
+    [InlineData(31, 45292, 45294, "days since 2024-01-01", 2)]
+    [InlineData(57, 45292, 45294, "days since 2024-01-01", 2)]
+    [InlineData(14, 59, 61, "days since 1900-02-28", 1)]
+    [InlineData(33, 0.25, 0.5, "seconds since 06:00:00", 21_600)]
+    [InlineData(21, 0.875, 1.1666666666666667, "seconds since 21:00:00", 25_200)]
+    [InlineData(46, 1.5, 3, "seconds since 36:00:00", 129_600)]
+    [InlineData(64, 45292, 45294, null, 45294)]
+    public void A_format_tells_what_a_number_counts(int format, double first, double second, string? axis, double last)
     {
-        var xml = rows.Select((row, r) =>
-            $"<row r='{r + 1}'>{string.Concat(row.Select((v, c) => Cell(v, r, c)))}</row>");
-        return $"<sheetData>{string.Concat(xml)}</sheetData>";
-
-        static string Cell(object? value, int row, int column) => value is null
-            ? ""
-            : $"<c r='{(char)('A' + column)}{row + 1}' " + value switch
-            {
-                Raw raw => raw.Xml,
-                string text => $"t='inlineStr'><is><t>{text}</t></is>",
-                _ => FormattableString.Invariant($"><v>{value}</v>"),
-            } + "</c>";
+        string sheet = Sheet(["t", "y"], [Date(first, format), 1], [Date(second, format), 2]);
+        using var table = Files.Open(Workbook(("A", sheet)));
+        var data = table.Read("t");
+        Assert.Equal((axis, last), (data.Time(0)?.ToString(), data.Numbers(0)[1]));
     }
 
-    private static byte[] Workbook(params (string Name, string Xml)[] sheets) => Zip(
-    [
-        ("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>"
-            + string.Concat(sheets.Select((s, i) => $"<sheet name='{s.Name}' sheetId='{i + 1}' r:id='r{i}'/>"))
-            + "</sheets></workbook>"),
-        ("xl/_rels/workbook.xml.rels",
-            "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-            + string.Concat(sheets.Select((_, i) =>
-                $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i}.xml'/>"))
-            + "</Relationships>"),
-        ("xl/styles.xml",
-            $"<styleSheet xmlns='{Main}'><cellXfs><xf numFmtId='0'/><xf numFmtId='22' applyNumberFormat='1'/></cellXfs>"
-            + "</styleSheet>"),
-        .. sheets.Select((s, i) => ($"xl/worksheets/sheet{i}.xml", $"<worksheet xmlns='{Main}'>{s.Xml}</worksheet>")),
-    ]);
+    [Theory]
+    [InlineData("General", "None")]
+    [InlineData("0.00E+00", "None")]
+    [InlineData("#,##0.00\\ [$€-407];[Red]\\-0.0", "None")]
+    [InlineData("General\" ms\"", "None")]
+    [InlineData("[$-F800]dddd\\,\\ mmmm\\ dd\\,\\ yyyy", "Date")]
+    [InlineData("d-mmm;@", "Date")]
+    [InlineData("mm:ss.000", "Clock")]
+    [InlineData("[ss].00", "Elapsed")]
+    public void A_workbooks_own_formats_are_understood(string format, string style) =>
+        Assert.Equal(style, SerialTime.StyleOf(format).ToString());
 
-    private static byte[] Zip((string Path, string Text)[] parts)
+    [Fact]
+    public void A_strict_file_is_read_with_its_shared_texts_and_ISO_dates()
     {
-        using var bytes = new MemoryStream();
-        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
-        {
-            foreach (var (path, text) in parts)
-            {
-                using var writer = new StreamWriter(zip.CreateEntry(path).Open());
-                writer.Write(text);
-            }
-        }
-
-        return bytes.ToArray();
+        string sheet = Sheet(
+            [new Raw("t='s'><v>0</v>"), "y"],
+            [new Raw("s='22' t='d'><v>2024-01-01T05:59:59.99999979045242400</v>"), 1],
+            [new Raw("s='22' t='d'><v>2024-01-02</v>"), 2]);
+        const string Texts = "<sst><si><r><t>ti</t></r><r><t>me</t></r><rPh><t>taimu</t></rPh></si></sst>";
+        using var table = Files.Open(Zip(
+        [
+            .. Parts(("A", sheet)).Select(part => (part.Path, part.Text
+                .Replace(Main, "http://purl.oclc.org/ooxml/spreadsheetml/main")
+                .Replace(Relations, "http://purl.oclc.org/ooxml/officeDocument/relationships"))),
+            ("xl/sharedStrings.xml", Texts),
+        ]));
+        Assert.Equal([0, 64_800], table.Read("time").Numbers(0).ToArray());
     }
 
-    private sealed record Raw(string Xml);
+    [Fact]
+    public void An_empty_cell_far_to_the_right_costs_nothing()
+    {
+        string sheet = Simple.Replace("</row>", "<c r='XFD1' s='3'/></row>");
+        using var table = Files.Open(Workbook(("A", sheet)), new() { Limits = new() { SheetCells = 10 } });
+        Assert.Equal(["x", "y"], table.Columns.Select(column => column.Name));
+    }
+
+    [Fact]
+    public void The_totals_of_an_Excel_table_are_known_without_a_label()
+    {
+        object?[][] rows = [["x", "y"], .. Enumerable.Range(1, 900).Select(i => (object?[])[i, i]), [900, 450.5]];
+        using var table = Files.Open(Zip(
+        [
+            .. Parts(("A", Sheet(rows))),
+            ("xl/worksheets/_rels/sheet0.xml.rels",
+                $"<Relationships><Relationship Id='t' Type='{Relations}/table' Target='../tables/t.xml'/></Relationships>"),
+            ("xl/tables/t.xml", "<table ref='A1:B902' totalsRowCount='1'/>"),
+        ]));
+        var data = table.Read("y");
+        Assert.Equal(900, data.Count);
+        Assert.Contains("row 902 is passed over as a row of totals", Assert.Single(data.Notes));
+    }
+
+    [Fact]
+    public void One_of_several_tables_on_a_sheet_is_picked()
+    {
+        byte[] book = Workbook(("A", Sheet(["x", "y"], [1, 3], [2, 5], [], ["x", "y"], [1, 4], [2, 7], ["Total", 11])));
+        Assert.Contains("--table", Files.Refusal(book));
+        using var table = Files.Open(book, new() { Table = "2" });
+        Assert.Equal([4, 7], table.Read("y").Numbers(0).ToArray());
+    }
+
+    [Fact]
+    public void An_OpenDocument_sheet_is_read()
+    {
+        using var table = Files.Open(Zip([("content.xml", File.ReadAllText(Files.Seed("content.xml")))]));
+        var data = table.Read([new(0, ColumnUse.Label), new(1), new(2), new(3)]);
+        Assert.Equal(["run", "x", "y", "elapsed time", "bad"], table.Columns.Select(column => column.Name));
+        Assert.Equal(["a", "b"], data.Labels(0).Names);
+        Assert.Equal([0, 0, 1, 1], data.Labels(0).Ids);
+        Assert.Equal([1.234, 2, 3, 3], data.Numbers(1).ToArray());
+        Assert.Equal([0.5, 2, 7, 7], data.Numbers(2).ToArray());
+        Assert.Equal([0, 3600.5, 90_000, 90_000], data.Numbers(3).ToArray());
+        Assert.Contains("row 3, column \"bad\": \"#DIV/0!\"", Assert.ThrowsAny<Exception>(() => table.Read("bad")).Message);
+    }
+
+    [Fact]
+    public void A_row_that_is_repeated_without_end_is_refused()
+    {
+        string content = File.ReadAllText(Files.Seed("content.xml"))
+            .Replace("number-rows-repeated=\"2\"", "number-rows-repeated=\"2000000000\"");
+        Assert.Contains("spans more than", Files.Refusal(Zip([("content.xml", content)])));
+    }
+
+    /// <summary>The file has the columns x, when, t and y, and in the last a #N/A, then a #DIV/0!.</summary>
+    [Fact]
+    public void An_old_workbook_has_its_errors_and_times_too()
+    {
+        using var table = Files.Open(File.ReadAllBytes(Files.Seed("errors.xls")));
+        var data = table.Read("when", "t");
+        Assert.Equal([0, 1, 2, 3], data.Numbers(0).ToArray());
+        Assert.Equal([0, 43_200, 86_400, 129_600], data.Numbers(1).ToArray());
+        Assert.Contains("row 5, column \"y\": \"#DIV/0!\"", Assert.ThrowsAny<Exception>(() => table.Read("y")).Message);
+    }
+
+    [Fact]
+    public void A_binary_workbook_is_named_with_the_way_out() => Assert.Equal(
+        "data is a binary workbook (.xlsb), which cannot be read. Save it as .xlsx or CSV.",
+        Files.Refusal(Zip([("xl/workbook.bin", "")])));
 }

@@ -58,8 +58,8 @@ internal sealed class TableReading
         {
             throw new InputException(Rows switch
             {
-                { LeftOutCount: > 0 } => $"--where {binding.Where!.Text} leaves no row of {table.Name} to use. "
-                    + string.Join(' ', Notes),
+                { LeftOutCount: > 0 } => $"--where {binding.Where!.Text} leaves no row of {table.Name} to use."
+                    + string.Concat(Notes.Select(note => " " + note)),
                 { SkippedCount: 0 } => $"{table.Name} has no rows of data.",
                 _ => $"{table.Name}: every row lacks a value in a column that is used.",
             });

@@ -121,7 +121,7 @@ internal sealed class NewRows
                     : " To find the input that gives a measured value, add --inverse.";
                 throw table.Name == Typed
                     ? new InputException(
-                        $"The prediction needs a value for {wanted.Name}: add {wanted.Name}=VALUE.{hint}")
+                        $"The prediction needs a value for {wanted.Name}: add {wanted.Name.Trim('`')}=VALUE.{hint}")
                     : ColumnBinder.Unbound(table, wanted.Name, hint);
             }
 

@@ -103,7 +103,8 @@ internal static class Ending
         }
 
         // "oops,3" straight below the data is a faulty row.
-        return row.IsSetting || (values == 1 && shape.Typical.IsValue(row.First)
+        return row.IsSetting || (values == 1
+            && (shape.Typical.IsValue(row.First) || texts > 1 || row.Filled > 2 * shape.Typical.Width)
             && (row.Width != shape.Typical.Width || SampleRow.StandsApart(rows, index)));
     }
 }

@@ -48,6 +48,12 @@ internal sealed class Layout
     /// <summary>The first line after the data, if anything but comments follows them.</summary>
     public int EndLine => trailer.Count > 0 ? trailer[0].Line : int.MaxValue;
 
+    /// <summary>Whether text other than totals follows the data.</summary>
+    public bool HasRemarks => trailer.Count > 0 && RoleOf(trailer[0]) != LineRole.Totals;
+
+    /// <summary>How many rows above the data start with a value.</summary>
+    public int ValueRowsAbove => rows.FindAll(row => row.Line < FirstLine && !row.IsComment && row.IsValue(0)).Count;
+
     /// <summary>Finds the end of the data anew, as is needed when the sample does not reach it.</summary>
     /// <param name="last">The last rows of the table.</param>
     /// <param name="totals">The line that the file itself marks as its row of totals.</param>
@@ -177,8 +183,8 @@ internal sealed class Layout
         {
             string what = RoleOf(trailer[0]) == LineRole.Totals ? "a row of totals" : "text after the data";
             string more = trailer.Count > 1 ? $", with what follows up to line {trailer[^1].Line}" : "";
-            notes.Add(
-                $"{table.Place(EndLine)} is passed over as {what}{more}: {TableException.Quote(trailer[0].Text)}.");
+            string text = TableException.Quote(trailer[0].Text.Replace('\t', ' ').Trim());
+            notes.Add($"{table.Place(EndLine)} is passed over as {what}{more}: {text}.");
         }
 
         return notes;

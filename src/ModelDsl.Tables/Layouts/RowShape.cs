@@ -67,7 +67,8 @@ internal sealed class RowShape
     public bool IsMark(SampleRow row) => !row.IsComment && row.StartsWithWords && Compare(row).Texts > 0
         && ((row.Filled == 1 && row.First == Typical.First && Typical.Values > 1)
             || (row[row.First] is ['>' or '<' or '*' or '=' or '-' or '+', _, _, ..] and var start
-                && start[0] == start[1] && start[0] == start[2] && row.Width != Typical.Width)
+                && start[0] == start[1] && start[0] == start[2]
+                && (row.Width != Typical.Width || row[row.Width - 1] is [.., '>' or '<' or '*' or '=']))
             || (row.IsSetting && !(StartsWithKey(row) && (row.Width == Typical.Width + 1 || StartsWithKey(Typical)))));
 
     /// <summary>The unit of a pure number may be written as 1.</summary>

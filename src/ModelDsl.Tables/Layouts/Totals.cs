@@ -14,21 +14,25 @@ internal sealed class Totals(RowShape shape, List<SampleRow> rows, bool fromTheT
     // 1, 2, 3 is the start of many a column, and its third row is the sum of the first two.
     private const int FewestRowsOfUnlabelledSum = 4;
 
-    public bool MayBe(int index) => Label(index) is not null || IsUnlabelledSum(index);
+    /// <summary>A label that several rows have names a group.</summary>
+    public bool MayBe(int index) => Label(index) is { } column
+        ? shape.Typical.IsValue(column) || !rows.Exists(row => row != rows[index] && row[column] == rows[index][column])
+        : IsUnlabelledSum(index);
 
     /// <summary>Whether a row at the end of the table surely is one.</summary>
     public bool Is(int index)
     {
-        if (Label(index) is not { } column)
+        if (!MayBe(index) || Label(index) is not { } column)
         {
-            return IsUnlabelledSum(index);
+            return MayBe(index);
         }
 
-        var row = rows[index];
-        bool isCategory = rows.FindIndex(0, index, above => above[column] == row[column]) >= 0;
-        return shape.Typical.IsValue(column) || (!isCategory
-            && ((column == row.First && TotalsLabel.Is(row[column])) || SampleRow.StandsApart(rows, index)
-                || (fromTheTop && index > 2 && (SumsUp(index) || Matches(index, index, LabelledTolerance)))));
+        // In a table of statistics, "mean" stands below "sd" as one of the data.
+        bool isFirstSuch = index > 1 && rows.FindIndex(0, index, above => TotalsLabel.MayBe(above[column])) < 0;
+        string label = rows[index][column];
+        return shape.Typical.IsValue(column) || SampleRow.StandsApart(rows, index) || TotalsLabel.IsSum(label)
+            || (isFirstSuch && TotalsLabel.Is(label))
+            || (fromTheTop && index > 2 && (SumsUp(index) || Matches(index, index, LabelledTolerance)));
     }
 
     /// <summary>The first row among the data that is labelled as totals, and whether its numbers prove it.</summary>

@@ -55,8 +55,8 @@ internal sealed class Reading
                 || (dialect.IsAligned && sample.Contains("\t")))
             {
                 var reading = new Reading(table, sample, dialect);
-                best = best is null || reading.Score > best.Score ? reading : best;
-                if (best.Score >= Convincing && best.Layout.EndLine == int.MaxValue)
+                best = best is null || reading.Beats(best) ? reading : best;
+                if (best.Score >= Convincing && !best.Layout.HasRemarks)
                 {
                     break;
                 }
@@ -68,6 +68,11 @@ internal sealed class Reading
             ? best.OrDecimalCommas(table, new(table, sample, Dialect.DecimalCommas))
             : best;
     }
+
+    /// <summary>A convincing reading yields only to one that has data where it has remarks.</summary>
+    private bool Beats(Reading other) => other.Score < Convincing
+        ? Score > other.Score && (Score / 100 > other.Score / 100 || Layout.Body.Count >= other.Layout.Body.Count)
+        : Score >= Convincing && Layout.Body.Count > other.Layout.Body.Count;
 
     /// <summary>Chooses between two and four columns for "176,36, 353,72".</summary>
     private Reading OrDecimalCommas(Table table, Reading other)
@@ -137,7 +142,8 @@ internal sealed class Reading
             cells += row.Filled;
         }
 
-        if (2 * split <= Layout.Body.Count)
+        // A remark with a number in it must not win against the single column above it.
+        if (2 * split <= Layout.Body.Count || (values < cells && Layout.Body.Count < Math.Min(3, Layout.ValueRowsAbove)))
         {
             return Layout.Header is { Width: > 1 } && !Dialect.IsAligned ? 0 : -1;
         }
