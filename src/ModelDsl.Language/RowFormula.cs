@@ -34,7 +34,9 @@ internal sealed class RowFormula
         Kernel = Compile(expression, isCondition ? Names : [.. Names, NoiseBinder.Fitted], diagnostics, fault);
     }
 
-    /// <summary>The columns that the kernel reads; that of a sigma or a weight has the fitted value after them.</summary>
+    /// <summary>
+    /// The columns that the kernel reads; that of a sigma or a weight has the fitted value after them.
+    /// </summary>
     public string[] Names { get; }
 
     /// <summary>For each name, the comparison whose difference it stands for, if any.</summary>

@@ -1,6 +1,8 @@
 namespace ModelDsl.Cli.Tests;
 
-/// <summary>Headers with units, and names in backticks. In each table the observed is 2 times the input plus 1.</summary>
+/// <summary>
+/// Headers with units, and names in backticks. In each table the observed is 2 times the input plus 1.
+/// </summary>
 public sealed class HeaderTests : IDisposable
 {
     private readonly Scratch _scratch = new();
@@ -24,7 +26,8 @@ public sealed class HeaderTests : IDisposable
     }
 
     [Fact]
-    public void Several_inputs_may_have_units() => Cli.Pipe(Table("v (V),t (s),u (A)"), "fit", "v = a*t + b*u", "-", "--json")
+    public void Several_inputs_may_have_units() =>
+        Cli.Pipe(Table("v (V),t (s),u (A)"), "fit", "v = a*t + b*u", "-", "--json")
         .Succeeded().Json.Number("parameters.a.value").Is(2);
 
     [Fact]

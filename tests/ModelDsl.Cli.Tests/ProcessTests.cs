@@ -65,9 +65,11 @@ public sealed class ProcessTests
     [InlineData(0, "\n")]
     public async Task Lines_that_are_pasted_into_a_terminal_run_in_turn(int rows, string lineEnd)
     {
-        Skip.IfNot(OperatingSystem.IsLinux() && File.Exists("/usr/bin/script"), "util-linux's script gives a terminal.");
+        Skip.IfNot(
+            OperatingSystem.IsLinux() && File.Exists("/usr/bin/script"), "util-linux's script gives a terminal.");
         using var home = new Scratch();
-        string shell = $"stty rows {rows} cols {4 * rows}; TERM=xterm XDG_DATA_HOME='{home.Folder}' '{Host}' '{Command}'";
+        string shell =
+            $"stty rows {rows} cols {4 * rows}; TERM=xterm XDG_DATA_HOME='{home.Folder}' '{Host}' '{Command}'";
         using Process process = StartProgram("script", "--quiet", "--return", "--command", shell, "/dev/null");
         var screen = new StringBuilder();
         try
@@ -97,7 +99,8 @@ public sealed class ProcessTests
             {
                 int read = await process.StandardOutput.ReadAsync(next).AsTask().WaitAsync(Patience);
                 Assert.True(read > 0 || text == "\0", screen.ToString());
-                bool asks = screen.Append(read > 0 ? next[0] : '\0').ToString().EndsWith("\e[6n", StringComparison.Ordinal);
+                bool asks = screen.Append(read > 0 ? next[0] : '\0').ToString()
+                    .EndsWith("\e[6n", StringComparison.Ordinal);
                 await (asks ? Type("\e[1;1R") : Task.CompletedTask);
             }
         }

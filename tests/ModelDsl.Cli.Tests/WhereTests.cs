@@ -3,7 +3,8 @@ namespace ModelDsl.Cli.Tests;
 public sealed class WhereTests : IDisposable
 {
     /// <summary>y is 2x + 1 in the first five rows, which have no remark.</summary>
-    private const string Mixed = "x,y,sd,remark\n1,3,1,\n2,5,1,\n3,7,1,\n4,9,1,\n5,11,1,\n6,n.d.,0,bad\n7,40,1,odd one\n";
+    private const string Mixed =
+        "x,y,sd,remark\n1,3,1,\n2,5,1,\n3,7,1,\n4,9,1,\n5,11,1,\n6,n.d.,0,bad\n7,40,1,odd one\n";
 
     private readonly Scratch _scratch = new();
 
@@ -17,7 +18,8 @@ public sealed class WhereTests : IDisposable
     [InlineData("mod(x, 2) == 1 && remark != \"odd one\"", 3)]
     public void Only_the_chosen_rows_are_read(string condition, int rows)
     {
-        var json = Cli.Pipe(Mixed, "fit", "a*x+b", "-", "--where", condition, "--sigma", "sd", "--json").Succeeded().Json;
+        var json = Cli.Pipe(Mixed, "fit", "a*x+b", "-", "--where", condition, "--sigma", "sd", "--json").Succeeded()
+            .Json;
 
         Assert.Equal(rows, json.Number("rows"));
         json.Number("parameters.a.value").Is(2);
@@ -75,7 +77,8 @@ public sealed class WhereTests : IDisposable
         string table = Samples.Table("x,p,q", 6, x => x == 6 ? "6,0,0" : $"{x},{2 * x},{3 * x}");
         string[] files = [_scratch.Write("a.csv", table), _scratch.Write("b.csv", table)];
 
-        Outcome fit = Cli.Run(["fit", "k*x", .. files, "--each", "y", "--where", "x < 6", "--csv", "--plot", _scratch["p.svg"]]);
+        Outcome fit =
+            Cli.Run(["fit", "k*x", .. files, "--each", "y", "--where", "x < 6", "--csv", "--plot", _scratch["p.svg"]]);
 
         Assert.Equal([2, 3, 2, 3], fit.Succeeded().Csv.Select(row => Math.Round(row.Number("k"), 9)));
         Assert.Equal(4 + 1, _scratch.Read("p.svg").Split("rgb(200,205,211)").Length - 1);

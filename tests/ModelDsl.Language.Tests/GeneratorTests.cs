@@ -11,7 +11,8 @@ public class GeneratorTests
     [Fact]
     public void Headers_in_backticks_stay_text_and_give_plain_argument_names()
     {
-        const string Text = "`V <out> \"x\" */ \\` = a*`Time (s)` + b*`Time [s]` + c*`class` + d*`%`\n`2` = a*`options`";
+        const string Text =
+            "`V <out> \"x\" */ \\` = a*`Time (s)` + b*`Time [s]` + c*`class` + d*`%`\n`2` = a*`options`";
         const string Code = "class C { object M(double[] v) => Lab.Rig.Fit(Time_s: v, v, @class: v, v, v, v, v); }";
 
         Assert.Empty(Support.Consumer.Build([Support.Consumer.File("Rig.fit", Text)], Code).Complaints);

@@ -45,7 +45,8 @@ internal static class Books
             + "</Relationships>"),
         ("xl/styles.xml",
             $"<styleSheet xmlns='{Main}'><numFmts><numFmt numFmtId='64' formatCode='{OwnFormat}'/></numFmts><cellXfs>"
-            + string.Concat(Enumerable.Range(0, 65).Select(id => $"<xf numFmtId='{id}'/>")) + "</cellXfs></styleSheet>"),
+            + string.Concat(Enumerable.Range(0, 65).Select(id => $"<xf numFmtId='{id}'/>"))
+            + "</cellXfs></styleSheet>"),
         .. sheets.Select((s, i) => ($"xl/worksheets/sheet{i}.xml", $"<worksheet xmlns='{Main}'>{s.Xml}</worksheet>")),
     ];
 

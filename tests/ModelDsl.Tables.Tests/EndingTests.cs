@@ -71,7 +71,8 @@ public class EndingTests
     {
         string text = $"{Table(30_000)}\n{Table(40_000)}Total,1,1\n\n{Table(3)}";
         Assert.Equal(
-            [30_000, 40_000, 3], Enumerable.Range(1, 3).Select(n => Files.Read(text, "y", new() { Table = $"{n}" }).Count));
+            [30_000, 40_000, 3],
+            Enumerable.Range(1, 3).Select(n => Files.Read(text, "y", new() { Table = $"{n}" }).Count));
     }
 
     [Fact]
@@ -81,8 +82,8 @@ public class EndingTests
         var preview = table.Preview(2);
         Assert.Equal(["4: 1 3", "6: 2 5"], preview.Rows.Select(row => $"{row.Line}: {string.Join(' ', row.Cells)}"));
         Assert.Equal(
-            [(1, LineRole.Preamble), (2, LineRole.Names), (3, LineRole.Units), (5, LineRole.Comment), (8, LineRole.Trailer)],
-            preview.PassedOver.Select(line => (line.Line, line.Role)));
+            ["1 Preamble", "2 Names", "3 Units", "5 Comment", "8 Trailer"],
+            preview.PassedOver.Select(line => $"{line.Line} {line.Role}"));
     }
 
     private static string Table(int rows) =>

@@ -142,7 +142,8 @@ public class WorkbookTests
         [
             .. Parts(("A", Sheet(rows))),
             ("xl/worksheets/_rels/sheet0.xml.rels",
-                $"<Relationships><Relationship Id='t' Type='{Relations}/table' Target='../tables/t.xml'/></Relationships>"),
+                $"<Relationships><Relationship Id='t' Type='{Relations}/table' Target='../tables/t.xml'/>"
+                + "</Relationships>"),
             ("xl/tables/t.xml", "<table ref='A1:B902' totalsRowCount='1'/>"),
         ]));
         var data = table.Read("y");
@@ -170,7 +171,8 @@ public class WorkbookTests
         Assert.Equal([1.234, 2, 3, 3], data.Numbers(1).ToArray());
         Assert.Equal([0.5, 2, 7, 7], data.Numbers(2).ToArray());
         Assert.Equal([0, 3600.5, 90_000, 90_000], data.Numbers(3).ToArray());
-        Assert.Contains("row 3, column \"bad\": \"#DIV/0!\"", Assert.ThrowsAny<Exception>(() => table.Read("bad")).Message);
+        Assert.Contains(
+            "row 3, column \"bad\": \"#DIV/0!\"", Assert.ThrowsAny<Exception>(() => table.Read("bad")).Message);
     }
 
     [Fact]

@@ -33,9 +33,10 @@ internal static class FitCommand
         FewestOperands = 2,
         MostOperands = int.MaxValue,
         Summary = "Fits a model to data.",
-        Details = "MODEL is a formula, a .fit file or lib:NAME. DATA is a text table, workbook, JSON or Parquet file, or - for "
-            + "standard input. Of several files, each is a group. In a formula, x, the left side and the names of "
-            + "columns are data, and all other names are parameters. Options with a NAME=VALUE may be repeated.",
+        Details = "MODEL is a formula, a .fit file or lib:NAME. DATA is a text table, a workbook, JSON or Parquet, "
+            + "or - for standard input. Of several files, each is a group. In a formula, x, the left side and the "
+            + "names of columns are data, and all other names are parameters. Options with a NAME=VALUE may be "
+            + "repeated.",
         Groups = [.. Options, Flags.Reading],
         Examples =
         [

@@ -113,7 +113,8 @@ internal static class PeekCommand
                 LineRole.Totals => "totals",
                 _ => "text below",
             };
-            grid.Add($"{line.Line}", role, PlainText.Shorten(line.Text.Replace('\t', ' ').Replace("\0", "").Trim(), 80));
+            grid.Add(
+                $"{line.Line}", role, PlainText.Shorten(line.Text.Replace('\t', ' ').Replace("\0", "").Trim(), 80));
         }
 
         return grid;

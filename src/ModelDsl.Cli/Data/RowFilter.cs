@@ -54,7 +54,8 @@ internal sealed record RowFilter(string Text, RowFormula Formula, Column[] Colum
         if (rows.Time(k) is { } axis)
         {
             double time = axis.ValueOf(test.Text, table.Settings.DateOrder) ?? throw new InputException(
-                $"--where {Text}: \"{test.Text}\" is no time like those of {test.Column}. Write it as in {axis.Origin}.");
+                $"--where {Text}: \"{test.Text}\" is no time like those of {test.Column}. "
+                + $"Write it as in {axis.Origin}.");
             return [.. rows.Numbers(k).Select(value => value - time)];
         }
 

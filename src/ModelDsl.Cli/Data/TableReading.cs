@@ -82,7 +82,9 @@ internal sealed class TableReading
     /// <summary>The choices that were made in reading.</summary>
     public List<string> Notes { get; } = [];
 
-    /// <summary>Every row, as far as it can be read. Null if rows that may be left out are at odds with others.</summary>
+    /// <summary>
+    /// Every row, as far as it can be read. Null if rows that may be left out are at odds with others.
+    /// </summary>
     private TableData? ReadAll(CancellationToken cancellation)
     {
         try

@@ -20,7 +20,8 @@ internal sealed class ModelChoice
         }
 
         string? chosen = arguments.Text(Flags.Model);
-        Model = table is null ? file.GetModel(chosen) : WithInput(file.GetModel(chosen), text, chosen, table, arguments);
+        Model = file.GetModel(chosen);
+        Model = table is null ? Model : WithInput(Model, text, chosen, table, arguments);
         FitSettings.RequireKnown(arguments, Model.Parameters);
         ColumnBinder.RequireUsed(arguments, [.. Model.Inputs, .. Model.Observed, .. Model.NoiseColumns]);
         Loss = arguments.Text(Flags.Loss) is { } name ? file.GetLoss(name) : null;
@@ -32,7 +33,9 @@ internal sealed class ModelChoice
 
     public bool LacksInput => HasNoInput(Model);
 
-    /// <summary>Gives a formula without inputs those parameters that are headers but for a unit or letter case.</summary>
+    /// <summary>
+    /// Gives a formula without inputs those parameters that are headers but for a unit or letter case.
+    /// </summary>
     public static Model WithInput(Model model, ModelText text, string? name, Table table, Arguments arguments)
     {
         if (!HasNoInput(model) || !table.HasHeader)
@@ -50,5 +53,6 @@ internal sealed class ModelChoice
     }
 
     /// <summary>A formula without inputs is rarely meant: more often its input was taken for a parameter.</summary>
-    private static bool HasNoInput(Model model) => model is { Inputs.Count: 0, Observed.Count: 1, Parameters.Count: > 1 };
+    private static bool HasNoInput(Model model) =>
+        model is { Inputs.Count: 0, Observed.Count: 1, Parameters.Count: > 1 };
 }

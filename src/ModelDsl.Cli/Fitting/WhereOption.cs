@@ -17,13 +17,14 @@ internal static class WhereOption
         string place = $"{Flags.Where.Name} {text}";
         return formula.Names.Length == 0
             ? throw new InputException($"{place}: it names no column. Write it as in --where 'x > 3'.")
-            : new(text, formula, [.. formula.Names.Zip(formula.Tests, (name, test) => Find(test?.Column ?? name, test))]);
+            : new(
+                text, formula, [.. formula.Names.Zip(formula.Tests, (name, test) => Find(test?.Column ?? name, test))]);
 
         Column Find(string name, TextTest? test)
         {
             BoundName? bound = binding.Names.FirstOrDefault(own => own.Name == name);
             Column column = bound?.Column ?? ColumnBinder.Named(table, name, [])
-                ?? (name is ['`', .. var number, '`'] && !table.HasHeader ? ColumnBinder.Find(table, number, place) : null)
+                ?? (name[0] == '`' && table.Find(name) is { } index ? table.Columns[index] : null)
                 ?? throw new InputException(ColumnBinder.NoSuchColumn(table, place, name).Message
                     + " Put a text in quotes, and a header with spaces in backticks.");
             string? trouble = bound?.Set is not null ? "stands for several columns, but a row is chosen as a whole"

@@ -6,7 +6,9 @@ namespace ModelDsl.Cli.Pictures;
 /// <summary>Puts the rows that <c>--where</c> left out on a panel.</summary>
 internal static class UnusedRows
 {
-    /// <summary>An axis grows by at most so many of its lengths for them, since wild values are often the reason.</summary>
+    /// <summary>
+    /// An axis grows by at most so many of its lengths for them, since wild values are often the reason.
+    /// </summary>
     private const double Reach = 3;
 
     /// <summary>The panel with the rows of all groups, and its axes widened for them.</summary>
@@ -25,7 +27,8 @@ internal static class UnusedRows
     /// <summary>The same panel with only those of one group.</summary>
     public static Panel OfGroup(this Panel panel, FitData data, string? group)
     {
-        double[] Own(ReadOnlyMemory<double> all) => [.. all.ToArray().Where((_, i) => data.LeftOut!.Groups[i] == group)];
+        double[] Own(ReadOnlyMemory<double> all) =>
+            [.. all.ToArray().Where((_, i) => data.LeftOut!.Groups[i] == group)];
         return panel.Unused is { } rows ? panel with { Unused = new(null, Own(rows.X), Own(rows.Y)) } : panel;
     }
 

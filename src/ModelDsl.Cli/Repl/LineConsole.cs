@@ -8,7 +8,8 @@ namespace ModelDsl.Cli.Repl;
 /// </summary>
 internal sealed class LineConsole : SystemConsole, IConsole
 {
-    private static readonly ConsoleKeyInfo Enter = new('\r', ConsoleKey.Enter, shift: false, alt: false, control: false);
+    private static readonly ConsoleKeyInfo Enter =
+        new('\r', ConsoleKey.Enter, shift: false, alt: false, control: false);
 
     private ConsoleKeyInfo? _ahead;
     private char _last;

@@ -46,7 +46,9 @@ internal sealed class Workspace : IDisposable
     /// <summary>Whether a variable got its value from a fit, and not from the user.</summary>
     public bool IsFitted(string name) => _fitted.Contains(name);
 
-    /// <summary>The column of that name, with or without its unit, else the one that the last fit bound to it.</summary>
+    /// <summary>
+    /// The column of that name, with or without its unit, else the one that the last fit bound to it.
+    /// </summary>
     public Column? FindColumn(string name) =>
         Table is null ? null
         : Table.HasHeader && Table.Columns.Any(c => c.Name == name.Trim('`') || c.BareName == name)

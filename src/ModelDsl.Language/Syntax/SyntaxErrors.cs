@@ -21,9 +21,11 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string>
             switch (token.Type)
             {
                 case NAME when Spellings.IsQuoted(token.Text) && open.Count == 0 && Declares(tokens[0], previous):
-                    return Fail(Fault.UnexpectedToken, token.Span(), "a name in backticks is a column; use a plain one");
+                    return Fail(
+                        Fault.UnexpectedToken, token.Span(), "a name in backticks is a column; use a plain one");
                 case OPEN or OPEN_INDEX or PRIME when previous is { Type: NAME } && Spellings.IsQuoted(previous.Text):
-                    return Fail(Fault.MissingOperator, token.Span(), "a column in backticks needs an operator after it");
+                    return Fail(
+                        Fault.MissingOperator, token.Span(), "a column in backticks needs an operator after it");
                 case NAME when !CheckName(token):
                 case NUMBER or SUPERSCRIPT when !CheckNumber(token):
                     return false;

@@ -91,7 +91,8 @@ internal sealed class ParquetTable : Table
         }
     }
 
-    private (RawColumnData Data, Feed Feed) Read(ParquetRowGroupReader group, int column, CancellationToken cancellation)
+    private (RawColumnData Data, Feed Feed) Read(
+        ParquetRowGroupReader group, int column, CancellationToken cancellation)
     {
         var field = fields[column];
         var stored = group.GetMetadata(field)?.MetaData;

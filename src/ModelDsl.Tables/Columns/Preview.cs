@@ -20,5 +20,7 @@ internal sealed record PassedLine(int Line, LineRole Role, string Text);
 internal sealed record PreviewRow(int Line, IReadOnlyList<string> Cells);
 
 /// <summary>How a file is read. Its texts are the file's own, and may hold control characters.</summary>
-/// <param name="PassedOver">The lines above, among and below the first rows that are not data, blank ones aside.</param>
+/// <param name="PassedOver">
+/// The lines above, among and below the first rows that are not data, blank ones aside.
+/// </param>
 internal sealed record Preview(IReadOnlyList<PreviewRow> Rows, IReadOnlyList<PassedLine> PassedOver);

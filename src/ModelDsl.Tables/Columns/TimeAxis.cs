@@ -36,7 +36,9 @@ internal sealed record TimeAxis(string Origin, string Unit)
         ? start
         : throw new TableException($"The time origin {TableException.Quote(Origin)} is not an ISO date or time.");
 
-    /// <summary>The value of a date or time; null if the text is none, or not of this form, or has two readings.</summary>
+    /// <summary>
+    /// The value of a date or time; null if the text is none, or not of this form, or has two readings.
+    /// </summary>
     /// <remarks>One without a zone counts as UTC on an axis that is in UTC.</remarks>
     public double? ValueOf(string text, char order)
     {

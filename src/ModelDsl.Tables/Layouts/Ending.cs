@@ -1,6 +1,8 @@
 namespace ModelDsl.Tables.Layouts;
 
-/// <summary>Finds where the data end among the last rows of a table: before its totals, remarks and end marks.</summary>
+/// <summary>
+/// Finds where the data end among the last rows of a table: before its totals, remarks and end marks.
+/// </summary>
 internal static class Ending
 {
     /// <summary>The index of the first row after the data, or the count of the rows if they are all data.</summary>

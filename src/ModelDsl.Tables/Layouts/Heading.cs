@@ -118,7 +118,9 @@ internal sealed class Heading
         }
     }
 
-    /// <summary>Whether a row of words is one of a list of keys and values, or a title, rather than the names.</summary>
+    /// <summary>
+    /// Whether a row of words is one of a list of keys and values, or a title, rather than the names.
+    /// </summary>
     private bool IsAmongSettings(int header)
     {
         var between = rows.GetRange(header + 1, FirstData - header - 1).FindAll(row => !row.IsComment);

@@ -73,7 +73,8 @@ internal sealed class Layout
 
     /// <summary>Whether a row among the data is words, such as the title or the names of another table.</summary>
     public bool MayPartTables(SampleRow row) =>
-        row.StartsWithWords && (row.Values == 0 || Shape.Typical.IsValue(row.First)) && row.Values < Shape.Typical.Values;
+        row.StartsWithWords && (row.Values == 0 || Shape.Typical.IsValue(row.First))
+            && row.Values < Shape.Typical.Values;
 
     public Preview Preview(Table table, int count)
     {

@@ -48,7 +48,9 @@ internal sealed class SampleRow
 
     public int Numbers { get; }
 
-    /// <summary>Whether its first cell is text that no slip would make of a number, as it might "1O" or "7;15".</summary>
+    /// <summary>
+    /// Whether its first cell is text that no slip would make of a number, as it might "1O" or "7;15".
+    /// </summary>
     public bool StartsWithWords
     {
         get
@@ -96,7 +98,8 @@ internal sealed class SampleRow
         int[] counts = new int[4];
         for (int i = 0; i < cells.Length; i++)
         {
-            counts[(int)(hasDays && TimeText.IsWholeDays(cells[i]) ? ColumnKind.Time : kinds?[i] ?? KindOf(cells[i]))]++;
+            bool isDays = hasDays && TimeText.IsWholeDays(cells[i]);
+            counts[(int)(isDays ? ColumnKind.Time : kinds?[i] ?? KindOf(cells[i]))]++;
         }
 
         int numbers = counts[(int)ColumnKind.Number];

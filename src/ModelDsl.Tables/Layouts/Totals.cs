@@ -3,7 +3,9 @@ using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Tables.Layouts;
 
-/// <summary>Tells the rows that sum up others, by their labels and, where all rows are at hand, by arithmetic.</summary>
+/// <summary>
+/// Tells the rows that sum up others, by their labels and, where all rows are at hand, by arithmetic.
+/// </summary>
 /// <param name="rows">Rows of a table, without comments.</param>
 /// <param name="fromTheTop">Whether they begin at its first row of data.</param>
 internal sealed class Totals(RowShape shape, List<SampleRow> rows, bool fromTheTop)

@@ -39,7 +39,7 @@ internal static class UnitNames
 
     /// <summary>
     /// Whether a row holds the units of the one above. Some may be unknown, if the upper row has distinct names that
-    /// are no units, and the lower repeats a symbol, is mostly symbols, or has one such as mV that nobody uses as a name.
+    /// are no units, and the lower repeats a symbol, is mostly symbols, or has one such as mV that is no name.
     /// </summary>
     public static bool AreUnitsOf(SampleRow row, SampleRow names)
     {

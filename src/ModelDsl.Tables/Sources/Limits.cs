@@ -22,7 +22,9 @@ internal sealed record Limits
     /// <summary>JSON is held in memory whole.</summary>
     public int JsonBytes { get; init; } = 256 << 20;
 
-    /// <summary>The characters of all the texts that the cells of a workbook share, counting 16 more for each.</summary>
+    /// <summary>
+    /// The characters of all the texts that the cells of a workbook share, counting 16 more for each.
+    /// </summary>
     public long SharedText { get; init; } = 64L << 20;
 
     /// <summary>The cells of a sheet, up to the last one in each row that holds a value.</summary>

@@ -8,8 +8,10 @@ internal static class ForeignFormats
     public const int TellingBytes = 1024;
 
     /// <summary>Whether it starts as a JSON object does, or as an array of objects or of arrays.</summary>
-    public static bool IsJson(ReadOnlySpan<byte> start) => Trim(start) is [var open, .. var rest]
-        && (open, Trim(rest).IsEmpty ? '\0' : (char)Trim(rest)[0]) is ((byte)'{', '"') or ((byte)'[', '{' or '[');
+    public static bool IsJson(ReadOnlySpan<byte> start) => Trim(start) is [(byte)'/', (byte)'/', ..] comment
+        ? IsJson(comment[TextLines.LengthOfFirst(comment)..])
+        : Trim(start) is [var open, .. var rest]
+            && Trim(rest) is [var next, ..] && ((char)open, (char)next) is ('{', '"') or ('[', '{' or '[');
 
     public static void Refuse(string name, ReadOnlySpan<byte> start)
     {

@@ -51,7 +51,8 @@ internal sealed class Reading
         Reading? best = null;
         foreach (var dialect in dialects)
         {
-            if (given != '\0' || ReferenceEquals(dialect, Dialect.OneColumn) || sample.Contains(dialect.Separator.ToString())
+            if (given != '\0' || ReferenceEquals(dialect, Dialect.OneColumn)
+                || sample.Contains(dialect.Separator.ToString())
                 || (dialect.IsAligned && sample.Contains("\t")))
             {
                 var reading = new Reading(table, sample, dialect);
@@ -143,7 +144,8 @@ internal sealed class Reading
         }
 
         // A remark with a number in it must not win against the single column above it.
-        if (2 * split <= Layout.Body.Count || (values < cells && Layout.Body.Count < Math.Min(3, Layout.ValueRowsAbove)))
+        if (2 * split <= Layout.Body.Count
+            || (values < cells && Layout.Body.Count < Math.Min(3, Layout.ValueRowsAbove)))
         {
             return Layout.Header is { Width: > 1 } && !Dialect.IsAligned ? 0 : -1;
         }
@@ -159,7 +161,9 @@ internal sealed class Reading
         bool IsTitle() => Layout.Header![0].Contains(' ', StringComparison.Ordinal);
     }
 
-    /// <summary>Whether the first column holds distinct words, or rising whole numbers, and nothing is padded.</summary>
+    /// <summary>
+    /// Whether the first column holds distinct words, or rising whole numbers, and nothing is padded.
+    /// </summary>
     private bool HasBareRowNames(SampleRow header)
     {
         var (rows, last) = (Layout.Body, 0);

@@ -17,11 +17,15 @@ internal static class TextLines
         ? end + (bytes[end..] is [Cr, Lf, ..] ? 2 : 1)
         : bytes.Length;
 
-    /// <summary>The length of the whole lines. A CR at the very end may be half of a CR LF, so it ends none yet.</summary>
+    /// <summary>
+    /// The length of the whole lines. A CR at the very end may be half of a CR LF, so it ends none yet.
+    /// </summary>
     public static int LengthOfWhole(ReadOnlySpan<byte> bytes) =>
         (bytes[^1] == Cr ? bytes[..^1] : bytes).LastIndexOfAny(Lf, Cr) + 1;
 
-    /// <summary>Reads up to the start of a line, or to the end. Gives the line reached and the bytes before it.</summary>
+    /// <summary>
+    /// Reads up to the start of a line, or to the end. Gives the line reached and the bytes before it.
+    /// </summary>
     public static (int Line, long Offset) Advance(Stream stream, int wanted, long mostBytes = long.MaxValue)
     {
         byte[] buffer = GC.AllocateUninitializedArray<byte>(1 << 16);

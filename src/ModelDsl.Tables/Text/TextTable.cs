@@ -75,7 +75,8 @@ internal sealed class TextTable : Table
 
     /// <summary>Whether a faulty row is words that may stand between two tables.</summary>
     public bool MayPartTables(ReadOnlySpan<char> row, int line) => line > reading.Layout.FirstLine
-        && new SampleRow(line, row.ToString().Split(Dialect.PlainSeparator, StringSplitOptions.TrimEntries)) is var cells
+        && new SampleRow(
+            line, row.ToString().Split(Dialect.PlainSeparator, StringSplitOptions.TrimEntries)) is var cells
         && reading.Layout.MayPartTables(cells);
 
     public TableException WrongCellCount(int line, int count)

@@ -63,7 +63,8 @@ internal sealed class OfficeWorkbook : IWorkbook
 
         foreach (var (_, path) in Related(paths[sheet]).Values.Where(part => part.Type == "table").Distinct())
         {
-            marks.Totals.AddRange(package.Elements(path).Take(1).Where(xml => xml["totalsRowCount"] is not (null or "0"))
+            marks.Totals.AddRange(
+                package.Elements(path).Take(1).Where(xml => xml["totalsRowCount"] is not (null or "0"))
                 .Select(xml => Block(xml["ref"])).Select(block => block with { FirstLine = block.LastLine }));
         }
     }
@@ -207,7 +208,8 @@ internal sealed class OfficeWorkbook : IWorkbook
         return moment.Form == TimeForm.Clock
             ? SerialTime.Read((double)moment.Ticks / TimeSpan.TicksPerDay, TimeStyle.Clock, from1904)
             : SerialTime.Read(
-                SerialTime.Days(new(moment.Ticks), from1904), style == TimeStyle.None ? TimeStyle.Date : style, from1904);
+                SerialTime.Days(new(moment.Ticks), from1904), style == TimeStyle.None ? TimeStyle.Date : style,
+                from1904);
     }
 
     /// <summary>The text of a value or of its runs, without the hints on pronunciation.</summary>

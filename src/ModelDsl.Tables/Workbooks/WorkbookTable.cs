@@ -101,7 +101,8 @@ internal sealed class WorkbookTable : Table
 
     private int Choose(string choice)
     {
-        int index = book.Sheets.ToList().FindIndex(each => each.Name.Equals(choice, StringComparison.OrdinalIgnoreCase));
+        int index = book.Sheets.ToList()
+            .FindIndex(each => each.Name.Equals(choice, StringComparison.OrdinalIgnoreCase));
         if (index < 0 && int.TryParse(choice, NumberStyles.None, CultureInfo.InvariantCulture, out int number))
         {
             index = number <= book.Sheets.Count ? number - 1 : -1;
