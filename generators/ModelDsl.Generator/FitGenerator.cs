@@ -14,13 +14,13 @@ public sealed class FitGenerator : IIncrementalGenerator
     /// <inheritdoc/>
     public void Initialize(IncrementalGeneratorInitializationContext context)
     {
-        var rootNamespace = context.AnalyzerConfigOptionsProvider.Select(static (options, _) =>
-            options.GlobalOptions.TryGetValue("build_property.RootNamespace", out string? name) ? name : null);
+        var settings = context.AnalyzerConfigOptionsProvider
+            .Select(static (options, _) => ProjectSettings.Of(options.GlobalOptions));
 
         var files = context.AdditionalTextsProvider
             .Where(static file => file.Path.EndsWith(".fit", StringComparison.OrdinalIgnoreCase))
             .Select(static (file, cancellation) => (file.Path, Text: file.GetText(cancellation)?.ToString()))
-            .Combine(rootNamespace)
+            .Combine(settings)
             .Select(static (input, _) => new GeneratedFile(input.Left.Path, input.Left.Text, input.Right))
             .WithTrackingName(CompileStep);
 

@@ -9,12 +9,13 @@ internal sealed class GeneratedFile
 {
     /// <param name="path">The file.</param>
     /// <param name="text">Its text, or null if the compiler could not read it.</param>
-    /// <param name="rootNamespace">The project's root namespace.</param>
-    public GeneratedFile(string path, string? text, string? rootNamespace)
+    /// <param name="settings">Those of its project.</param>
+    public GeneratedFile(string path, string? text, ProjectSettings settings)
     {
         var file = new FitFile(text ?? "", path);
         var writer = file.CreateWriter();
-        (Path, Source, Classes, Code) = (path, file.Source, writer.Classes, writer.Write(rootNamespace));
+        (Path, Source, Classes, Namespace) = (path, file.Source, writer.Classes, settings.NamespaceOf(path));
+        Code = writer.Write(Namespace.Replace("@", ""), settings.IsInternal);
         Diagnostics = text is not null
             ? file.Diagnostics
             : [new(Fault.UnreadableFile, Source, default, "the file cannot be read as text; save it as UTF-8")];
@@ -23,6 +24,8 @@ internal sealed class GeneratedFile
     public string Path { get; }
 
     public SourceText Source { get; }
+
+    public string Namespace { get; }
 
     public GeneratedClass[] Classes { get; }
 

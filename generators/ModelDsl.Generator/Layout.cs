@@ -18,18 +18,19 @@ internal sealed class Layout
         var hintNames = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         foreach (var file in files.OrderBy(file => file.Path, StringComparer.Ordinal))
         {
-            GeneratedClass? clash = Array.Find(file.Classes, generated => owners.ContainsKey(generated.Name));
+            string FullName(GeneratedClass generated) => $"{file.Namespace}.{generated.Name}";
+            GeneratedClass? clash = Array.Find(file.Classes, generated => owners.ContainsKey(FullName(generated)));
             if (clash is not null || file.Classes.Length == 0)
             {
                 // A project may list one file twice.
-                bool isRepeat = clash is not null && owners[clash.Name] == file.Path;
+                bool isRepeat = clash is not null && owners[FullName(clash)] == file.Path;
                 _placements[file] = clash is null || isRepeat
                     ? (file, null, null, null)
-                    : (file, null, clash, owners[clash.Name]);
+                    : (file, null, clash, owners[FullName(clash)]);
                 continue;
             }
 
-            Array.ForEach(file.Classes, generated => owners[generated.Name] = file.Path);
+            Array.ForEach(file.Classes, generated => owners[FullName(generated)] = file.Path);
             string hintName = FileWriter.ClassName(Path.GetFileNameWithoutExtension(file.Path));
             while (!hintNames.Add(hintName))
             {

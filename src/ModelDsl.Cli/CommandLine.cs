@@ -1,4 +1,3 @@
-using System.Reflection;
 using ModelDsl.Cli.Commands;
 using ModelDsl.Cli.Errors;
 using ModelDsl.Cli.Options;
@@ -12,7 +11,7 @@ namespace ModelDsl.Cli;
 internal static class CommandLine
 {
     public static readonly string[] Names =
-        ["fit", "predict", "compare", "suggest", "peek", "models", "eval", "emit", "repl"];
+        ["fit", "predict", "compare", "suggest", "peek", "models", "eval", "emit", "repl", "lsp", "completion"];
 
     /// <summary>Returns the exit code. No exception leaves it.</summary>
     public static int Run(string[] words, Terminal terminal) => Failures.Guard(terminal, () =>
@@ -34,6 +33,8 @@ internal static class CommandLine
         "eval" => EvalCommand.Verb,
         "emit" => EmitCommand.Verb,
         "repl" => ReplCommand.Verb,
+        "lsp" => LspCommand.Verb,
+        "completion" => CompletionCommand.Verb(() => Array.ConvertAll(Names, Find)),
         _ => throw new InputException($"There is no command \"{PlainText.Shorten(name, 60)}\"; "
             + (Spelling.Suggest(name, Names) ?? $"the commands are {string.Join(", ", Names)}. See modeldsl --help.")),
     };
@@ -49,7 +50,7 @@ internal static class CommandLine
                 Help.Write(terminal, Find(name));
                 return ExitCode.Success;
             case ["--version"]:
-                terminal.Out.WriteLine(Version());
+                terminal.Out.WriteLine(Release.Version);
                 return ExitCode.Success;
         }
 
@@ -80,7 +81,4 @@ internal static class CommandLine
             throw DataOperands.OneTooMany(verb, operands[verb.MostOperands]);
         }
     }
-
-    private static string? Version() => typeof(CommandLine).Assembly
-        .GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion.Split('+')[0];
 }

@@ -1,18 +1,33 @@
+using System.Collections;
 using System.ComponentModel;
 using ModelDsl.Fitting;
 using ModelDsl.Inference;
 
 namespace ModelDsl.Models;
 
+/// <summary>Makes a model's record from values in the order of the parameters.</summary>
+/// <typeparam name="TParameters">The record.</typeparam>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public delegate TParameters ParameterReader<out TParameters>(ReadOnlySpan<double> values);
+
 /// <summary>A model with typed parameters. Generated classes forward to it.</summary>
 /// <typeparam name="TParameters">The record that holds a value for each parameter.</typeparam>
 /// <param name="definition">What the compiler made.</param>
-/// <param name="read">Makes the record from values in the order of the parameters.</param>
+/// <param name="reader">Makes the record.</param>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public sealed class CompiledModel<TParameters>(ModelDefinition definition, Func<ReadOnlySpan<double>, TParameters> read)
+public sealed class CompiledModel<TParameters>(ModelDefinition definition, ParameterReader<TParameters> reader)
     : Model(definition)
 {
-    internal TParameters Read(ReadOnlySpan<double> values) => read(values);
+#if NET10_0_OR_GREATER
+    /// <summary>What the generator of release 0.1.0 calls. .NET 8 has no such delegate.</summary>
+    [System.Runtime.CompilerServices.OverloadResolutionPriority(1)]
+    public CompiledModel(ModelDefinition definition, Func<ReadOnlySpan<double>, TParameters> read)
+        : this(definition, reader: read.Invoke)
+    {
+    }
+#endif
+
+    internal TParameters Read(ReadOnlySpan<double> values) => reader(values);
 
     /// <summary>Evaluates the first equation for each row of up to eight inputs.</summary>
     public unsafe void EvaluateSpans(
@@ -72,6 +87,19 @@ public sealed class CompiledModel<TParameters>(ModelDefinition definition, Func<
     public FitResult<TParameters>[] FitCurves(
         FitOptions? options, ReadOnlySpan<double> start, ReadOnlySpan<double> x, ReadOnlySpan<double> curves) =>
         Batch.Fit(Definition, x, curves, start, options ?? FitOptions.Default, Typed);
+
+    /// <summary>Fits a sequence of numbers for each column.</summary>
+    public FitResult<TParameters> FitSequences(
+        FitOptions? options, ReadOnlySpan<double> start, ReadOnlySpan<IEnumerable?> columns) =>
+        FitColumns(options, start, Sequences.Columns(columns));
+
+    /// <summary>Fits each of the curves, which are sequences or are laid end to end.</summary>
+    public FitResult<TParameters>[] FitCurveSequences(
+        FitOptions? options, ReadOnlySpan<double> start, IEnumerable? x, IEnumerable? curves)
+    {
+        ReadOnlyMemory<double> input = Sequences.Column(x);
+        return FitCurves(options, start, input.Span, Sequences.Curves(curves, input.Length).Span);
+    }
 
     private FitResult<TParameters> Typed(Outcome outcome) => new(this, outcome);
 }

@@ -10,7 +10,7 @@ public sealed class GroupedResult
 {
     internal GroupedResult(Model model, GroupedOutcome outcome)
     {
-        (Outcome, Status, Warnings) = (outcome, outcome.Status, outcome.Warnings);
+        (Model, Outcome, Status, Warnings) = (model, outcome, outcome.Status, outcome.Warnings);
         Groups = Array.ConvertAll(outcome.Groups, group => new GroupResult(model, group));
         Joint = outcome.Joint is { } joint ? new(null, joint) : null;
     }
@@ -30,10 +30,16 @@ public sealed class GroupedResult
     /// <summary>What concerns the whole. Each group's result has its own warnings too.</summary>
     public IReadOnlyList<FitWarning> Warnings { get; }
 
+    internal Model Model { get; }
+
     internal GroupedOutcome Outcome { get; }
 
     /// <inheritdoc cref="FitResult.ToJson"/>
     public string ToJson() => new ResultWriter().Write(Outcome);
+
+    /// <summary>Any joint result, then that of each group.</summary>
+    public override string ToString() => string.Join(
+        Environment.NewLine + Environment.NewLine, Groups.Prepend<object?>(Joint).OfType<object>());
 }
 
 /// <summary>The fit of one group of rows.</summary>
@@ -54,6 +60,9 @@ public sealed class GroupResult
 
     /// <summary>Why it could not be fitted, or null.</summary>
     public string? Error { get; }
+
+    /// <summary>The label, and the result or the error.</summary>
+    public override string ToString() => $"Group \"{Label}\". {Result?.ToString() ?? Error}";
 }
 
 /// <summary>The fit of a <see cref="Problem"/>. Its rows are those of all terms, laid end to end.</summary>

@@ -136,6 +136,9 @@ public class Model
         return rows.WithGaps(Core, Evaluator.Widest.Outputs(Core.Kernel, rows, Core.Checked(parameters), false));
     }
 
+    /// <summary>The text that defines the model, or else its name.</summary>
+    public override string ToString() => Source ?? Name;
+
     internal Outcome FitColumns(
         IReadOnlyList<ReadOnlyMemory<double>> columns, ReadOnlySpan<double> start, FitOptions? options)
     {

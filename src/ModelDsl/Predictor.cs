@@ -109,6 +109,10 @@ public sealed class Predictor
     public void Invert(ReadOnlySpan<double> y, double from, double to, Span<double> destination) =>
         Inversion.Solve(y, from, to, destination);
 
+    /// <summary>The model's name, and each parameter with its error.</summary>
+    public override string ToString() => $"{Model.Name}: " + string.Join(", ", Model.Parameters.Select((name, j) =>
+        FormattableString.Invariant($"{name} = {Parameters[j]:G10} ± {_fit.Uncertainty.StandardError(j):G3}")));
+
     /// <summary>The values alone, which are much cheaper than their bands.</summary>
     internal double[] Values(IReadOnlyList<ReadOnlyMemory<double>> inputs, int equation) =>
         new Response(Model.Core, _fit.Parameters, equation).Values(Rows.OfInputs(Model.Core, inputs));

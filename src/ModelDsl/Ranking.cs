@@ -88,4 +88,9 @@ public sealed class RankedFit
 
     /// <summary>What was added to the fit's AICc to put it on the scale of the others.</summary>
     internal double Shift { get; init; }
+
+    /// <summary>The rank, the model, and how far it is behind the first.</summary>
+    public override string ToString() => Rank is null
+        ? $"{Model.Name}: not ranked"
+        : FormattableString.Invariant($"{Rank}. {Model.Name}: ΔAICc {DeltaAicc:F2}, weight {Weight:F3}");
 }

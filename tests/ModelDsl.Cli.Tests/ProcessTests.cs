@@ -1,15 +1,12 @@
 using System.Diagnostics;
 using System.Text;
+using static ModelDsl.Cli.Tests.Processes;
 
 namespace ModelDsl.Cli.Tests;
 
 /// <summary>What only a real process shows: its streams, its locale and its signals.</summary>
 public sealed class ProcessTests
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
-    private static readonly string Host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-    private static readonly string Command = Path.Join(AppContext.BaseDirectory, "ModelDsl.Cli.dll");
-
     [Fact]
     public async Task The_locale_changes_nothing()
     {
@@ -22,6 +19,23 @@ public sealed class ProcessTests
         Dictionary<string, string> row = Cells.Read(output)[0];
         Assert.Equal("1.5", row["τ"]);
         row.Number("a").Is(2);
+    }
+
+    [SkippableFact]
+    public async Task A_plain_fit_loads_neither_the_pictures_nor_the_server()
+    {
+        Skip.IfNot(OperatingSystem.IsLinux(), "It reads /proc.");
+
+        // The result is larger than a pipe holds, so the process waits in the last of its work.
+        using Process process = Start("fit", "a*x", "-", "--by", "g");
+        await process.StandardInput.WriteAsync(Samples.Table("g,x,y", 30_000, i => $"{i / 3},{i % 3},{i % 7}"));
+        process.StandardInput.Close();
+        await process.StandardOutput.ReadLineAsync().WaitAsync(Patience);
+        string loaded = await File.ReadAllTextAsync($"/proc/{process.Id}/maps");
+        process.Kill();
+
+        Assert.Contains("ModelDsl.Tables.dll", loaded, StringComparison.Ordinal);
+        Assert.DoesNotMatch("Pictures|OxyPlot|LanguageServer|StreamJsonRpc", loaded);
     }
 
     [SkippableFact]
@@ -104,19 +118,5 @@ public sealed class ProcessTests
                 await (asks ? Type("\e[1;1R") : Task.CompletedTask);
             }
         }
-    }
-
-    private static Process Start(params string[] words) => StartProgram(Host, [Command, .. words]);
-
-    private static Process StartProgram(string program, params string[] words)
-    {
-        return Process.Start(new ProcessStartInfo(program, words)
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            StandardOutputEncoding = Encoding.UTF8,
-            Environment = { ["LC_ALL"] = "de_DE.ISO-8859-1" },
-        })!;
     }
 }

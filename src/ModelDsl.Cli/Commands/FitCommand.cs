@@ -76,7 +76,7 @@ internal static class FitCommand
             : Files(text, data, arguments, terminal);
 
         using Interruption interruption = terminal.CatchInterrupt();
-        FinishedFit fit = job.Run(ShellWords.Join(["modeldsl", "fit", .. arguments.Words]), interruption.Token);
+        FileFit fit = job.Run(ShellWords.Join(["modeldsl", "fit", .. arguments.Words]), interruption.Token);
         outputs.Write(fit, terminal);
         return ExitCode.Of(fit.Status);
     }

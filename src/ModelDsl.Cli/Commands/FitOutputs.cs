@@ -34,7 +34,7 @@ internal sealed class FitOutputs
     }
 
     public static LogAxes Axes(Arguments arguments) =>
-        !arguments.Has(Flags.Log) ? LogAxes.None : arguments.Choice(Flags.Log, "x", "y", "xy") switch
+        !arguments.Has(Flags.Log) ? LogAxes.None : arguments.Choice(Flags.Log) switch
         {
             "x" => LogAxes.X,
             "y" => LogAxes.Y,
@@ -42,7 +42,7 @@ internal sealed class FitOutputs
         };
 
     /// <summary>Prints the result first, so that it is not lost if a file cannot be written.</summary>
-    public void Write(FinishedFit fit, Terminal terminal)
+    public void Write(FileFit fit, Terminal terminal)
     {
         Print(fit, terminal);
         terminal.Flush();
@@ -67,7 +67,7 @@ internal sealed class FitOutputs
         _report?.Write(writer => Picture.WriteHtml(writer, fit, _axes));
     }
 
-    private void Print(FinishedFit fit, Terminal terminal)
+    private void Print(FileFit fit, Terminal terminal)
     {
         if (_arguments.Has(Flags.Json))
         {

@@ -10,7 +10,7 @@ internal static class Help
     {
         WriteParagraph(terminal, "Fits a formula to data. It needs no derivatives and no start values.");
         terminal.Out.WriteLine("\nUsage: modeldsl COMMAND ...\n\nCommands:");
-        WriteList(terminal, verbs.Select(verb => (verb.Name, verb.Summary)), 9);
+        WriteList(terminal, verbs.Select(verb => (verb.Name, verb.Summary)), 12);
         WriteExamples(terminal, verbs.Select(verb => verb.Examples[0]));
         terminal.Out.WriteLine();
         WriteParagraph(

@@ -62,9 +62,9 @@ internal sealed class Comparison : IAnswer
                 name => name.Name.Trim('`') == name.Column.Name ? name.Name : $"{name.Name}={name.Column.Name}");
             grid.Add(
                 rank is null ? "-" : $"{rank}",
-                Terminals.PlainText.Shorten(candidate.Title, 60),
-                Terminals.PlainText.Shorten(string.Join(", ", columns), 40),
-                Terminals.PlainText.Shorten(string.Join(", ", candidate.Model.Parameters), 40),
+                PlainText.Shorten(candidate.Title, 60),
+                PlainText.Shorten(string.Join(", ", columns), 40),
+                PlainText.Shorten(string.Join(", ", candidate.Model.Parameters), 40),
                 Numbers.Rounded(result.Rss),
                 Numbers.Fixed(result.Aicc + shift, 2),
                 Numbers.Fixed(delta, 2),

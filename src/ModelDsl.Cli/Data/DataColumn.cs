@@ -3,7 +3,7 @@ using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Cli.Data;
 
-/// <summary>The numbers that stand behind one of a model's names.</summary>
+/// <summary>A column of a file that stands behind one of a model's names.</summary>
 /// <param name="Name">The name in the model.</param>
 /// <param name="Header">The column's name in the file; null if the file names no columns.</param>
 /// <param name="Number">The column's 1-based place in the file.</param>
@@ -12,6 +12,7 @@ namespace ModelDsl.Cli.Data;
 /// <param name="Time">How dates became these numbers; null for a column of numbers.</param>
 internal sealed record DataColumn(
     string Name, string? Header, int Number, ReadOnlyMemory<double> Values, string? Unit, TimeAxis? Time)
+    : NamedColumn(Name, Header, Values, Unit)
 {
     /// <summary>The values of each column of a set, until they are stacked.</summary>
     public ReadOnlyMemory<double>[]? Members { get; init; }
@@ -19,8 +20,10 @@ internal sealed record DataColumn(
     /// <summary>Where the values come from, if that is more than one column.</summary>
     public string? Places { get; init; }
 
-    /// <summary>What to call it on an axis or in a header.</summary>
-    public string Title => Header ?? Name;
+    public override string Description => Name.Trim('`') == Header ? Name : $"{Name} = {Place}";
+
+    public override DateScale? Dates =>
+        Time is { } time ? new(time.Start().Ticks, time.TicksPerUnit(), time.IsClock, time.ToString()) : null;
 
     /// <summary><c>column "volts"</c>, or <c>column 2</c>.</summary>
     public string Place => Places ?? (Header is null ? $"column {Number}" : $"column \"{Header}\"");

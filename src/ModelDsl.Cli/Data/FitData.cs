@@ -10,7 +10,7 @@ namespace ModelDsl.Cli.Data;
 /// The rows that have a value in every column in use: those of one table, or of several files or columns, stacked.
 /// An index counts those rows from 0.
 /// </summary>
-internal sealed class FitData
+internal sealed class FitData : IFittedRows
 {
     private readonly TableData? _rows;
 
@@ -106,6 +106,22 @@ internal sealed class FitData
     public FitWarning? SkippedRows => Skipped == 0 ? null : new(
         "rows_skipped",
         $"{Numbers.Count(Skipped, "row")} with a missing value {(Skipped == 1 ? "was skipped: row" : "were skipped: rows")} {Stack?.NameSkipped() ?? Numbers.FirstOf(FirstSkipped, Skipped)}.");
+
+    IReadOnlyList<NamedColumn> IFittedRows.Columns => Columns;
+
+    IReadOnlyList<NamedColumn> IFittedRows.Inputs => Inputs;
+
+    string? IFittedRows.NoiseSource => (Sigma ?? Weights)?.Place
+        ?? (Binding.Spreads is [] ? null : string.Join(", ", Binding.Spreads.Select(spread => spread.Text)));
+
+    string? IFittedRows.Condition => Binding.Where?.Text;
+
+    IReadOnlyList<string?> IFittedRows.LeftOutGroups => LeftOut?.Groups ?? [];
+
+    double[] IFittedRows.LeftOutValues(NamedColumn column) =>
+        Array.Find(LeftOut!.Columns, own => own.Name == column.Name)!.Values.ToArray();
+
+    ReadOnlyMemory<double>[] IFittedRows.AsFitted() => Values(Binding);
 
     /// <summary>The 1-based data row in the file, where skipped rows count too.</summary>
     public int RowNumber(int index) => _rows?.RowNumber(index) ?? StackedRowNumber(index);

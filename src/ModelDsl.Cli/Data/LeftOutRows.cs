@@ -22,6 +22,4 @@ internal sealed record LeftOutRows(DataColumn[] Columns, string?[] Groups)
         static ReadOnlyMemory<double> Values(DataPart part, int k) =>
             part.Data!.LeftOut!.Columns[k] is var own && own.Members is { } members ? members[part.Member] : own.Values;
     }
-
-    public double[] Of(DataColumn column) => Array.Find(Columns, own => own.Name == column.Name)!.Values.ToArray();
 }

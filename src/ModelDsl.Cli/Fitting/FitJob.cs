@@ -54,7 +54,7 @@ internal sealed class FitJob
 
     /// <param name="command">The shell command that gives the same fit.</param>
     /// <param name="cancellation">Ends the fit at the best point so far.</param>
-    public FinishedFit Run(string command, CancellationToken cancellation)
+    public FileFit Run(string command, CancellationToken cancellation)
     {
         bool trace = _arguments.Has(Flags.Trace);
         if (trace && _data.Labels is not null && !_arguments.Has(Flags.Shared))
@@ -102,13 +102,13 @@ internal sealed class FitJob
         return options;
     }
 
-    private FinishedFit FitAll(FitOptions options, string command)
+    private FileFit FitAll(FitOptions options, string command)
     {
         FitResult result = Model.Fit(_data.Values(_data.Binding), options with { LooksFurther = true });
         return Finish([new(null, null, result)], null, result.Status, result.Warnings, command);
     }
 
-    private FinishedFit FitGroups(FitOptions options, string command)
+    private FileFit FitGroups(FitOptions options, string command)
     {
         GroupedResult all = _data.Count == 0
             ? NoGroups(options)
@@ -137,7 +137,7 @@ internal sealed class FitJob
         return new(Model, new(Model.Definition, new(weighting, options.Interval, options.Level), [], null));
     }
 
-    private FinishedFit Finish(
+    private FileFit Finish(
         List<FittedGroup> groups,
         GroupedResult? grouped,
         FitStatus status,
@@ -150,10 +150,9 @@ internal sealed class FitJob
             notices.Add(skipped);
         }
 
-        return new()
+        return new(_data)
         {
             Model = Model,
-            Data = _data,
             Options = Options,
             Groups = groups,
             Grouped = grouped,

@@ -17,7 +17,7 @@ internal static class FitSettings
     {
         var defaults = new FitOptions();
         IntervalMethod interval =
-            arguments.Choice(Flags.Interval, "wald", "profile", "bootstrap", "sandwich", "serial") switch
+            arguments.Choice(Flags.Interval) switch
             {
                 "profile" => IntervalMethod.Profile,
                 "bootstrap" => IntervalMethod.Bootstrap,
@@ -37,13 +37,13 @@ internal static class FitSettings
                 "auto" => Scale.Auto,
                 _ => (Scale?)arguments.Number(Flags.Scale)!.Value,
             },
-            Hessian = arguments.Choice(Flags.Hessian, "auto", "irls", "triggs") switch
+            Hessian = arguments.Choice(Flags.Hessian) switch
             {
                 "irls" => Hessian.Irls,
                 "triggs" => Hessian.Triggs,
                 _ => Hessian.Auto,
             },
-            Search = arguments.Choice(Flags.Search, "auto", "off", "always") switch
+            Search = arguments.Choice(Flags.Search) switch
             {
                 "off" => Search.Off,
                 "always" => Search.Always,
@@ -169,7 +169,7 @@ internal static class FitSettings
 
     private static Solver ChooseSolver(Arguments arguments)
     {
-        string name = arguments.Choice(Flags.Solver, "lm", "marquardt", "gn", "gd");
+        string name = arguments.Choice(Flags.Solver);
         arguments.RequireFor(Flags.Lambda, name == "marquardt", "--solver marquardt");
         arguments.RequireFor(Flags.Nu, name == "marquardt", "--solver marquardt");
         arguments.RequireFor(Flags.LearningRate, name == "gd", "--solver gd");

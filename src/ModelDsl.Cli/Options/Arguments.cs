@@ -118,8 +118,9 @@ internal sealed class Arguments
     }
 
     /// <summary>Which of the choices was made; the first if none was.</summary>
-    public string Choice(Flag flag, params string[] choices)
+    public string Choice(Flag flag)
     {
+        string[] choices = flag.Words;
         string text = Text(flag) ?? choices[0];
         return Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
             ?? throw new InputException(

@@ -14,6 +14,14 @@ internal sealed class Flag(string name, string? value, string meaning, bool repe
     public string Meaning { get; } = meaning;
 
     public bool Repeats { get; } = repeats;
+
+    /// <summary>The words that its value can be or start with, for completion. Most spell them out in the help.</summary>
+    public string[] Words
+    {
+        get => field ??= Value?.Contains('|', StringComparison.Ordinal) is not true ? []
+            : Array.FindAll(Value.Split('|'), word => !word.Any(char.IsUpper));
+        init;
+    }
 }
 
 /// <summary>Options that the help lists under one title.</summary>

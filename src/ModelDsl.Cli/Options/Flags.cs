@@ -31,7 +31,10 @@ internal static class Flags
         "--loss",
         "LOSS",
         string.Join(", ", Editing.LossNames).Replace("l2, l1,", "l2 (default), l1,").Replace("barron", "barron(α)")
-            + ", or one from the .fit file; with arguments, as in 'huber(1.5)'. If rows are wrong, try mm.");
+            + ", or one from the .fit file; with arguments, as in 'huber(1.5)'. If rows are wrong, try mm.")
+    {
+        Words = [.. Editing.LossNames],
+    };
 
     public static readonly Flag Scale = new("--scale", "auto|NUMBER", "The size of an ordinary residual.");
     public static readonly Flag Hessian =
@@ -49,7 +52,11 @@ internal static class Flags
     public static readonly Flag Trace = new("--trace", null, "Prints each step on stderr.");
 
     public static readonly Flag Interval = new(
-        "--interval", "KIND", "wald (default), profile, bootstrap, sandwich or serial.");
+        "--interval", "KIND", "wald (default), profile, bootstrap, sandwich or serial.")
+    {
+        Words = ["wald", "profile", "bootstrap", "sandwich", "serial"],
+    };
+
     public static readonly Flag Level = new("--level", "0.95", "The confidence level.");
     public static readonly Flag Samples = new("--samples", "N", "bootstrap: the number of refits (2000).");
 

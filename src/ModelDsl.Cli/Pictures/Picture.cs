@@ -1,19 +1,9 @@
-using ModelDsl.Cli.Data;
 using ModelDsl.Cli.Errors;
-using ModelDsl.Cli.Options;
 using ModelDsl.Cli.Terminals;
-using ModelDsl.Tables.Columns;
+using ModelDsl.Pictures.Documents;
+using ModelDsl.Pictures.Figures;
 
 namespace ModelDsl.Cli.Pictures;
-
-/// <summary>Which axes are logarithmic.</summary>
-[Flags]
-internal enum LogAxes
-{
-    None = 0,
-    X = 1,
-    Y = 2,
-}
 
 /// <summary>The ways to see a fit.</summary>
 internal static class Picture
@@ -26,10 +16,10 @@ internal static class Picture
         {
             figure = FitFigure.Of(fit, axes, isBrief: true);
         }
-        catch (InputException error)
+        catch (EmptyAxisException error)
         {
             // The result is still to be printed, and matters more than the kind of axis.
-            terminal.Note(error.Message);
+            terminal.Note("--log: " + error.Message);
             figure = FitFigure.Of(fit, LogAxes.None, isBrief: true);
         }
 
@@ -51,17 +41,30 @@ internal static class Picture
         y.Include(layer.Y.Span).Approach(Curves.WithoutPoles(layer.Curve?.Y ?? []), 1);
 
         var panel = new Panel(x, y, [layer]);
-        List<string> remarks = FitFigure.LeftOut(panel) is { } remark ? [remark] : [];
+        List<string> remarks = ForLog(() => FitFigure.LeftOut(panel)) is { } remark ? [remark] : [];
         Draw(terminal, x.IsEmpty || y.IsEmpty
             ? throw new InputException($"{yTitle} has no finite value to plot. Try another --range.")
             : new Figure([new(panel, null)], remarks));
     }
 
     public static void WriteSvg(TextWriter writer, FinishedFit fit, LogAxes axes) =>
-        writer.WriteLine(SvgPicture.Of(fit, axes, standsAlone: true));
+        writer.WriteLine(ForLog(() => SvgPicture.Of(fit, axes, standsAlone: true)));
 
     public static void WriteHtml(TextWriter writer, FinishedFit fit, LogAxes axes) =>
-        new HtmlReport(writer).Write(fit, SvgPicture.Of(fit, axes, standsAlone: false));
+        new HtmlReport(writer).Write(fit, ForLog(() => SvgPicture.Of(fit, axes, standsAlone: false)));
+
+    /// <summary>Names the option that is to blame for an empty axis.</summary>
+    private static T ForLog<T>(Func<T> draw)
+    {
+        try
+        {
+            return draw();
+        }
+        catch (EmptyAxisException error)
+        {
+            throw new InputException("--log: " + error.Message);
+        }
+    }
 
     private static void Draw(Terminal terminal, Figure figure)
     {
@@ -76,4 +79,4 @@ internal static class Picture
 }
 
 /// <summary>Pairs of values. Those of a curve are in rising order of x.</summary>
-internal sealed record Series(ReadOnlyMemory<double> X, ReadOnlyMemory<double> Y, TimeAxis? Time = null);
+internal sealed record Series(ReadOnlyMemory<double> X, ReadOnlyMemory<double> Y, DateScale? Time = null);

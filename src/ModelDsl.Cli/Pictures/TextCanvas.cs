@@ -1,4 +1,5 @@
 using System.Text;
+using ModelDsl.Pictures.Figures;
 
 namespace ModelDsl.Cli.Pictures;
 

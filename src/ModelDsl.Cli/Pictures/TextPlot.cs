@@ -1,4 +1,5 @@
 using ModelDsl.Cli.Terminals;
+using ModelDsl.Pictures.Figures;
 
 namespace ModelDsl.Cli.Pictures;
 

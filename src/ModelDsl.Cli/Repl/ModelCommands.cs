@@ -33,7 +33,7 @@ internal sealed class ModelCommands(Workspace workspace, Terminal terminal, Canc
         var outputs = new FitOutputs(arguments, workspace.Inputs);
         var job = new FitJob(text, table, arguments, terminal, cancellation);
         string source = arguments.Has(Flags.Loss) ? text.Text : job.Model.Source!;
-        FinishedFit fit = job.Run(
+        FileFit fit = job.Run(
             ShellWords.Join(["modeldsl", "fit", source, .. workspace.TableWords, .. arguments.Words]), cancellation);
         if (fit.Status != FitStatus.Cancelled)
         {
@@ -134,7 +134,7 @@ internal sealed class ModelCommands(Workspace workspace, Terminal terminal, Canc
         return Arguments.Parse(FitCommand.Options, [Flags.Fix.Name, string.Join(',', values), .. arguments.Words]);
     }
 
-    private SavedSettings Fill(SavedSettings settings, FinishedFit fit)
+    private SavedSettings Fill(SavedSettings settings, FileFit fit)
     {
         FittedGroup? group =
             fit.Groups.Where(g => g.Result is not null).OrderBy(g => !g.Result!.Converged).FirstOrDefault();

@@ -49,7 +49,7 @@ internal sealed class Plotter(Workspace workspace, Terminal terminal, Cancellati
             FitData rows = Read(data);
             DataColumn input = rows.Columns[0];
             Series curve =
-                Curve(formula, Range(arguments, DataColumn.RangeOf(input.Values.Span), input.Time), axes, input.Time);
+                Curve(formula, Range(arguments, DataColumn.RangeOf(input.Values.Span), input.Time), axes, input.Dates);
             bool overData = data.Length > 1 && !arguments.Has(Flags.PlotRange);
             Picture.Draw(terminal, input.Title, title, overData ? Points(rows) : null, curve, axes);
         }
@@ -60,7 +60,7 @@ internal sealed class Plotter(Workspace workspace, Terminal terminal, Cancellati
             var rows = new RowValues(workspace, formula,
                 [data[0], .. data.Skip(1).Where(y => formula.Names.Contains(y.Name))], cancellation);
             DataColumn input = rows.Data.Columns[0];
-            Picture.Draw(terminal, input.Title, title, new(input.Values, rows.Values, input.Time), null, axes);
+            Picture.Draw(terminal, input.Title, title, new(input.Values, rows.Values, input.Dates), null, axes);
         }
         else if (formula.Names.Count <= 1)
         {
@@ -76,7 +76,7 @@ internal sealed class Plotter(Workspace workspace, Terminal terminal, Cancellati
     }
 
     private static Series Points(FitData rows) =>
-        new(rows.Columns[0].Values, rows.Columns[1].Values, rows.Columns[0].Time);
+        new(rows.Columns[0].Values, rows.Columns[1].Values, rows.Columns[0].Dates);
 
     private static Interval Range(Arguments arguments, Interval usual, TimeAxis? time)
     {
@@ -91,7 +91,7 @@ internal sealed class Plotter(Workspace workspace, Terminal terminal, Cancellati
             : throw new InputException($"--range {text}: give two different, finite ends.");
     }
 
-    private Series Curve(Formula formula, Interval range, LogAxes axes, TimeAxis? time)
+    private Series Curve(Formula formula, Interval range, LogAxes axes, DateScale? time)
     {
         bool geometric = axes.HasFlag(LogAxes.X) && range.Lower > 0;
         double[] x =

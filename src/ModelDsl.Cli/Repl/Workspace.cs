@@ -30,10 +30,10 @@ internal sealed class Workspace : IDisposable
     public string? LastModel { get; private set; }
 
     /// <summary>The fit of <see cref="LastModel"/>, if it has one.</summary>
-    public FinishedFit? LastFit { get; private set; }
+    public FileFit? LastFit { get; private set; }
 
     /// <summary>The last fit, unless other data were loaded since.</summary>
-    public FinishedFit? CurrentFit => _fittedTable == Table ? LastFit : null;
+    public FileFit? CurrentFit => _fittedTable == Table ? LastFit : null;
 
     public IEnumerable<string> Names =>
     [
@@ -93,7 +93,7 @@ internal sealed class Workspace : IDisposable
     }
 
     /// <summary>Keeps a fit, and makes variables of the values that hold for all its rows.</summary>
-    public void Remember(string model, FinishedFit fit)
+    public void Remember(string model, FileFit fit)
     {
         (LastModel, LastFit, _fittedTable) = (model, fit, Table);
         FitResult? result = fit.Only ?? fit.Joint;

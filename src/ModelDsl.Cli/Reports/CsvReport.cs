@@ -14,7 +14,7 @@ internal static class CsvReport
         "dof", "rss", "cost", "scale", "r_squared", "reduced_chi_squared", "aicc", "bic", "outliers",
     ];
 
-    public static void Write(TextWriter writer, FinishedFit fit)
+    public static void Write(TextWriter writer, FileFit fit)
     {
         var csv = new CsvWriter(writer);
         string[] names = [.. fit.Model.Parameters, .. fit.Model.Definition.DerivedNames];

@@ -7,7 +7,7 @@ namespace ModelDsl.Cli.Reports;
 /// <summary>The library's JSON, in the terms of the file that the rows came from.</summary>
 internal static class JsonReport
 {
-    public static void Write(TextWriter writer, FinishedFit fit)
+    public static void Write(TextWriter writer, FileFit fit)
     {
         FitData data = fit.Data;
         var json = new ResultWriter

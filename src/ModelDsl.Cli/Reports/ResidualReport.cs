@@ -6,7 +6,7 @@ namespace ModelDsl.Cli.Reports;
 /// <summary>Each fitted row as CSV, in the file's order: its data, fitted value, residual and final weight.</summary>
 internal static class ResidualReport
 {
-    public static void Write(TextWriter writer, FinishedFit fit)
+    public static void Write(TextWriter writer, FileFit fit)
     {
         FitData data = fit.Data;
         int equations = fit.Model.Equations;
@@ -51,7 +51,7 @@ internal static class ResidualReport
         }
     }
 
-    private static void Fill(double[][] figures, FinishedFit fit, FittedGroup group)
+    private static void Fill(double[][] figures, FileFit fit, FittedGroup group)
     {
         FitResult result = group.Result!;
         Predictor predictor = result.Predictor;

@@ -11,7 +11,7 @@ internal static class TextReport
     private const int MostCorrelated = 12;
     private const int MostGroupIntervals = 40;
 
-    public static void Write(Terminal terminal, FinishedFit fit)
+    public static void Write(Terminal terminal, FileFit fit)
     {
         TextWriter writer = terminal.Out;
         WriteWarnings(terminal, Sections.Warnings(fit));

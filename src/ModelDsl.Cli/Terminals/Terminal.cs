@@ -32,6 +32,9 @@ internal abstract class Terminal
 
     public abstract Stream OpenInput();
 
+    /// <summary>The bytes under <see cref="Out"/>, for a protocol.</summary>
+    public virtual Stream OpenOutput() => Console.OpenStandardOutput();
+
     /// <summary>
     /// Until the result is disposed, Ctrl-C cancels its token. Another, a second later, ends the process.
     /// </summary>

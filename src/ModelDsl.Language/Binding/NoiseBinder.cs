@@ -12,6 +12,10 @@ internal sealed class NoiseBinder(BoundModel model, ExpressionBinder binder, Sco
     /// </summary>
     public const string Fitted = "fitted";
 
+    /// <summary>The arguments of each.</summary>
+    public static Dictionary<string, string[]> Distributions =>
+        new() { ["poisson"] = ["mean"], ["binomial"] = ["trials", "chance"], ["normal"] = ["mean", "sigma"] };
+
     private int FirstNoiseColumn => model.Inputs.Count + model.Observed.Count;
 
     /// <summary>A name in a sigma or a weight that means nothing else is a further column.</summary>
@@ -23,8 +27,7 @@ internal sealed class NoiseBinder(BoundModel model, ExpressionBinder binder, Sco
     public BoundEquation BindDistribution(EquationSyntax syntax, CallSyntax call, Node left, string text)
     {
         string name = call.Name.Text;
-        string[] names =
-            name switch { "poisson" => ["mean"], "binomial" => ["trials", "chance"], _ => ["mean", "sigma"] };
+        string[] names = Distributions[name];
         if (binder.Match(call, names, _ => false) is not { } given)
         {
             return new(left, left.Graph.Leaf(Operation.Error, 0), text);

@@ -26,19 +26,26 @@ internal sealed class ModelWriter
     private readonly ParametersWriter _parameters;
     private readonly string[] _columns;
 
+    /// <summary>
+    /// A type parameter for each column. One that is the whole collection makes the generic overload the best wherever
+    /// it applies, whereas with IEnumerable&lt;T&gt; an array would be ambiguous in C# 12.
+    /// </summary>
+    private readonly string[] _types;
+
     public ModelWriter(CodeText code, BoundModel model, string className)
     {
         (_code, _model, _className) = (code, model, className);
         _parameters = new(model.Parameters, className);
         var arguments = new Identifiers("options", "start", "parameters", "curves", "Compiled", "Values");
         _columns = [.. model.Inputs.Concat(model.Observed).Concat(model.NoiseColumns).Select(arguments.Claim)];
+        _types = [.. _columns.Select(column => arguments.Claim("T" + Identifiers.PascalCase(column)))];
     }
 
     /// <summary>The names that the class itself cannot have.</summary>
     public static string[] Members { get; } =
         ["Fit", "FitMany", "Evaluate", "Model", "Parameters", "Compiled", "Values"];
 
-    public void Write(Func<BoundLoss, string> loss)
+    public void Write(Func<BoundLoss, string> loss, string access)
     {
         _code.Gap();
         WriteSummary(_code, _model.Documentation ?? $"The model {_model.Name}.");
@@ -49,7 +56,7 @@ internal sealed class ModelWriter
             _code.Line($"/// <remarks>{string.Join("; ", equations)}</remarks>");
         }
 
-        _code.Line($"public static partial class {_className}");
+        _code.Line($"{access} static partial class {_className}");
         _code.Open();
         WriteDefinition(loss);
         _parameters.Write(_code);
@@ -58,13 +65,18 @@ internal sealed class ModelWriter
         _code.Line("public static global::ModelDsl.Model Model => Compiled;");
         foreach (bool hasStart in (bool[])[false, true])
         {
-            WriteFit(hasStart);
+            WriteFit(hasStart, ofSequences: false);
+            if (_columns.Length > 0)
+            {
+                WriteFit(hasStart, ofSequences: true);
+            }
         }
 
         foreach (bool hasStart in _model.Inputs.Count == 1 && _model.Observed.Count == 1 && _columns.Length == 2
             ? (bool[])[false, true] : [])
         {
-            WriteFitMany(hasStart);
+            WriteFitMany(hasStart, ofSequences: false);
+            WriteFitMany(hasStart, ofSequences: true);
         }
 
         string[] inputs = [.. _columns.Take(_model.Inputs.Count)];
@@ -159,7 +171,7 @@ internal sealed class ModelWriter
             _code.Line($"Scale = {Number(scale)},");
         }
 
-        _code.Close($"}}, static p => new({_parameters.FromNumbers}));");
+        _code.Close($"}}, reader: static p => new({_parameters.FromNumbers}));");
     }
 
     private void WriteNoise()
@@ -192,11 +204,11 @@ internal sealed class ModelWriter
         static string Truth(bool value) => value ? "true" : "false";
     }
 
-    private void WriteFit(bool hasStart)
+    private void WriteFit(bool hasStart, bool ofSequences)
     {
-        bool asSpans = _columns.Length <= SpanColumns;
         _code.Gap();
-        _code.Line($"/// <summary>Fits the model {(hasStart ? "from the given start" : "to data")}.</summary>");
+        _code.Line($"/// <summary>Fits the model {(hasStart ? "from the given start" : "to data")}"
+            + $"{(ofSequences ? ", on lists, arrays or other sequences of numbers" : "")}.</summary>");
         for (int i = 0; i < _columns.Length; i++)
         {
             _code.Describe(_columns[i], i < _model.Inputs.Count ? "An input, row by row."
@@ -204,31 +216,34 @@ internal sealed class ModelWriter
                 : "What a sigma or a weight uses, row by row.");
         }
 
-        string type = asSpans ? Span : Memory, columns = Commas(_columns);
-        WriteFitMethod(
-            $"{Result} Fit",
-            _columns.Select(column => $"{type} {column}"),
-            hasStart,
-            asSpans ? "FitSpans" : "FitColumns",
-            asSpans ? columns : $"[{columns}]");
+        string columns = Commas(_columns);
+        (string type, string target, string arguments) = ofSequences ? ("", "FitSequences", $"[{columns}]")
+            : _columns.Length <= SpanColumns ? (Span, "FitSpans", columns)
+            : (Memory, "FitColumns", $"[{columns}]");
+        WriteFitMethod($"{Result} Fit", _columns, type, hasStart, target, arguments);
     }
 
-    private void WriteFitMany(bool hasStart)
+    private void WriteFitMany(bool hasStart, bool ofSequences)
     {
         _code.Gap();
         WriteSummary(_code, "Fits many curves that share one input. A curve that fails leaves the others whole.");
         _code.Describe(_columns[0], "The input, as long as one curve.");
-        _code.Describe("curves", "What was observed: all curves, laid end to end.");
+        _code.Describe("curves", ofSequences
+            ? "What was observed: a sequence of numbers for each curve, or one with all curves end to end."
+            : "What was observed: all curves, laid end to end.");
         WriteFitMethod(
             $"{Result}[] FitMany",
-            [$"{Span} {_columns[0]}", $"{Span} curves"],
+            [_columns[0], "curves"],
+            ofSequences ? "" : Span,
             hasStart,
-            "FitCurves",
+            ofSequences ? "FitCurveSequences" : "FitCurves",
             $"{_columns[0]}, curves");
     }
 
-    private void WriteFitMethod(string head, IEnumerable<string> data, bool hasStart, string target, string arguments)
+    /// <summary>Without a type for the data, each has a type parameter.</summary>
+    private void WriteFitMethod(string head, string[] data, string type, bool hasStart, string target, string arguments)
     {
+        string[] generics = type == "" ? _types : [];
         if (hasStart)
         {
             _code.Describe("start", "Where to start.");
@@ -236,13 +251,20 @@ internal sealed class ModelWriter
 
         _code.Describe("options", "Settings that override the model's own.");
         _code.Line(Refusal);
-        _code.Line($"public static {head}(");
-        foreach (string parameter in hasStart ? data.Append("Parameters start") : data)
+        _code.Line($"public static {head}{(generics.Length > 0 ? $"<{Commas(generics)}>" : "")}(");
+        var formals = data.Select((name, i) => $"{(type == "" ? generics[i] : type)} {name}");
+        foreach (string parameter in hasStart ? formals.Append("Parameters start") : formals)
         {
             _code.Line($"    {parameter},");
         }
 
-        _code.Line($"    {Options}) =>");
+        string[] ending =
+            [$"{Options})", .. generics.Select(name => $"where {name} : global::System.Collections.IEnumerable?")];
+        for (int i = 0; i < ending.Length; i++)
+        {
+            _code.Line($"    {ending[i]}{(i == ending.Length - 1 ? " =>" : "")}");
+        }
+
         _code.Line($"    Compiled.{target}(options, {(hasStart ? "Values(start)" : "[]")}, {arguments});");
     }
 }

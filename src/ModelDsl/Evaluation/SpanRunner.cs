@@ -6,7 +6,7 @@ namespace ModelDsl.Evaluation;
 /// Runs the kernel of a closed formula over a caller's own memory, and allocates nothing. A block is read before its
 /// results are written, so values may replace a column.
 /// </summary>
-internal readonly unsafe ref struct SpanRunner : IVectorWork
+internal readonly unsafe ref struct SpanRunner
 {
     /// <summary>Only a kernel that needs more than this for one vector of rows takes pooled memory.</summary>
     private const int StackBytes = 8 * 1024;
@@ -38,7 +38,7 @@ internal readonly unsafe ref struct SpanRunner : IVectorWork
     public static void Values(
         Kernel kernel, ReadOnlySpan<nint> columns, ReadOnlySpan<double> parameters, int equation,
         Span<double> values) =>
-        StackWork.Run(new SpanRunner(kernel, columns, parameters, values, equation, 1), values.Length);
+        new SpanRunner(kernel, columns, parameters, values, equation, 1).RunWidest(values.Length);
 
     /// <summary>Writes all outputs, row by row and equation by equation, each after any derivatives.</summary>
     public static void Outputs(
@@ -47,27 +47,47 @@ internal readonly unsafe ref struct SpanRunner : IVectorWork
     {
         int width = derivatives ? kernel.ParameterCount + 1 : 1;
         var runner = new SpanRunner(kernel, columns, parameters, outputs, AllOutputs, width);
-        StackWork.Run(runner, outputs.Length / runner.Stride);
+        runner.RunWidest(outputs.Length / runner.Stride);
+    }
+
+    /// <summary>Runs at the widest width, or in one lane for one item. A ref struct cannot be handed to an evaluator.</summary>
+    private void RunWidest(int count)
+    {
+        switch (count == 1 ? null : Evaluator.Widest)
+        {
+            case Evaluator<Lanes512>:
+                Run<Lanes512>(count);
+                break;
+            case Evaluator<Lanes256>:
+                Run<Lanes256>(count);
+                break;
+            case Evaluator<Lanes128>:
+                Run<Lanes128>(count);
+                break;
+            default:
+                Run<Lanes1>(count);
+                break;
+        }
     }
 
     [SkipLocalsInit]
-    public void Run<T>(int start, int end)
+    private void Run<T>(int end)
         where T : unmanaged, ILanes<T>
     {
         int shared = _parameters.Length + _kernel.InvariantCount + (2 * _kernel.ColumnCount);
         int each = Stride + _kernel.ScratchCount + 1;
-        int wanted = ((end - start - 1) / T.Count) + 1;
+        int wanted = ((end - 1) / T.Count) + 1;
         int capacity = Math.Max(1, Math.Min(((StackBytes / sizeof(T)) - shared) / each, wanted));
         int bytes = checked((shared + (capacity * each)) * sizeof(T));
         if (bytes <= StackBytes)
         {
             byte* stack = stackalloc byte[StackBytes + CacheLine];
-            Run((T*)(((nint)stack + CacheLine - 1) & -CacheLine), capacity, start, end);
+            Run((T*)(((nint)stack + CacheLine - 1) & -CacheLine), capacity, 0, end);
             return;
         }
 
         using var arena = new Arena<T>(bytes / sizeof(T));
-        Run(arena.Take(bytes / sizeof(T)), capacity, start, end);
+        Run(arena.Take(bytes / sizeof(T)), capacity, 0, end);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -24,9 +24,10 @@ internal sealed class Batch : ICurves
         ModelDefinition model, ReadOnlyMemory<double> x, ReadOnlyMemory<double> observed, ReadOnlySpan<double> start,
         FitOptions options)
     {
+        ReadOnlyMemory<double> sigma = options.SigmaOf(x.Length);
         (_x, _observed, _spread, Count) =
-            (x, observed, options.Sigma.IsEmpty ? options.Weights : options.Sigma, observed.Length / x.Length);
-        _data = new(model, [x, x], options) { Sigma = First(options.Sigma), Weights = First(options.Weights) };
+            (x, observed, sigma.IsEmpty ? options.Weights : sigma, observed.Length / x.Length);
+        _data = new(model, [x, x], options) { Sigma = First(sigma), Weights = First(options.Weights) };
         _setup = Setup.Of([_data], [], start, options);
         Weighting weighting = Rows.Of(model.Core, [x, x], _data.Sigma, _data.Weights).Weighting;
         _term = _setup.Term(_data, model.Core, [ResidualBlock.Whole(model.Core, new([x, x], x.Length))]);

@@ -28,7 +28,7 @@ public sealed record FitOptions
         (Search, Seed, LooksFurther, Effort) = (other.Search, other.Seed, other.LooksFurther, other.Effort);
         (Interval, Level, BootstrapSamples) = (other.Interval, other.Level, other.BootstrapSamples);
         (Threads, CancellationToken) = (other.Threads, other.CancellationToken);
-        (OnIteration, Progress) = (other.OnIteration, other.Progress);
+        (OnIteration, Progress, CommonSigma) = (other.OnIteration, other.Progress, other.CommonSigma);
     }
 
     internal static FitOptions Default { get; } = new();
@@ -56,6 +56,9 @@ public sealed record FitOptions
     /// <summary>Each row's standard deviation. It is absolute: errors are not rescaled by the residuals.</summary>
     public ReadOnlyMemory<double> Sigma { get; init; }
 
+    /// <summary>One standard deviation for all rows, in place of <see cref="Sigma"/>. It is absolute too.</summary>
+    public double? CommonSigma { get; init; }
+
     /// <summary>Each row's relative weight, as 1/variance: errors are rescaled. 0 leaves the row out.</summary>
     public ReadOnlyMemory<double> Weights { get; init; }
 
@@ -63,9 +66,11 @@ public sealed record FitOptions
     /// Sigmas or weights by data name. One on an input makes the fit orthogonal. The name "" stands, as
     /// <see cref="Sigma"/> and <see cref="Weights"/> do, for the residual of every equation that has none of its own.
     /// </summary>
-    public IDictionary<string,
-    Spread> Spreads
-    { get => _spreads.Values; init => _spreads = new(value, nameof(Spreads)); }
+    public IDictionary<string, Spread> Spreads
+    {
+        get => _spreads.Values;
+        init => _spreads = new(value, nameof(Spreads));
+    }
 
     /// <summary>What a residual costs. Null means the model's own loss, else least squares.</summary>
     public Loss? Loss { get; init; }
@@ -120,6 +125,11 @@ public sealed record FitOptions
 
     /// <summary>Scales the rounds that the search tries in vain before it ends.</summary>
     internal double Effort { get; init; } = 1;
+
+    /// <summary>The sigmas of so many rows, however they were given.</summary>
+    internal ReadOnlyMemory<double> SigmaOf(int rows) => CommonSigma is not { } sigma ? Sigma
+        : Sigma.IsEmpty ? Enumerable.Repeat(Refusal.Positive(sigma, "The common sigma"), rows).ToArray()
+        : throw Refusal.Of($"Give Sigma or CommonSigma, not both.");
 
     internal Controls Checked()
     {

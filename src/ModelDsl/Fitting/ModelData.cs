@@ -10,7 +10,8 @@ internal sealed record ModelData(
     Scale? Scale = null)
 {
     public ModelData(ModelDefinition model, IReadOnlyList<ReadOnlyMemory<double>> columns, FitOptions options)
-        : this(model, columns, options.Sigma, options.Weights) => Spreads = options.Spreads;
+        : this(model, columns, options.SigmaOf(columns is [var first, ..] ? first.Length : 0), options.Weights) =>
+        Spreads = options.Spreads;
 
     public IDictionary<string, Spread>? Spreads { get; }
 

@@ -19,7 +19,7 @@ internal static class Parameters
         var constraints = new List<Constraint>();
         for (int m = 0; m < models.Length; m++)
         {
-            if (!models[..m].Contains(models[m]))
+            if (m == 0 || Array.IndexOf([.. models[..m]], models[m]) < 0)
             {
                 Merge(declared, models[m], m == 0);
                 allPriors.AddRange(models[m].Priors);

@@ -5,7 +5,7 @@ using ModelDsl.Evaluation;
 namespace ModelDsl.Inference;
 
 /// <summary>Steps of a grid in which readings cross the curve. They are solved together, one in each lane.</summary>
-internal ref struct Crossings(Calibration curve, Span<double> memory) : IVectorWork
+internal ref struct Crossings(Calibration curve, Span<double> memory)
 {
     /// <summary>A multiple of every vector width.</summary>
     public const int Capacity = 128;
@@ -47,7 +47,7 @@ internal ref struct Crossings(Calibration curve, Span<double> memory) : IVectorW
     {
         if (Count > 0)
         {
-            StackWork.Run(this, Count);
+            RunWidest(Count);
         }
 
         Span<double> roots = Row(Field.Left)[..Count];
@@ -55,8 +55,28 @@ internal ref struct Crossings(Calibration curve, Span<double> memory) : IVectorW
         return roots;
     }
 
+    /// <summary>Runs at the widest width, or in one lane for one item. A ref struct cannot be handed to an evaluator.</summary>
+    private readonly void RunWidest(int count)
+    {
+        switch (count == 1 ? null : Evaluator.Widest)
+        {
+            case Evaluator<Lanes512>:
+                Run<Lanes512>(count);
+                break;
+            case Evaluator<Lanes256>:
+                Run<Lanes256>(count);
+                break;
+            case Evaluator<Lanes128>:
+                Run<Lanes128>(count);
+                break;
+            default:
+                Run<Lanes1>(count);
+                break;
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public readonly void Run<T>(int start, int end)
+    private readonly void Run<T>(int end)
         where T : unmanaged, ILanes<T>
     {
         int vectors = (end + T.Count - 1) / T.Count;

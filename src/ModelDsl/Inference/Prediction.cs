@@ -6,4 +6,11 @@ namespace ModelDsl;
 /// <param name="ConfidenceBand">Where the true curve lies.</param>
 /// <param name="PredictionBand">Where a new measurement will lie.</param>
 public readonly record struct Prediction(
-    double Value, double StandardError, Interval ConfidenceBand, Interval PredictionBand);
+    double Value, double StandardError, Interval ConfidenceBand, Interval PredictionBand)
+{
+    /// <summary>The value, its error and both bands.</summary>
+    public override string ToString() => FormattableString.Invariant(
+        $"{Value:G7} ± {StandardError:G3}; confidence {Ends(ConfidenceBand)}, prediction {Ends(PredictionBand)}");
+
+    private static string Ends(Interval band) => FormattableString.Invariant($"{band.Lower:G7}..{band.Upper:G7}");
+}

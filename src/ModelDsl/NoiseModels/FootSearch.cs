@@ -8,7 +8,7 @@ namespace ModelDsl.NoiseModels;
 /// tangent is at −GᵀL⁻ᵀL⁻¹w, and L⁻¹w is the distance to it. The part of that step along the curve is stretched by a
 /// secant, and a step that ends further away is taken back.
 /// </summary>
-internal readonly unsafe ref struct FootSearch<T> : IFootSearch<T>
+internal readonly unsafe struct FootSearch<T> : IFootSearch<T>
     where T : unmanaged, ILanes<T>
 {
     /// <summary>

@@ -73,7 +73,7 @@ internal sealed unsafe class OrthogonalKernel(Kernel curve, Kernel slopes, Sprea
     /// <param name="foot">Receives the results.</param>
     private void Search<T, TSearch>(TSearch search, in Block<T> local, in Block<T> foot)
         where T : unmanaged, ILanes<T>
-        where TSearch : IFootSearch<T>, allows ref struct
+        where TSearch : IFootSearch<T>
     {
         int steps = 0, width = foot.Output.Length / foot.Count / OutputCount;
         fixed (T* found = local.Output, results = foot.Output)

@@ -6,7 +6,7 @@ namespace ModelDsl.NoiseModels;
 /// The search for one uncertain input of one explicit equation, which needs no matrices and is far faster. In
 /// sigmas, with the shift u, the residual r and its slope g, it finds a zero of u + rg by Newton steps, with g′ from a secant.
 /// </summary>
-internal readonly unsafe ref struct SingleFootSearch<T> : IFootSearch<T>
+internal readonly unsafe struct SingleFootSearch<T> : IFootSearch<T>
     where T : unmanaged, ILanes<T>
 {
     /// <summary>

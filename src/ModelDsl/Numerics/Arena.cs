@@ -7,14 +7,14 @@ internal unsafe struct Arena<T> : IDisposable
     where T : unmanaged
 {
     private readonly Lease<double> _lease;
-    private PinnedGCHandle<double[]> _pin;
+    private GCHandle _pin;
     private T* _next;
 
     public Arena(int vectors)
     {
         _lease = new(checked((vectors * (sizeof(T) / sizeof(double))) + 8));
-        _pin = new(_lease.Array);
-        _next = (T*)(((nint)_pin.GetAddressOfArrayData() + 63) & ~63);
+        _pin = GCHandle.Alloc(_lease.Array, GCHandleType.Pinned);
+        _next = (T*)((_pin.AddrOfPinnedObject() + 63) & ~63);
     }
 
     /// <summary>The contents are whatever was there before.</summary>
@@ -27,7 +27,11 @@ internal unsafe struct Arena<T> : IDisposable
 
     public void Dispose()
     {
-        _pin.Dispose();
+        if (_pin.IsAllocated)
+        {
+            _pin.Free();
+        }
+
         _lease.Dispose();
     }
 }

@@ -16,7 +16,9 @@ public sealed class Constraint
     public Constraint(IReadOnlyDictionary<string, double> coefficients, double lower, double upper)
     {
         ArgumentNullException.ThrowIfNull(coefficients);
-        Coefficients = new OrderedDictionary<string, double>(coefficients).AsReadOnly<string, double>();
+
+        // A dictionary that is only added to keeps its order.
+        Coefficients = new Dictionary<string, double>(coefficients).AsReadOnly();
         (Lower, Upper) = (lower, upper);
         foreach ((string name, double coefficient) in Coefficients.Where(term => !double.IsFinite(term.Value)))
         {

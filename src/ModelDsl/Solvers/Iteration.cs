@@ -20,4 +20,7 @@ public sealed class Iteration
 
     /// <summary>The new point, in the order of the parameters.</summary>
     public IReadOnlyList<double> Parameters { get; }
+
+    /// <summary>The number, the cost and the size of the step.</summary>
+    public override string ToString() => FormattableString.Invariant($"Step {Number}: cost {Cost:G10}, size {Step:G3}");
 }

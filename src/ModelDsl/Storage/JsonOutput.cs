@@ -17,12 +17,7 @@ internal static class JsonOutput
     public static string Document(Action<Utf8JsonWriter> members)
     {
         // The default encoder is meant for HTML, and would make "a+b" unreadable. Control characters are still escaped.
-        var options = new JsonWriterOptions
-        {
-            Indented = true,
-            NewLine = "\n",
-            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        };
+        var options = new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
         var buffer = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(buffer, options))
         {
@@ -32,7 +27,7 @@ internal static class JsonOutput
             json.WriteEndObject();
         }
 
-        return Encoding.UTF8.GetString(buffer.WrittenSpan) + "\n";
+        return Encoding.UTF8.GetString(buffer.WrittenSpan).Replace("\r\n", "\n") + "\n";
     }
 
     /// <summary>Writes a number, or null for one that is not finite.</summary>

@@ -20,7 +20,8 @@ internal sealed class StoredResult
     {
         try
         {
-            (_root, _name) = (JsonElement.Parse(text), name);
+            using var document = JsonDocument.Parse(text);
+            (_root, _name) = (document.RootElement.Clone(), name);
         }
         catch (JsonException error)
         {

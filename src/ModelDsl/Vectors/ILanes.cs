@@ -29,7 +29,7 @@ public interface ILanes<T>
     /// <summary>Negates every lane.</summary>
     static abstract T operator -(T value);
 
-    /// <summary>a*b + c with one rounding.</summary>
+    /// <summary>a*b + c with one rounding, or with two where <see cref="Fusion"/> is not at hand.</summary>
     internal static abstract T MultiplyAdd(T a, T b, T c);
 
     // The JIT stops inlining once a method has about a thousand temporaries, and every call here costs a few.
@@ -41,7 +41,7 @@ public interface ILanes<T>
     /// <summary>Four fused steps of Horner's rule: (((p*x + c3)*x + c2)*x + c1)*x + c0.</summary>
     internal static abstract T Horner(T p, T x, double c3, double c2, double c1, double c0);
 
-    /// <summary>a*b + c with one rounding, for a constant factor.</summary>
+    /// <summary>The same as <see cref="MultiplyAdd"/>, for a constant factor.</summary>
     internal static abstract T AddScaled(T a, double b, T c);
 
     internal static abstract T Sqrt(T x);

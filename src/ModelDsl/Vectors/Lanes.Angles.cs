@@ -29,11 +29,11 @@ public static partial class Lanes
 
     /// <summary>The inverse sine.</summary>
     [MethodImpl(Inline)]
-    public static T Asin<T>(T x) where T : unmanaged, ILanes<T> => Atan2(x, T.Sqrt(T.Horner(-x, x, 1.0)));
+    public static T Asin<T>(T x) where T : unmanaged, ILanes<T> => Atan2(x, T.Sqrt(Fusion.Cancel(-x, x, 1.0)));
 
     /// <summary>The inverse cosine.</summary>
     [MethodImpl(Inline)]
-    public static T Acos<T>(T x) where T : unmanaged, ILanes<T> => Atan2(T.Sqrt(T.Horner(-x, x, 1.0)), x);
+    public static T Acos<T>(T x) where T : unmanaged, ILanes<T> => Atan2(T.Sqrt(Fusion.Cancel(-x, x, 1.0)), x);
 
     /// <summary>The tangent t of what is left of the angle of (run, rise) after k eighths of a turn.</summary>
     [MethodImpl(Inline)]

@@ -72,7 +72,7 @@ public static partial class Lanes
 
         // A Newton step on the exact residual makes the root of a perfect cube exact.
         T square = root * root;
-        T residual = T.MultiplyAdd(ProductError(root, root), root, T.MultiplyAdd(square, root, -cube));
+        T residual = T.MultiplyAdd(ProductError(root, root), root, Fusion.Cancel(square, root, -cube));
         root = FlipSign(T.Scale(root - residual / (square * 3.0), third), x);
         return T.IfLess(0.0, size, T.IfLess(size, double.PositiveInfinity, root, x), x);
     }
@@ -147,7 +147,7 @@ public static partial class Lanes
 
     /// <summary>What rounding takes from a*b.</summary>
     [MethodImpl(Inline)]
-    private static T ProductError<T>(T a, T b) where T : unmanaged, ILanes<T> => T.MultiplyAdd(a, b, -(a * b));
+    private static T ProductError<T>(T a, T b) where T : unmanaged, ILanes<T> => Fusion.Cancel(a, b, -(a * b));
 
     /// <summary>½ for an odd number, 0 for an even one.</summary>
     [MethodImpl(Inline)]

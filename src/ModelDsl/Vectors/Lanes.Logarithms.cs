@@ -38,7 +38,9 @@ public static partial class Lanes
     private static T LogTimes<T>(T x, double factor, double factorLow) where T : unmanaged, ILanes<T>
     {
         T log = LogExtended(x, out T low);
-        return LogEdges(x, T.AddScaled(log, factor, T.AddScaled(log, factorLow, low * factor)));
+        T rest = T.AddScaled(log, factorLow, low * factor);
+        return LogEdges(
+            x, Fusion.IsAtHand ? T.AddScaled(log, factor, rest) : (log * factor) + (ProductError(log, factor) + rest));
     }
 
     /// <summary>k ln 2 + log(1 + f).</summary>
@@ -61,7 +63,7 @@ public static partial class Lanes
         T divisor = AddExactly(2.0, f, out T divisorLow);
         T inverse = 1.0 / divisor;
         T s = f * inverse;
-        T sLow = T.MultiplyAdd(-s, divisorLow, T.MultiplyAdd(-s, divisor, f)) * inverse;
+        T sLow = T.MultiplyAdd(-s, divisorLow, Fusion.Cancel(-s, divisor, f)) * inverse;
 
         // 2 atanh s = 2s + s³q, with q = ⅔ + s² P(s²).
         T z = s * s;
@@ -69,7 +71,7 @@ public static partial class Lanes
         T cubeLow = T.MultiplyAdd(s, ProductError(s, s), ProductError(s, z));
         T p = Polynomials.LogExtended(z);
         T q = T.Horner(p, z, TwoThirds);
-        T qLow = T.MultiplyAdd(p, z, TwoThirds - q) + TwoThirdsLow;
+        T qLow = Fusion.Cancel(p, z, TwoThirds - q) + TwoThirdsLow;
         T tailLow = T.MultiplyAdd(cube, qLow, T.MultiplyAdd(cubeLow, q, ProductError(cube, q)));
 
         // The slope of 2 atanh s is 2/(1 - s²).

@@ -27,8 +27,9 @@ public static partial class Lanes
         // x = n·π/2 + r, with π/2 in three parts. All are positive, which keeps the sign of a zero.
         T rounded = T.Horner(x, 2 / Math.PI, Rounder);
         T n = rounded - Rounder;
-        T r = T.AddScaled(n, -Math.PI / 2, x);
-        r = T.AddScaled(n, -6.123233995736765e-17, r);
+        T r = Fusion.IsAtHand
+            ? T.AddScaled(n, -6.123233995736765e-17, T.AddScaled(n, -Math.PI / 2, x))
+            : Fusion.Cancel(n, -6.123233995736765e-17, Fusion.Cancel(n, -Math.PI / 2, x));
         r = T.AddScaled(n, -1.082856673921914e-32, r);
         if (T.LessMask(HugeAngles.Limit, T.Abs(x)) != 0)
         {

@@ -33,7 +33,7 @@ public static partial class Lanes
     public static T Mod<T>(T x, T y) where T : unmanaged, ILanes<T>
     {
         T quotient = T.Round(x / y);
-        T rest = T.IfEqual(quotient, 0.0, x, T.MultiplyAdd(-quotient, y, x));
+        T rest = T.IfEqual(quotient, 0.0, x, Fusion.Cancel(-quotient, y, x));
         if (T.LessMask(LargestQuotient, T.Abs(quotient)) != 0)
         {
             rest = Remainders(x, y);

@@ -33,18 +33,18 @@ internal readonly struct Lanes1 : ILanes<Lanes1>
     public static Lanes1 operator -(Lanes1 value) => new(-value._v);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes1 MultiplyAdd(Lanes1 a, Lanes1 b, Lanes1 c) => new(FusedMultiplyAdd(a._v, b._v, c._v));
+    public static Lanes1 MultiplyAdd(Lanes1 a, Lanes1 b, Lanes1 c) => new(Fused(a._v, b._v, c._v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes1 Horner(Lanes1 p, Lanes1 x, double c) => new(FusedMultiplyAdd(p._v, x._v, c));
+    public static Lanes1 Horner(Lanes1 p, Lanes1 x, double c) => new(Fused(p._v, x._v, c));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes1 Horner(Lanes1 p, Lanes1 x, double c3, double c2, double c1, double c0) =>
-        new(FusedMultiplyAdd(FusedMultiplyAdd(FusedMultiplyAdd(FusedMultiplyAdd(
+        new(Fused(Fused(Fused(Fused(
             p._v, x._v, c3), x._v, c2), x._v, c1), x._v, c0));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes1 AddScaled(Lanes1 a, double b, Lanes1 c) => new(FusedMultiplyAdd(a._v, b, c._v));
+    public static Lanes1 AddScaled(Lanes1 a, double b, Lanes1 c) => new(Fused(a._v, b, c._v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes1 Sqrt(Lanes1 x) => new(Math.Sqrt(x._v));
@@ -112,4 +112,8 @@ internal readonly struct Lanes1 : ILanes<Lanes1>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes1 Join(Lanes1 first, Lanes1 rest) => first;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Fused(double a, double b, double c) =>
+        Fusion.IsAtHand ? FusedMultiplyAdd(a, b, c) : (a * b) + c;
 }

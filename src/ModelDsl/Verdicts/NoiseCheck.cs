@@ -254,9 +254,11 @@ internal sealed class NoiseCheck
         return variances;
     }
 
+    private delegate double Variance(ReadOnlySpan<double> influences);
+
     /// <summary>For each parameter that has an error, the factor by which the noise changes that.</summary>
     /// <param name="variance">Gives a parameter's variance from how far each row's noise moves it.</param>
-    private List<double> Effects(Func<ReadOnlySpan<double>, double> variance)
+    private List<double> Effects(Variance variance)
     {
         (Uncertainty uncertainty, int count, int n) = (_fit.Uncertainty(), _fit.Point.Length, _rows.Count);
         using Lease<double> outputs = new(n * _model.Equations * (count + 1)), influences = new(n * count);

@@ -1,4 +1,5 @@
-using ModelDsl.Cli.Pictures;
+using ModelDsl.Cli.Data;
+using ModelDsl.Pictures.Figures;
 using ModelDsl.Tables.Columns;
 
 namespace ModelDsl.Cli.Tests.Pictures;
@@ -22,7 +23,7 @@ public class AxisTests
     [InlineData("2024-02-28T20:00:00", "hours", 9, "20:00 22:00 2024-02-29 02:00 04:00")]
     [InlineData("23:59:30", "seconds", 60, "23:59:30 23:59:45 24:00:00 24:00:15 24:00:30")]
     public void Dates_are_marked_by_the_calendar(string origin, string unit, double length, string labels) =>
-        Assert.Equal(labels, Labels(new Ruler("", time: new TimeAxis(origin, unit)).Include(0, length)));
+        Assert.Equal(labels, Labels(new Ruler("", time: Dates(origin, unit)).Include(0, length)));
 
     [Fact]
     public void Thinning_a_million_rows_keeps_the_extremes_and_each_row_that_stands_alone()
@@ -43,4 +44,7 @@ public class AxisTests
 
     private static string Labels(Ruler ruler) =>
         string.Join(' ', Ticks.Of(ruler, 6).Select(t => t.Label).OfType<string>());
+
+    private static DateScale? Dates(string origin, string unit) =>
+        new DataColumn("t", null, 1, default, null, new TimeAxis(origin, unit)).Dates;
 }

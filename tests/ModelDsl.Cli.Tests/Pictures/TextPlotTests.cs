@@ -1,5 +1,6 @@
 using ModelDsl.Cli.Pictures;
 using ModelDsl.Cli.Terminals;
+using ModelDsl.Pictures.Figures;
 
 namespace ModelDsl.Cli.Tests.Pictures;
 

@@ -24,7 +24,7 @@ namespace Lab
             Residuals = new global::ModelDsl.Generated.WaveResiduals(),
             Structure = "c1 p0 p1 c0 mul:2,3 p2 add:4,5 cos:6 mul:1,7 p3 add:8,9 eq:0,10",
             Slopes = static () => new global::ModelDsl.Generated.WaveSlopes(),
-        }, static p => new(p[0], p[1], p[2], p[3]));
+        }, reader: static p => new(p[0], p[1], p[2], p[3]));
 
         /// <summary>A number for each parameter.</summary>
         /// <param name="A">The parameter <c>a</c>.</param>
@@ -47,6 +47,19 @@ namespace Lab
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitSpans(options, [], x, y);
 
+        /// <summary>Fits the model to data, on lists, arrays or other sequences of numbers.</summary>
+        /// <param name="x">An input, row by row.</param>
+        /// <param name="y">What was observed, row by row.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters> Fit<TX, TY>(
+            TX x,
+            TY y,
+            global::ModelDsl.FitOptions? options = null)
+            where TX : global::System.Collections.IEnumerable?
+            where TY : global::System.Collections.IEnumerable? =>
+            Compiled.FitSequences(options, [], [x, y]);
+
         /// <summary>Fits the model from the given start.</summary>
         /// <param name="x">An input, row by row.</param>
         /// <param name="y">What was observed, row by row.</param>
@@ -59,6 +72,21 @@ namespace Lab
             Parameters start,
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitSpans(options, Values(start), x, y);
+
+        /// <summary>Fits the model from the given start, on lists, arrays or other sequences of numbers.</summary>
+        /// <param name="x">An input, row by row.</param>
+        /// <param name="y">What was observed, row by row.</param>
+        /// <param name="start">Where to start.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters> Fit<TX, TY>(
+            TX x,
+            TY y,
+            Parameters start,
+            global::ModelDsl.FitOptions? options = null)
+            where TX : global::System.Collections.IEnumerable?
+            where TY : global::System.Collections.IEnumerable? =>
+            Compiled.FitSequences(options, Values(start), [x, y]);
 
         /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
         /// <param name="x">The input, as long as one curve.</param>
@@ -73,6 +101,19 @@ namespace Lab
 
         /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
         /// <param name="x">The input, as long as one curve.</param>
+        /// <param name="curves">What was observed: a sequence of numbers for each curve, or one with all curves end to end.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters>[] FitMany<TX, TY>(
+            TX x,
+            TY curves,
+            global::ModelDsl.FitOptions? options = null)
+            where TX : global::System.Collections.IEnumerable?
+            where TY : global::System.Collections.IEnumerable? =>
+            Compiled.FitCurveSequences(options, [], x, curves);
+
+        /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
+        /// <param name="x">The input, as long as one curve.</param>
         /// <param name="curves">What was observed: all curves, laid end to end.</param>
         /// <param name="start">Where to start.</param>
         /// <param name="options">Settings that override the model's own.</param>
@@ -83,6 +124,21 @@ namespace Lab
             Parameters start,
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitCurves(options, Values(start), x, curves);
+
+        /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
+        /// <param name="x">The input, as long as one curve.</param>
+        /// <param name="curves">What was observed: a sequence of numbers for each curve, or one with all curves end to end.</param>
+        /// <param name="start">Where to start.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters>[] FitMany<TX, TY>(
+            TX x,
+            TY curves,
+            Parameters start,
+            global::ModelDsl.FitOptions? options = null)
+            where TX : global::System.Collections.IEnumerable?
+            where TY : global::System.Collections.IEnumerable? =>
+            Compiled.FitCurveSequences(options, Values(start), x, curves);
 
         /// <summary>What the model gives for one row.</summary>
         /// <param name="x">An input.</param>

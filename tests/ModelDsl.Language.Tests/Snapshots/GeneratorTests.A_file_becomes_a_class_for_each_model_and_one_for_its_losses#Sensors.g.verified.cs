@@ -29,7 +29,7 @@ namespace Lab
             Priors = [new("tau", mean: 5.0, sigma: 0.5)],
             Loss = global::ModelDsl.Models.CompiledLoss.BuiltIn("huber", [1.345]),
             Scale = 0.1,
-        }, static p => new(p[0], p[1], p[2], p[3]));
+        }, reader: static p => new(p[0], p[1], p[2], p[3]));
 
         /// <summary>A number for each parameter.</summary>
         /// <param name="Amp">The first swing.</param>
@@ -52,6 +52,19 @@ namespace Lab
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitSpans(options, [], t, volts);
 
+        /// <summary>Fits the model to data, on lists, arrays or other sequences of numbers.</summary>
+        /// <param name="t">An input, row by row.</param>
+        /// <param name="volts">What was observed, row by row.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters> Fit<TT, TVolts>(
+            TT t,
+            TVolts volts,
+            global::ModelDsl.FitOptions? options = null)
+            where TT : global::System.Collections.IEnumerable?
+            where TVolts : global::System.Collections.IEnumerable? =>
+            Compiled.FitSequences(options, [], [t, volts]);
+
         /// <summary>Fits the model from the given start.</summary>
         /// <param name="t">An input, row by row.</param>
         /// <param name="volts">What was observed, row by row.</param>
@@ -64,6 +77,21 @@ namespace Lab
             Parameters start,
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitSpans(options, Values(start), t, volts);
+
+        /// <summary>Fits the model from the given start, on lists, arrays or other sequences of numbers.</summary>
+        /// <param name="t">An input, row by row.</param>
+        /// <param name="volts">What was observed, row by row.</param>
+        /// <param name="start">Where to start.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters> Fit<TT, TVolts>(
+            TT t,
+            TVolts volts,
+            Parameters start,
+            global::ModelDsl.FitOptions? options = null)
+            where TT : global::System.Collections.IEnumerable?
+            where TVolts : global::System.Collections.IEnumerable? =>
+            Compiled.FitSequences(options, Values(start), [t, volts]);
 
         /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
         /// <param name="t">The input, as long as one curve.</param>
@@ -78,6 +106,19 @@ namespace Lab
 
         /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
         /// <param name="t">The input, as long as one curve.</param>
+        /// <param name="curves">What was observed: a sequence of numbers for each curve, or one with all curves end to end.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters>[] FitMany<TT, TVolts>(
+            TT t,
+            TVolts curves,
+            global::ModelDsl.FitOptions? options = null)
+            where TT : global::System.Collections.IEnumerable?
+            where TVolts : global::System.Collections.IEnumerable? =>
+            Compiled.FitCurveSequences(options, [], t, curves);
+
+        /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
+        /// <param name="t">The input, as long as one curve.</param>
         /// <param name="curves">What was observed: all curves, laid end to end.</param>
         /// <param name="start">Where to start.</param>
         /// <param name="options">Settings that override the model's own.</param>
@@ -88,6 +129,21 @@ namespace Lab
             Parameters start,
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitCurves(options, Values(start), t, curves);
+
+        /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
+        /// <param name="t">The input, as long as one curve.</param>
+        /// <param name="curves">What was observed: a sequence of numbers for each curve, or one with all curves end to end.</param>
+        /// <param name="start">Where to start.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters>[] FitMany<TT, TVolts>(
+            TT t,
+            TVolts curves,
+            Parameters start,
+            global::ModelDsl.FitOptions? options = null)
+            where TT : global::System.Collections.IEnumerable?
+            where TVolts : global::System.Collections.IEnumerable? =>
+            Compiled.FitCurveSequences(options, Values(start), t, curves);
 
         /// <summary>What the model gives for one row.</summary>
         /// <param name="t">An input.</param>
@@ -130,7 +186,7 @@ namespace Lab
             Slopes = static () => new global::ModelDsl.Generated.PeakSlopes(),
             Loss = global::ModelDsl.Models.CompiledLoss.FromKernel("logcosh", new global::ModelDsl.Generated.LogcoshLoss(), [2.0]),
             Scale = 0.1,
-        }, static p => new(p[0], p[1], p[2]));
+        }, reader: static p => new(p[0], p[1], p[2]));
 
         /// <summary>A number for each parameter.</summary>
         /// <param name="Height">The parameter <c>height</c>.</param>
@@ -152,6 +208,19 @@ namespace Lab
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitSpans(options, [], x, y);
 
+        /// <summary>Fits the model to data, on lists, arrays or other sequences of numbers.</summary>
+        /// <param name="x">An input, row by row.</param>
+        /// <param name="y">What was observed, row by row.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters> Fit<TX, TY>(
+            TX x,
+            TY y,
+            global::ModelDsl.FitOptions? options = null)
+            where TX : global::System.Collections.IEnumerable?
+            where TY : global::System.Collections.IEnumerable? =>
+            Compiled.FitSequences(options, [], [x, y]);
+
         /// <summary>Fits the model from the given start.</summary>
         /// <param name="x">An input, row by row.</param>
         /// <param name="y">What was observed, row by row.</param>
@@ -164,6 +233,21 @@ namespace Lab
             Parameters start,
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitSpans(options, Values(start), x, y);
+
+        /// <summary>Fits the model from the given start, on lists, arrays or other sequences of numbers.</summary>
+        /// <param name="x">An input, row by row.</param>
+        /// <param name="y">What was observed, row by row.</param>
+        /// <param name="start">Where to start.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters> Fit<TX, TY>(
+            TX x,
+            TY y,
+            Parameters start,
+            global::ModelDsl.FitOptions? options = null)
+            where TX : global::System.Collections.IEnumerable?
+            where TY : global::System.Collections.IEnumerable? =>
+            Compiled.FitSequences(options, Values(start), [x, y]);
 
         /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
         /// <param name="x">The input, as long as one curve.</param>
@@ -178,6 +262,19 @@ namespace Lab
 
         /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
         /// <param name="x">The input, as long as one curve.</param>
+        /// <param name="curves">What was observed: a sequence of numbers for each curve, or one with all curves end to end.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters>[] FitMany<TX, TY>(
+            TX x,
+            TY curves,
+            global::ModelDsl.FitOptions? options = null)
+            where TX : global::System.Collections.IEnumerable?
+            where TY : global::System.Collections.IEnumerable? =>
+            Compiled.FitCurveSequences(options, [], x, curves);
+
+        /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
+        /// <param name="x">The input, as long as one curve.</param>
         /// <param name="curves">What was observed: all curves, laid end to end.</param>
         /// <param name="start">Where to start.</param>
         /// <param name="options">Settings that override the model's own.</param>
@@ -188,6 +285,21 @@ namespace Lab
             Parameters start,
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitCurves(options, Values(start), x, curves);
+
+        /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
+        /// <param name="x">The input, as long as one curve.</param>
+        /// <param name="curves">What was observed: a sequence of numbers for each curve, or one with all curves end to end.</param>
+        /// <param name="start">Where to start.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters>[] FitMany<TX, TY>(
+            TX x,
+            TY curves,
+            Parameters start,
+            global::ModelDsl.FitOptions? options = null)
+            where TX : global::System.Collections.IEnumerable?
+            where TY : global::System.Collections.IEnumerable? =>
+            Compiled.FitCurveSequences(options, Values(start), x, curves);
 
         /// <summary>What the model gives for one row.</summary>
         /// <param name="x">An input.</param>
@@ -228,7 +340,7 @@ namespace Lab
             Residuals = new global::ModelDsl.Generated.PoseResiduals(),
             Structure = "c2 p0 cos:1 c0 mul:2,3 sin:1 c1 mul:5,6 sub:4,7 p1 add:8,9 eq:0,10 c3 mul:5,3 mul:2,6 add:13,14 p2 add:15,16 eq:12,17",
             Slopes = static () => new global::ModelDsl.Generated.PoseSlopes(),
-        }, static p => new(p[0], p[1], p[2]));
+        }, reader: static p => new(p[0], p[1], p[2]));
 
         /// <summary>A number for each parameter.</summary>
         /// <param name="Angle">The parameter <c>angle</c>.</param>
@@ -254,6 +366,25 @@ namespace Lab
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitSpans(options, [], px, py, u, v);
 
+        /// <summary>Fits the model to data, on lists, arrays or other sequences of numbers.</summary>
+        /// <param name="px">An input, row by row.</param>
+        /// <param name="py">An input, row by row.</param>
+        /// <param name="u">What was observed, row by row.</param>
+        /// <param name="v">What was observed, row by row.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters> Fit<TPx, TPy, TU, TV>(
+            TPx px,
+            TPy py,
+            TU u,
+            TV v,
+            global::ModelDsl.FitOptions? options = null)
+            where TPx : global::System.Collections.IEnumerable?
+            where TPy : global::System.Collections.IEnumerable?
+            where TU : global::System.Collections.IEnumerable?
+            where TV : global::System.Collections.IEnumerable? =>
+            Compiled.FitSequences(options, [], [px, py, u, v]);
+
         /// <summary>Fits the model from the given start.</summary>
         /// <param name="px">An input, row by row.</param>
         /// <param name="py">An input, row by row.</param>
@@ -270,6 +401,27 @@ namespace Lab
             Parameters start,
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitSpans(options, Values(start), px, py, u, v);
+
+        /// <summary>Fits the model from the given start, on lists, arrays or other sequences of numbers.</summary>
+        /// <param name="px">An input, row by row.</param>
+        /// <param name="py">An input, row by row.</param>
+        /// <param name="u">What was observed, row by row.</param>
+        /// <param name="v">What was observed, row by row.</param>
+        /// <param name="start">Where to start.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters> Fit<TPx, TPy, TU, TV>(
+            TPx px,
+            TPy py,
+            TU u,
+            TV v,
+            Parameters start,
+            global::ModelDsl.FitOptions? options = null)
+            where TPx : global::System.Collections.IEnumerable?
+            where TPy : global::System.Collections.IEnumerable?
+            where TU : global::System.Collections.IEnumerable?
+            where TV : global::System.Collections.IEnumerable? =>
+            Compiled.FitSequences(options, Values(start), [px, py, u, v]);
 
         /// <summary>What the model gives for one row.</summary>
         /// <param name="px">An input.</param>

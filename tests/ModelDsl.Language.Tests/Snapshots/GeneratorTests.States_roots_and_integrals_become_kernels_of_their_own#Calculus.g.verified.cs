@@ -22,7 +22,7 @@ namespace Lab
             Residuals = global::ModelDsl.Generated.TankResiduals.Create(),
             Structure = "p0 p1 c0 c1 c2 #2 via0:0,1,2,3 mul:5,6 eq:4,7",
             Sketch = "c2 #2 c3 mul:1,2 eq:0,3 #1 eq:2,5 c4 c0 p1 c1 #0 iflt:8,9,10,11 p0 pow:2,1 mul:13,14 sub:12,15 eq:7,16 #4 eq:8,18 add:2,5 eq:2,20",
-        }, static p => new(p[0], p[1]));
+        }, reader: static p => new(p[0], p[1]));
 
         /// <summary>A number for each parameter.</summary>
         /// <param name="K">The parameter <c>k</c>.</param>
@@ -45,6 +45,22 @@ namespace Lab
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitSpans(options, [], t, pump, level);
 
+        /// <summary>Fits the model to data, on lists, arrays or other sequences of numbers.</summary>
+        /// <param name="t">An input, row by row.</param>
+        /// <param name="pump">An input, row by row.</param>
+        /// <param name="level">What was observed, row by row.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters> Fit<TT, TPump, TLevel>(
+            TT t,
+            TPump pump,
+            TLevel level,
+            global::ModelDsl.FitOptions? options = null)
+            where TT : global::System.Collections.IEnumerable?
+            where TPump : global::System.Collections.IEnumerable?
+            where TLevel : global::System.Collections.IEnumerable? =>
+            Compiled.FitSequences(options, [], [t, pump, level]);
+
         /// <summary>Fits the model from the given start.</summary>
         /// <param name="t">An input, row by row.</param>
         /// <param name="pump">An input, row by row.</param>
@@ -59,6 +75,24 @@ namespace Lab
             Parameters start,
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitSpans(options, Values(start), t, pump, level);
+
+        /// <summary>Fits the model from the given start, on lists, arrays or other sequences of numbers.</summary>
+        /// <param name="t">An input, row by row.</param>
+        /// <param name="pump">An input, row by row.</param>
+        /// <param name="level">What was observed, row by row.</param>
+        /// <param name="start">Where to start.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters> Fit<TT, TPump, TLevel>(
+            TT t,
+            TPump pump,
+            TLevel level,
+            Parameters start,
+            global::ModelDsl.FitOptions? options = null)
+            where TT : global::System.Collections.IEnumerable?
+            where TPump : global::System.Collections.IEnumerable?
+            where TLevel : global::System.Collections.IEnumerable? =>
+            Compiled.FitSequences(options, Values(start), [t, pump, level]);
 
         /// <summary>What the model gives for one row.</summary>
         /// <param name="t">An input.</param>
@@ -101,7 +135,7 @@ namespace Lab
             Residuals = global::ModelDsl.Generated.AreaResiduals.Create(),
             Structure = "p0 p1 c0 c1 via0:0,1,2 eq:3,4",
             Sketch = "c1 c4 eq:0,1 c3 #0 eq:3,4 #10 eq:3,6 #3 pow:3,8 p0 mul:10,3 add:9,11 c0 eq:12,13 c2 eq:15,4 eq:15,3 p1 neg:18 #2 pow:15,20 mul:19,21 exp:22 eq:1,23",
-        }, static p => new(p[0], p[1]));
+        }, reader: static p => new(p[0], p[1]));
 
         /// <summary>A number for each parameter.</summary>
         /// <param name="A">The parameter <c>a</c>.</param>
@@ -122,6 +156,19 @@ namespace Lab
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitSpans(options, [], x, y);
 
+        /// <summary>Fits the model to data, on lists, arrays or other sequences of numbers.</summary>
+        /// <param name="x">An input, row by row.</param>
+        /// <param name="y">What was observed, row by row.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters> Fit<TX, TY>(
+            TX x,
+            TY y,
+            global::ModelDsl.FitOptions? options = null)
+            where TX : global::System.Collections.IEnumerable?
+            where TY : global::System.Collections.IEnumerable? =>
+            Compiled.FitSequences(options, [], [x, y]);
+
         /// <summary>Fits the model from the given start.</summary>
         /// <param name="x">An input, row by row.</param>
         /// <param name="y">What was observed, row by row.</param>
@@ -134,6 +181,21 @@ namespace Lab
             Parameters start,
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitSpans(options, Values(start), x, y);
+
+        /// <summary>Fits the model from the given start, on lists, arrays or other sequences of numbers.</summary>
+        /// <param name="x">An input, row by row.</param>
+        /// <param name="y">What was observed, row by row.</param>
+        /// <param name="start">Where to start.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters> Fit<TX, TY>(
+            TX x,
+            TY y,
+            Parameters start,
+            global::ModelDsl.FitOptions? options = null)
+            where TX : global::System.Collections.IEnumerable?
+            where TY : global::System.Collections.IEnumerable? =>
+            Compiled.FitSequences(options, Values(start), [x, y]);
 
         /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
         /// <param name="x">The input, as long as one curve.</param>
@@ -148,6 +210,19 @@ namespace Lab
 
         /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
         /// <param name="x">The input, as long as one curve.</param>
+        /// <param name="curves">What was observed: a sequence of numbers for each curve, or one with all curves end to end.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters>[] FitMany<TX, TY>(
+            TX x,
+            TY curves,
+            global::ModelDsl.FitOptions? options = null)
+            where TX : global::System.Collections.IEnumerable?
+            where TY : global::System.Collections.IEnumerable? =>
+            Compiled.FitCurveSequences(options, [], x, curves);
+
+        /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
+        /// <param name="x">The input, as long as one curve.</param>
         /// <param name="curves">What was observed: all curves, laid end to end.</param>
         /// <param name="start">Where to start.</param>
         /// <param name="options">Settings that override the model's own.</param>
@@ -158,6 +233,21 @@ namespace Lab
             Parameters start,
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitCurves(options, Values(start), x, curves);
+
+        /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
+        /// <param name="x">The input, as long as one curve.</param>
+        /// <param name="curves">What was observed: a sequence of numbers for each curve, or one with all curves end to end.</param>
+        /// <param name="start">Where to start.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters>[] FitMany<TX, TY>(
+            TX x,
+            TY curves,
+            Parameters start,
+            global::ModelDsl.FitOptions? options = null)
+            where TX : global::System.Collections.IEnumerable?
+            where TY : global::System.Collections.IEnumerable? =>
+            Compiled.FitCurveSequences(options, Values(start), x, curves);
 
         /// <summary>What the model gives for one row.</summary>
         /// <param name="x">An input.</param>

@@ -29,7 +29,7 @@ namespace Lab
             [
                 new(new global::System.Collections.Generic.Dictionary<string, double> { ["a[1]"] = 1.0, ["a[2]"] = -2.0 }, lower: 0.0, upper: 0.0),
             ],
-        }, static p => new(new(p[0], p[1]), new(p[2], p[3]), p[4]));
+        }, reader: static p => new(new(p[0], p[1]), new(p[2], p[3]), p[4]));
 
         /// <summary>A number for each parameter.</summary>
         /// <param name="A">The area of each line.</param>
@@ -85,6 +85,19 @@ namespace Lab
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitSpans(options, [], x, y);
 
+        /// <summary>Fits the model to data, on lists, arrays or other sequences of numbers.</summary>
+        /// <param name="x">An input, row by row.</param>
+        /// <param name="y">What was observed, row by row.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters> Fit<TX, TY>(
+            TX x,
+            TY y,
+            global::ModelDsl.FitOptions? options = null)
+            where TX : global::System.Collections.IEnumerable?
+            where TY : global::System.Collections.IEnumerable? =>
+            Compiled.FitSequences(options, [], [x, y]);
+
         /// <summary>Fits the model from the given start.</summary>
         /// <param name="x">An input, row by row.</param>
         /// <param name="y">What was observed, row by row.</param>
@@ -97,6 +110,21 @@ namespace Lab
             Parameters start,
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitSpans(options, Values(start), x, y);
+
+        /// <summary>Fits the model from the given start, on lists, arrays or other sequences of numbers.</summary>
+        /// <param name="x">An input, row by row.</param>
+        /// <param name="y">What was observed, row by row.</param>
+        /// <param name="start">Where to start.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters> Fit<TX, TY>(
+            TX x,
+            TY y,
+            Parameters start,
+            global::ModelDsl.FitOptions? options = null)
+            where TX : global::System.Collections.IEnumerable?
+            where TY : global::System.Collections.IEnumerable? =>
+            Compiled.FitSequences(options, Values(start), [x, y]);
 
         /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
         /// <param name="x">The input, as long as one curve.</param>
@@ -111,6 +139,19 @@ namespace Lab
 
         /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
         /// <param name="x">The input, as long as one curve.</param>
+        /// <param name="curves">What was observed: a sequence of numbers for each curve, or one with all curves end to end.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters>[] FitMany<TX, TY>(
+            TX x,
+            TY curves,
+            global::ModelDsl.FitOptions? options = null)
+            where TX : global::System.Collections.IEnumerable?
+            where TY : global::System.Collections.IEnumerable? =>
+            Compiled.FitCurveSequences(options, [], x, curves);
+
+        /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
+        /// <param name="x">The input, as long as one curve.</param>
         /// <param name="curves">What was observed: all curves, laid end to end.</param>
         /// <param name="start">Where to start.</param>
         /// <param name="options">Settings that override the model's own.</param>
@@ -121,6 +162,21 @@ namespace Lab
             Parameters start,
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitCurves(options, Values(start), x, curves);
+
+        /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
+        /// <param name="x">The input, as long as one curve.</param>
+        /// <param name="curves">What was observed: a sequence of numbers for each curve, or one with all curves end to end.</param>
+        /// <param name="start">Where to start.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters>[] FitMany<TX, TY>(
+            TX x,
+            TY curves,
+            Parameters start,
+            global::ModelDsl.FitOptions? options = null)
+            where TX : global::System.Collections.IEnumerable?
+            where TY : global::System.Collections.IEnumerable? =>
+            Compiled.FitCurveSequences(options, Values(start), x, curves);
 
         /// <summary>What the model gives for one row.</summary>
         /// <param name="x">An input.</param>
@@ -159,7 +215,7 @@ namespace Lab
             Residuals = new global::ModelDsl.Generated.LowPassResiduals(),
             Structure = "c1 #1 c0 p0 div:2,3 #2 pow:4,5 add:1,6 div:1,7 eq:0,8 c2 neg:4 div:11,7 eq:10,12",
             Slopes = static () => new global::ModelDsl.Generated.LowPassSlopes(),
-        }, static p => new(p[0]));
+        }, reader: static p => new(p[0]));
 
         /// <summary>A number for each parameter.</summary>
         /// <param name="Corner">The parameter <c>corner</c>.</param>
@@ -181,6 +237,22 @@ namespace Lab
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitSpans(options, [], f, re, im);
 
+        /// <summary>Fits the model to data, on lists, arrays or other sequences of numbers.</summary>
+        /// <param name="f">An input, row by row.</param>
+        /// <param name="re">What was observed, row by row.</param>
+        /// <param name="im">What was observed, row by row.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters> Fit<TF, TRe, TIm>(
+            TF f,
+            TRe re,
+            TIm im,
+            global::ModelDsl.FitOptions? options = null)
+            where TF : global::System.Collections.IEnumerable?
+            where TRe : global::System.Collections.IEnumerable?
+            where TIm : global::System.Collections.IEnumerable? =>
+            Compiled.FitSequences(options, [], [f, re, im]);
+
         /// <summary>Fits the model from the given start.</summary>
         /// <param name="f">An input, row by row.</param>
         /// <param name="re">What was observed, row by row.</param>
@@ -195,6 +267,24 @@ namespace Lab
             Parameters start,
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitSpans(options, Values(start), f, re, im);
+
+        /// <summary>Fits the model from the given start, on lists, arrays or other sequences of numbers.</summary>
+        /// <param name="f">An input, row by row.</param>
+        /// <param name="re">What was observed, row by row.</param>
+        /// <param name="im">What was observed, row by row.</param>
+        /// <param name="start">Where to start.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters> Fit<TF, TRe, TIm>(
+            TF f,
+            TRe re,
+            TIm im,
+            Parameters start,
+            global::ModelDsl.FitOptions? options = null)
+            where TF : global::System.Collections.IEnumerable?
+            where TRe : global::System.Collections.IEnumerable?
+            where TIm : global::System.Collections.IEnumerable? =>
+            Compiled.FitSequences(options, Values(start), [f, re, im]);
 
         /// <summary>What the model gives for one row.</summary>
         /// <param name="f">An input.</param>
@@ -227,7 +317,7 @@ namespace Lab
             Residuals = new global::ModelDsl.Generated.GateResiduals(),
             Structure = "c1 #0 c0 #1 p1 ifle:2,1,3,1 mul:4,5 p0 exp:2 mul:7,8 iflt:3,2,6,9 iflt:1,2,10,6 eq:0,11",
             Slopes = static () => new global::ModelDsl.Generated.GateSlopes(),
-        }, static p => new(new(p[0], p[1])));
+        }, reader: static p => new(new(p[0], p[1])));
 
         /// <summary>A number for each parameter.</summary>
         /// <param name="P">The parameters <c>p</c>, by index.</param>
@@ -264,6 +354,19 @@ namespace Lab
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitSpans(options, [], x, y);
 
+        /// <summary>Fits the model to data, on lists, arrays or other sequences of numbers.</summary>
+        /// <param name="x">An input, row by row.</param>
+        /// <param name="y">What was observed, row by row.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters> Fit<TX, TY>(
+            TX x,
+            TY y,
+            global::ModelDsl.FitOptions? options = null)
+            where TX : global::System.Collections.IEnumerable?
+            where TY : global::System.Collections.IEnumerable? =>
+            Compiled.FitSequences(options, [], [x, y]);
+
         /// <summary>Fits the model from the given start.</summary>
         /// <param name="x">An input, row by row.</param>
         /// <param name="y">What was observed, row by row.</param>
@@ -276,6 +379,21 @@ namespace Lab
             Parameters start,
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitSpans(options, Values(start), x, y);
+
+        /// <summary>Fits the model from the given start, on lists, arrays or other sequences of numbers.</summary>
+        /// <param name="x">An input, row by row.</param>
+        /// <param name="y">What was observed, row by row.</param>
+        /// <param name="start">Where to start.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters> Fit<TX, TY>(
+            TX x,
+            TY y,
+            Parameters start,
+            global::ModelDsl.FitOptions? options = null)
+            where TX : global::System.Collections.IEnumerable?
+            where TY : global::System.Collections.IEnumerable? =>
+            Compiled.FitSequences(options, Values(start), [x, y]);
 
         /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
         /// <param name="x">The input, as long as one curve.</param>
@@ -290,6 +408,19 @@ namespace Lab
 
         /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
         /// <param name="x">The input, as long as one curve.</param>
+        /// <param name="curves">What was observed: a sequence of numbers for each curve, or one with all curves end to end.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters>[] FitMany<TX, TY>(
+            TX x,
+            TY curves,
+            global::ModelDsl.FitOptions? options = null)
+            where TX : global::System.Collections.IEnumerable?
+            where TY : global::System.Collections.IEnumerable? =>
+            Compiled.FitCurveSequences(options, [], x, curves);
+
+        /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
+        /// <param name="x">The input, as long as one curve.</param>
         /// <param name="curves">What was observed: all curves, laid end to end.</param>
         /// <param name="start">Where to start.</param>
         /// <param name="options">Settings that override the model's own.</param>
@@ -300,6 +431,21 @@ namespace Lab
             Parameters start,
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitCurves(options, Values(start), x, curves);
+
+        /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
+        /// <param name="x">The input, as long as one curve.</param>
+        /// <param name="curves">What was observed: a sequence of numbers for each curve, or one with all curves end to end.</param>
+        /// <param name="start">Where to start.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters>[] FitMany<TX, TY>(
+            TX x,
+            TY curves,
+            Parameters start,
+            global::ModelDsl.FitOptions? options = null)
+            where TX : global::System.Collections.IEnumerable?
+            where TY : global::System.Collections.IEnumerable? =>
+            Compiled.FitCurveSequences(options, Values(start), x, curves);
 
         /// <summary>What the model gives for one row.</summary>
         /// <param name="x">An input.</param>

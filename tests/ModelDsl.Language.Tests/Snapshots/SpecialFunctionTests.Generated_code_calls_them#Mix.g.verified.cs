@@ -21,7 +21,7 @@ namespace Lab
             Residuals = new global::ModelDsl.Generated.MixResiduals(),
             Structure = "c1 #300 p0 mul:1,2 #2 pow:3,4 c0 #0 sub:6,7 pow:8,4 #1 add:9,10 #0.3183098861837907 div:10,11 mul:12,13 pow:2,4 mul:15,13 mul:10,13 voigtWing:16,17 mul:14,18 abs:2 #1.4142135623730951 mul:20,21 div:8,22 div:10,22 faddeevaRe:23,24 #2.5066282746310002 mul:20,26 div:25,27 iflt:5,11,19,28 mul:2,6 besselj1:30 div:31,6 add:29,32 exp:6 mul:2,34 lambertw:35 add:33,36 mod:6,4 gammainc:2,38 add:37,39 eq:0,40",
             Slopes = static () => new global::ModelDsl.Generated.MixSlopes(),
-        }, static p => new(p[0]));
+        }, reader: static p => new(p[0]));
 
         /// <summary>A number for each parameter.</summary>
         /// <param name="S">The parameter <c>s</c>.</param>
@@ -41,6 +41,19 @@ namespace Lab
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitSpans(options, [], x, y);
 
+        /// <summary>Fits the model to data, on lists, arrays or other sequences of numbers.</summary>
+        /// <param name="x">An input, row by row.</param>
+        /// <param name="y">What was observed, row by row.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters> Fit<TX, TY>(
+            TX x,
+            TY y,
+            global::ModelDsl.FitOptions? options = null)
+            where TX : global::System.Collections.IEnumerable?
+            where TY : global::System.Collections.IEnumerable? =>
+            Compiled.FitSequences(options, [], [x, y]);
+
         /// <summary>Fits the model from the given start.</summary>
         /// <param name="x">An input, row by row.</param>
         /// <param name="y">What was observed, row by row.</param>
@@ -53,6 +66,21 @@ namespace Lab
             Parameters start,
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitSpans(options, Values(start), x, y);
+
+        /// <summary>Fits the model from the given start, on lists, arrays or other sequences of numbers.</summary>
+        /// <param name="x">An input, row by row.</param>
+        /// <param name="y">What was observed, row by row.</param>
+        /// <param name="start">Where to start.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters> Fit<TX, TY>(
+            TX x,
+            TY y,
+            Parameters start,
+            global::ModelDsl.FitOptions? options = null)
+            where TX : global::System.Collections.IEnumerable?
+            where TY : global::System.Collections.IEnumerable? =>
+            Compiled.FitSequences(options, Values(start), [x, y]);
 
         /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
         /// <param name="x">The input, as long as one curve.</param>
@@ -67,6 +95,19 @@ namespace Lab
 
         /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
         /// <param name="x">The input, as long as one curve.</param>
+        /// <param name="curves">What was observed: a sequence of numbers for each curve, or one with all curves end to end.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters>[] FitMany<TX, TY>(
+            TX x,
+            TY curves,
+            global::ModelDsl.FitOptions? options = null)
+            where TX : global::System.Collections.IEnumerable?
+            where TY : global::System.Collections.IEnumerable? =>
+            Compiled.FitCurveSequences(options, [], x, curves);
+
+        /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
+        /// <param name="x">The input, as long as one curve.</param>
         /// <param name="curves">What was observed: all curves, laid end to end.</param>
         /// <param name="start">Where to start.</param>
         /// <param name="options">Settings that override the model's own.</param>
@@ -77,6 +118,21 @@ namespace Lab
             Parameters start,
             global::ModelDsl.FitOptions? options = null) =>
             Compiled.FitCurves(options, Values(start), x, curves);
+
+        /// <summary>Fits many curves that share one input. A curve that fails leaves the others whole.</summary>
+        /// <param name="x">The input, as long as one curve.</param>
+        /// <param name="curves">What was observed: a sequence of numbers for each curve, or one with all curves end to end.</param>
+        /// <param name="start">Where to start.</param>
+        /// <param name="options">Settings that override the model's own.</param>
+        /// <exception cref="global::System.ArgumentException">The data or the options cannot be used.</exception>
+        public static global::ModelDsl.FitResult<Parameters>[] FitMany<TX, TY>(
+            TX x,
+            TY curves,
+            Parameters start,
+            global::ModelDsl.FitOptions? options = null)
+            where TX : global::System.Collections.IEnumerable?
+            where TY : global::System.Collections.IEnumerable? =>
+            Compiled.FitCurveSequences(options, Values(start), x, curves);
 
         /// <summary>What the model gives for one row.</summary>
         /// <param name="x">An input.</param>

@@ -33,6 +33,7 @@ public class OptionTests
             Constraints = [new(new Dictionary<string, double> { ["a"] = 1, ["k"] = 1 }, 0, 2)],
             Spreads = { ["x"] = Spread.Sigma(1) },
             Sigma = X,
+            CommonSigma = 3,
             Weights = Y,
             Loss = Loss.Tukey(),
             Scale = 2,
