@@ -16,6 +16,7 @@ internal static class NoiseModels
         Console.WriteLine($"deviance {fit.Deviance:F1} on {fit.DegreesOfFreedom} degrees of freedom");
         Interval band = fit.Predictor.Predict(10).PredictionBand;
         Console.WriteLine($"a new count at t = 10 will lie from {band.Lower} to {band.Upper}");
+        Gallery.Draw(fit, [t, counts]);
     }
 
     public static void Doses()
@@ -25,10 +26,12 @@ internal static class NoiseModels
         var truth = new DoseResponse.Parameters(Middle: Math.Log(8), Steepness: 2);
         double[] responded = [.. dose.Select(at => random.Successes(20, DoseResponse.Evaluate(at, 1, truth)))];
 
-        Estimate ed50 = DoseResponse.Fit(dose, total, responded)["ed50"];
+        var fit = DoseResponse.Fit(dose, total, responded);
 
+        Estimate ed50 = fit["ed50"];
         Console.WriteLine($"responded, of 20 each: {string.Join(", ", responded)}");
         Console.WriteLine($"ED50 {ed50.Value:F1}, from {ed50.Interval.Lower:F1} to {ed50.Interval.Upper:F1} (truth 8)");
+        Gallery.Draw(fit, [dose, total, responded]);
     }
 
     public static void ErrorsInX()
@@ -43,5 +46,6 @@ internal static class NoiseModels
 
         Console.WriteLine($"gain with an exact x: {plain.Parameters.Gain:F2} ± {plain.StandardErrors.Gain:F2}");
         Console.WriteLine($"gain with its noise:  {fit.Parameters.Gain:F2} ± {fit.StandardErrors.Gain:F2} (truth 2)");
+        Gallery.Draw(fit, [reference, reading]);
     }
 }

@@ -15,6 +15,7 @@ internal static class Processes
 
         Console.WriteLine(fit);
         Console.WriteLine($"The half-life is {fit["half_life"].Value:F2} h (truth {Math.Log(2) / truth.Ke:F2}).");
+        Gallery.Draw(fit, [hours, dose, conc]);
     }
 
     public static void Heating()
@@ -31,5 +32,6 @@ internal static class Processes
 
         Console.WriteLine(fit);
         Console.WriteLine($"The time constant is {fit["tau"].Value:F1} s (truth 120).");
+        Gallery.Draw(fit, [seconds, power, temperature]);
     }
 }

@@ -19,6 +19,12 @@ using ModelDsl.Samples;
     ("locate", "A robot's position from ranges, bearings and a prior", Robotics.Locate),
 ];
 
+string? folder = null;
+if (args is ["--pictures", var path, .. var rest])
+{
+    (folder, args) = (Directory.CreateDirectory(path).FullName, rest);
+}
+
 if (args.Except(samples.Select(sample => sample.Name)).FirstOrDefault() is { } unknown)
 {
     Console.Error.WriteLine($"There is no sample \"{unknown}\". Name some of these, or none to run them all:");
@@ -30,6 +36,7 @@ foreach ((string name, string title, Action run) in samples.Where(sample => args
     || args.Contains(sample.Name)))
 {
     Console.WriteLine($"== {name}: {title}");
+    Gallery.Path = folder is null ? null : Path.Join(folder, name + ".svg");
     run();
     Console.WriteLine();
 }

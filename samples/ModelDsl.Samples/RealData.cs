@@ -20,6 +20,8 @@ internal static class RealData
         Estimate needed = fit.Predictor.Invert(150, from: 0, to: 1.1)[0];
         Console.WriteLine(
             $"A rate of 150 means {needed.Value:F3} ppm ({needed.Interval.Lower:F3} to {needed.Interval.Upper:F3}).");
+        Gallery.Draw(
+            fit, [Column(treated, 0), Column(treated, 1)], new() { Titles = { ["conc"] = "substrate (ppm)" } });
     }
 
     public static void Nottingham()
@@ -30,6 +32,7 @@ internal static class RealData
 
         Console.WriteLine(fit);
         Console.WriteLine($"The period is {2 * Math.PI / fit.Parameters.B:F3} months.");
+        Gallery.Draw(fit, [Column(rows, 0), Column(rows, 1)]);
     }
 
     public static void LynxAndHare()
@@ -40,6 +43,7 @@ internal static class RealData
 
         Console.WriteLine(fit);
         Console.WriteLine($"Small cycles would take {fit["period"].Value:F1} years.");
+        Gallery.Draw(fit, [Column(rows, 0), Column(rows, 1), Column(rows, 2)]);
     }
 
     private static string[][] Read(string file) =>

@@ -23,6 +23,8 @@ internal static class Spectra
             Console.WriteLine($"line at {fit.Parameters.Centre[line]:F3} ± {fit.StandardErrors.Centre[line]:F3} "
                 + $"(truth {truth.Centre[line]}), with {fit[$"share[{line}]"].Value:P1} of the area");
         }
+
+        Gallery.Draw(fit, [energy, signal]);
     }
 
     public static void Impedance()
@@ -39,5 +41,6 @@ internal static class Spectra
             $"charge transfer {fit.Parameters.Transfer:F1} ± {fit.StandardErrors.Transfer:F1} Ω (truth 400)");
         Console.WriteLine($"exponent {fit.Parameters.N:F3} ± {fit.StandardErrors.N:F3} (truth 0.9)");
         Console.WriteLine($"capacitance {1e6 * fit["capacitance"].Value:F2} µF");
+        Gallery.Draw(fit, [f, re, im]);
     }
 }

@@ -23,6 +23,8 @@ internal static class WrongRows
             Console.WriteLine(
                 $"{loss,-14}{value.Gain,9:F1} ± {error.Gain,4:F0}{value.Offset,9:F1} ± {error.Offset,4:F0}{fit.Outliers.Count,10}");
         }
+
+        Gallery.Draw(Sensor.Fit(load, reading, new FitOptions { Loss = Loss.MM() }), [load, reading]);
     }
 
     public static void BiasedCosine()
@@ -39,6 +41,8 @@ internal static class WrongRows
         {
             Print(loss.ToString(), Wave.Fit(x, y, new FitOptions { Loss = loss }).Parameters);
         }
+
+        Gallery.Draw(Wave.Fit(x, y, new FitOptions { Loss = Loss.MM() }), [x, y]);
 
         static void Print(string name, Wave.Parameters p) =>
             Console.WriteLine($"{name,-14}{p.A,8:F3}{p.B,8:F3}{p.C,8:F3}{p.D,8:F3}");

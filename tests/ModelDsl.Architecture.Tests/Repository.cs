@@ -51,6 +51,10 @@ internal static class Repository
             "msbuild", "-nodeReuse:false", "-target:Compile", "-getItem:Compile,CscCommandLineArgs",
             $"-property:Configuration={configuration};DesignTimeBuild=true;BuildProjectReferences=false",
             "-property:SkipCompilerExecution=true;ProvideCommandLineArgs=true",
+            // Of several frameworks, the oldest has all of the folders.
+            .. File.ReadAllText(Directory.GetFiles(folder, "*.csproj")[0]).Contains("net8.0", StringComparison.Ordinal)
+                ? (string[])["-property:TargetFramework=net8.0"]
+                : [],
             // An output that never exists keeps the step from being skipped as up to date.
             "-property:NonExistentFile=__NonExistentFile__",
         ];

@@ -6,6 +6,7 @@ Benchmark[] benchmarks =
     new("peers", "The four workloads on one core, beside Ceres, SciPy and Math.NET.", PeerComparison.Run),
     new("small", "Small fits, singly and in batches, beside TinySolver.", SmallFits.Run),
     new("first", "The first fit of a process, with starts and without.", FirstFit.Run),
+    new("native", "Native AOT with and without an instruction set, against the JIT.", NativeAot.Run),
     new("nist", "Digits reached on a folder of NIST's .dat files, from both official starts.", NistAccuracy.Run),
     new("starts", "How often a fit without starts succeeds, on 520 drawn problems.", SearchSuccess.Run),
     new("search", "The time of a fit without starts, on NIST's problems and on a million rows.", SearchCost.Run),

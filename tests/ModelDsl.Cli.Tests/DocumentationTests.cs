@@ -21,10 +21,12 @@ public sealed partial class DocumentationTests
         static bool IsEntry(string line) => line.StartsWith(Transcript.Prompt, StringComparison.Ordinal);
     }
 
-    [Fact]
-    public void Commands_print_what_the_manual_shows()
+    [Theory]
+    [InlineData("docs/command-line.md")]
+    [InlineData("docs/tutorial.md")]
+    public void Commands_print_what_the_manual_shows(string document)
     {
-        string[][] examples = [.. Blocks("docs/command-line.md")
+        string[][] examples = [.. Blocks(document)
             .Where(lines => lines[0].StartsWith("$ modeldsl", StringComparison.Ordinal))];
 
         Assert.NotEmpty(examples);
@@ -46,6 +48,16 @@ public sealed partial class DocumentationTests
             flag => Assert.Matches($"`{flag.Name}[` ]", manual));
     }
 
+    [Fact]
+    public void Every_link_leads_to_a_file_and_a_heading() => Assert.All(
+        from page in Directory.GetFiles(Path.Join(Samples.Root, "docs"), "*.md").Append(Samples.Root + "/README.md")
+        from link in Link().Matches(Fenced().Replace(File.ReadAllText(page), ""))
+        select (File: link.Groups[1].Value is "" ? page : Path.Join(Path.GetDirectoryName(page), link.Groups[1].Value),
+            Heading: link.Groups[2].Value),
+        link => Assert.True(link.Heading == "" ? Path.Exists(link.File) : File.ReadLines(link.File).Any(line =>
+            line.StartsWith('#') && link.Heading == string.Concat(line.TrimStart('#', ' ').Replace(' ', '-')
+                .Where(c => char.IsLetterOrDigit(c) || c is '-' or '_').Select(char.ToLowerInvariant)))));
+
     private static IEnumerable<string[]> Blocks(string document) =>
         Fenced().Matches(File.ReadAllText(Path.Join(Samples.Root, document)))
             .Select(block => block.Groups[1].Value.Split('\n'));
@@ -61,6 +73,9 @@ public sealed partial class DocumentationTests
 
         Assert.True(Regex.IsMatch(Snapshot.Steady(printed), $@"\A{pattern}\z"), $"The output is now:\n{printed}");
     }
+
+    [GeneratedRegex(@"\]\((?!http)([\w./-]*)#?([\w-]*)\)")]
+    private static partial Regex Link();
 
     [GeneratedRegex(@"^```\w*\n(.*?)\n```$", RegexOptions.Singleline | RegexOptions.Multiline)]
     private static partial Regex Fenced();

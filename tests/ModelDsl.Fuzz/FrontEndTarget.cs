@@ -36,6 +36,7 @@ internal static class FrontEndTarget
 
         Editing.IsUnfinished(text);
         Editing.Tokens(text);
+        EditorTarget.Run(text);
         MayRefuse(() => file.GetLoss(text));
         MayRefuse(() => RowFormula.Condition(text, "--where"));
         MayRefuse(() => RowFormula.Spread(text, "--sigma"));

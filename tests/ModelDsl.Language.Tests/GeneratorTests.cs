@@ -44,6 +44,41 @@ public class GeneratorTests
         model AValues(x) { param a, a[-1..0], A[1], class[1], Values[2]; y = a + a[-1] + a[0]*A[1] + class[1]*Values[2]*x }
         """)]).Complaints);
 
+    [Theory]
+    [InlineData("/lab/Optics/Line.fit", "", "Lab.Line", Accessibility.Public)]
+    [InlineData("/lab/Optics/Line.fit", "FitInternalClasses", "Lab.Line", Accessibility.Internal)]
+    [InlineData("/lab/Optics/Line.fit", "FitFolderNamespaces", "Lab.Optics.Line", Accessibility.Public)]
+    [InlineData("/lab/2d maps/class/Line.fit", "FitFolderNamespaces", "Lab._2d_maps.class.Line", Accessibility.Public)]
+    [InlineData("/lab/Line.fit", "FitFolderNamespaces", "Lab.Line", Accessibility.Public)]
+    [InlineData("/laboratory/Optics/Line.fit", "FitFolderNamespaces", "Lab.Line", Accessibility.Public)]
+    public void A_project_chooses_where_its_classes_go(string path, string setting, string name, Accessibility access)
+    {
+        Driver([File(path, "a*x")], "Lab", setting).RunGeneratorsAndUpdateCompilation(Project(), out var built, out _);
+
+        Assert.Equal(access, built.GetTypeByMetadataName(name)?.DeclaredAccessibility);
+        Assert.DoesNotContain(built.GetDiagnostics(), found => found.Severity >= DiagnosticSeverity.Warning);
+    }
+
+    [Fact]
+    public void Sequences_of_any_numbers_are_taken_and_others_refused()
+    {
+        const string Code = """
+            internal static class C
+            {
+                public static double Slope(System.Collections.IEnumerable x) =>
+                    Lab.Line.Fit(x, new float[] { 6e9f, 8e9f }).Parameters.A;
+
+                public static double Second() => Lab.Line.FitMany(new[] { 1, 2 }, new[,] { { 1, 2 }, { 3, 6 } })[1].Parameters.A;
+            }
+            """;
+        Type caller = Load([File("Line.fit", "a*x")], Code).GetType("C")!;
+        var slope = caller.GetMethod("Slope")!.CreateDelegate<Func<System.Collections.IEnumerable, double>>();
+
+        Assert.Equal(2, slope((uint[])[3_000_000_000, 4_000_000_000]), 1e-6);
+        Assert.Equal(3, (double)caller.GetMethod("Second")!.Invoke(null, [])!, 1e-9);
+        Assert.Contains("hold String", Assert.Throws<ArgumentException>(() => slope((string[])["1", "2"])).Message);
+    }
+
     [Fact]
     public void An_unrelated_edit_leaves_the_generator_cached()
     {

@@ -44,12 +44,13 @@ internal static class Consumer
             warningLevel: 9999,
             nullableContextOptions: NullableContextOptions.Enable));
 
-    public static GeneratorDriver Driver(IEnumerable<AdditionalText> files, string rootNamespace = "Lab") =>
+    public static GeneratorDriver Driver(
+        IEnumerable<AdditionalText> files, string rootNamespace = "Lab", params string[] switchedOn) =>
         CSharpGeneratorDriver.Create(
             [new FitGenerator().AsSourceGenerator()],
             files,
             Parsing,
-            new Options(rootNamespace),
+            new Options(rootNamespace, switchedOn),
             new GeneratorDriverOptions(default, trackIncrementalGeneratorSteps: true));
 
     /// <summary>Builds the project, and gives its warnings and errors with the assembly, if there is one.</summary>
@@ -83,18 +84,23 @@ internal static class Consumer
             text is null ? null : SourceText.From(text);
     }
 
-    private sealed class Options(string rootNamespace) : AnalyzerConfigOptionsProvider
+    private sealed class Options(string rootNamespace, string[] switchedOn) : AnalyzerConfigOptionsProvider
     {
-        public override AnalyzerConfigOptions GlobalOptions { get; } = new Properties(rootNamespace);
+        public override AnalyzerConfigOptions GlobalOptions { get; } = new Properties(rootNamespace, switchedOn);
 
         public override AnalyzerConfigOptions GetOptions(SyntaxTree tree) => GlobalOptions;
 
         public override AnalyzerConfigOptions GetOptions(AdditionalText textFile) => GlobalOptions;
     }
 
-    private sealed class Properties(string rootNamespace) : AnalyzerConfigOptions
+    private sealed class Properties(string rootNamespace, string[] switchedOn) : AnalyzerConfigOptions
     {
         public override bool TryGetValue(string key, [NotNullWhen(true)] out string? value) =>
-            (value = key == "build_property.RootNamespace" ? rootNamespace : null) is not null;
+            (value = key.Replace("build_property.", "") switch
+            {
+                "RootNamespace" => rootNamespace,
+                "ProjectDir" => "/lab/",
+                var name => switchedOn.Contains(name) ? "true" : null,
+            }) is not null;
     }
 }

@@ -99,7 +99,7 @@ public class EvaluateTests
         Predictor curve = Fitted();
         double[] y = Grid(0.6, 3.4, 100), x = new double[y.Length];
 
-        Assert.Equal(0, Allocated(() => Bell.Evaluate([1.5], Peak)));
+        Assert.Equal(0, Allocated(() => Bell.Evaluate(y.AsSpan(0, 1), Peak)));
         Assert.Equal(0, Allocated(() => Bell.Evaluate(y, Peak, x)));
         Assert.Equal(0, Allocated(() => curve.Invert(y, 0.5, 9, x)));
         Assert.InRange(Allocated(() => curve.Invert(2, 0.5, 9)), 1, 200);
