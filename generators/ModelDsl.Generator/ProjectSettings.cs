@@ -13,7 +13,8 @@ internal sealed record ProjectSettings(string RootNamespace, string? Folder, boo
     {
         string Get(string name) => options.TryGetValue("build_property." + name, out string? value) ? value.Trim() : "";
         bool IsOn(string name) => Get(name).Equals("true", StringComparison.OrdinalIgnoreCase);
-        return new(Get("RootNamespace"), IsOn("FitFolderNamespaces") ? Get("ProjectDir") : null, IsOn("FitInternalClasses"));
+        return new(
+            Get("RootNamespace"), IsOn("FitFolderNamespaces") ? Get("ProjectDir") : null, IsOn("FitInternalClasses"));
     }
 
     /// <summary>A file outside the project's folder has the root namespace.</summary>

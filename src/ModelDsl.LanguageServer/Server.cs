@@ -4,7 +4,9 @@ using StreamJsonRpc;
 
 namespace ModelDsl.LanguageServer;
 
-/// <summary>The life of a connection, and its open files. The library calls its methods one at a time, in order.</summary>
+/// <summary>
+/// The life of a connection, and its open files. The library calls its methods one at a time, in order.
+/// </summary>
 internal sealed class Server
 {
     private const int InvalidRequest = -32600, NotInitialized = -32002, RequestFailed = -32803;
@@ -34,7 +36,8 @@ internal sealed class Server
     {
         JsonElement formats = ((string[])["textDocument", "hover", "contentFormat"]).Aggregate(
             request.Capabilities,
-            (json, key) => json.ValueKind == JsonValueKind.Object && json.TryGetProperty(key, out var part) ? part : default);
+            (json, key) =>
+                json.ValueKind == JsonValueKind.Object && json.TryGetProperty(key, out var part) ? part : default);
         _takesMarkdown = formats.ValueKind == JsonValueKind.Array
             && formats.EnumerateArray().Any(format => format.ToString() == "markdown");
         _isInitialized = true;
@@ -111,7 +114,9 @@ internal sealed class Server
         : _isShutDown ? throw Refuse(InvalidRequest, "The server is shut down.")
         : _open.GetValueOrDefault(document.Uri) ?? throw Refuse(RequestFailed, "The document is not open.");
 
-    /// <summary>Changes that are already waiting go first, so a slow text is compiled once for a burst of keys.</summary>
+    /// <summary>
+    /// Changes that are already waiting go first, so a slow text is compiled once for a burst of keys.
+    /// </summary>
     private void Keep(Document document)
     {
         _open[document.Uri] = document;
@@ -120,5 +125,6 @@ internal sealed class Server
     }
 
     private async Task PublishAsync(Document document) => await _client
-        .NotifyWithParameterObjectAsync("textDocument/publishDiagnostics", document.Diagnostics()).ConfigureAwait(false);
+        .NotifyWithParameterObjectAsync("textDocument/publishDiagnostics", document.Diagnostics())
+            .ConfigureAwait(false);
 }

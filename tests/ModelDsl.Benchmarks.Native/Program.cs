@@ -8,7 +8,8 @@ double[] x = [.. Enumerable.Range(0, 1_000_000).Select(i => i / 1e5)];
 double[] y = [.. x.Select(t => (2.5 * Math.Cos((1.3 * t) + 0.4)) + 1 + Noise(0.1))];
 double[] wrong = [.. y.Select((value, i) => i % 5 == 0 ? value + 4 + Noise(1) : value)];
 double[] few = [.. Enumerable.Range(0, 64).Select(i => (double)i)];
-double[] curves = [.. Enumerable.Range(0, 2000 * 64).Select(i => Bell.Evaluate(i % 64, new(100, 31, 5, 10)) + Noise(2))];
+double[] curves =
+    [.. Enumerable.Range(0, 2000 * 64).Select(i => Bell.Evaluate(i % 64, new(100, 31, 5, 10)) + Noise(2))];
 double[] curve = curves[..64];
 var options = new FitOptions { Tolerance = 1e-6, Threads = 1 };
 var robust = options with { Loss = Loss.Cauchy(), Scale = 0.1 };

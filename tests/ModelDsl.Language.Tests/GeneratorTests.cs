@@ -68,7 +68,8 @@ public class GeneratorTests
                 public static double Slope(System.Collections.IEnumerable x) =>
                     Lab.Line.Fit(x, new float[] { 6e9f, 8e9f }).Parameters.A;
 
-                public static double Second() => Lab.Line.FitMany(new[] { 1, 2 }, new[,] { { 1, 2 }, { 3, 6 } })[1].Parameters.A;
+                public static double Second() =>
+                    Lab.Line.FitMany(new[] { 1, 2 }, new[,] { { 1, 2 }, { 3, 6 } })[1].Parameters.A;
             }
             """;
         Type caller = Load([File("Line.fit", "a*x")], Code).GetType("C")!;

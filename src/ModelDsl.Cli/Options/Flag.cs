@@ -15,7 +15,9 @@ internal sealed class Flag(string name, string? value, string meaning, bool repe
 
     public bool Repeats { get; } = repeats;
 
-    /// <summary>The words that its value can be or start with, for completion. Most spell them out in the help.</summary>
+    /// <summary>
+    /// The words that its value can be or start with, for completion. Most spell them out in the help.
+    /// </summary>
     public string[] Words
     {
         get => field ??= Value?.Contains('|', StringComparison.Ordinal) is not true ? []

@@ -30,7 +30,8 @@ internal static class Completion
         string? first = statement?.Text(0, 1);
         if (previous == 0 && first == "loss")
         {
-            return inBlock ? [.. outline.Definitions.Where(own => own.Role == Role.Loss), .. BuiltIns.Losses.Values] : [];
+            return inBlock
+                ? [.. outline.Definitions.Where(own => own.Role == Role.Loss), .. BuiltIns.Losses.Values] : [];
         }
 
         if (previous == 0 && first is "model" or "fn" or "param" or "const" or "let" or "derive" or "state")
@@ -68,7 +69,8 @@ internal static class Completion
             if (statement.Type(open) == OPEN && outline.Callee(statement, open - 1) is { } callee)
             {
                 // Where a loss is chosen, its first argument is left out.
-                bool lacksFirst = callee is { Role: Role.Loss, Place: { } place } && place.Start != statement.Span(1).Start;
+                bool lacksFirst = callee is { Role: Role.Loss, Place: { } place }
+                    && place.Start != statement.Span(1).Start;
                 (int index, (int first, _)) = statement.Items(open + 1).Index().Last(item => item.Item.First <= next);
                 int named = statement.Type(first + 1) != ASSIGN ? -1
                     : callee.Arguments.FindIndex(argument => argument.Name == statement.Name(first));

@@ -49,7 +49,8 @@ internal sealed partial record QuickFix(string Title, Edit Edit)
         }
 
         if (diagnostic.Fault == Fault.UnknownName && statement.Type(i + 1) != FitLexer.OPEN_INDEX
-            && statement.Name(i) is { } name && !Spellings.IsQuoted(name) && Declare(text, token.Start, name) is { } edit)
+            && statement.Name(i) is { } name && !Spellings.IsQuoted(name)
+            && Declare(text, token.Start, name) is { } edit)
         {
             yield return new($"Declare the parameter '{name}'", edit);
         }

@@ -80,7 +80,8 @@ internal sealed class Statement
     }
 
     /// <summary>How many of its tokens start before an offset.</summary>
-    public int Before(int offset) => _tokens.FindIndex(token => token.StartIndex >= offset) is >= 0 and var i ? i : Count;
+    public int Before(int offset) =>
+        _tokens.FindIndex(token => token.StartIndex >= offset) is >= 0 and var i ? i : Count;
 
     private int EndOfLevel(int i) => Opener(i) < 0 ? Count : Closer(Opener(i));
 

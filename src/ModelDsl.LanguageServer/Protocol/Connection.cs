@@ -35,7 +35,9 @@ internal sealed class Connection(Stream input, Stream output)
         },
     };
 
-    /// <summary>An editor may hold half of a surrogate pair, which the usual reader refuses with the whole text.</summary>
+    /// <summary>
+    /// An editor may hold half of a surrogate pair, which the usual reader refuses with the whole text.
+    /// </summary>
     private sealed class AnyText : JsonConverter<string>
     {
         public override string? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>

@@ -15,7 +15,8 @@ internal sealed class Document(string uri, int? version, FitText text)
     public Document After(TextChange change, int? newVersion) => new(Uri, newVersion, text.With(
         [new(change.Range is { } range ? _lines.SpanOf(range) : new(0, text.Text.Length), change.Text)]));
 
-    public object Diagnostics() => new { Uri, Version = version, Diagnostics = text.File.Diagnostics.Select(Shape).ToList() };
+    public object Diagnostics() =>
+        new { Uri, Version = version, Diagnostics = text.File.Diagnostics.Select(Shape).ToList() };
 
     public object Fixes(TextRange range)
     {

@@ -50,7 +50,9 @@ internal readonly unsafe ref struct SpanRunner
         runner.RunWidest(outputs.Length / runner.Stride);
     }
 
-    /// <summary>Runs at the widest width, or in one lane for one item. A ref struct cannot be handed to an evaluator.</summary>
+    /// <summary>
+    /// Runs at the widest width, or in one lane for one item. A ref struct cannot be handed to an evaluator.
+    /// </summary>
     private void RunWidest(int count)
     {
         switch (count == 1 ? null : Evaluator.Widest)

@@ -6,7 +6,9 @@ namespace ModelDsl.Fitting;
 /// <summary>Turns the collections that people hold into columns. An array of doubles is not copied.</summary>
 internal static class Sequences
 {
-    /// <remarks>The runtime lets a uint[] pass for a sequence of int, so whole numbers are unboxed one by one.</remarks>
+    /// <remarks>
+    /// The runtime lets a uint[] pass for a sequence of int, so whole numbers are unboxed one by one.
+    /// </remarks>
     public static ReadOnlyMemory<double> Column(IEnumerable? values) => values switch
     {
         null => default,
@@ -28,7 +30,9 @@ internal static class Sequences
         return columns;
     }
 
-    /// <summary>Lays curves end to end: those of a jagged array or its like, or the rows of a rectangular one.</summary>
+    /// <summary>
+    /// Lays curves end to end: those of a jagged array or its like, or the rows of a rectangular one.
+    /// </summary>
     public static ReadOnlyMemory<double> Curves(IEnumerable? curves, int rows)
     {
         if (curves is Array { Rank: 2 } grid && grid.GetLength(1) != rows)

@@ -55,7 +55,9 @@ internal ref struct Crossings(Calibration curve, Span<double> memory)
         return roots;
     }
 
-    /// <summary>Runs at the widest width, or in one lane for one item. A ref struct cannot be handed to an evaluator.</summary>
+    /// <summary>
+    /// Runs at the widest width, or in one lane for one item. A ref struct cannot be handed to an evaluator.
+    /// </summary>
     private readonly void RunWidest(int count)
     {
         switch (count == 1 ? null : Evaluator.Widest)

@@ -7,7 +7,9 @@ namespace ModelDsl.Vectors;
 /// <summary>Fused multiply-add, and what stands in for it. The runtime's emulation is a hundred times slower.</summary>
 internal static class Fusion
 {
-    /// <summary>A constant to the compiler. Native AOT has it false on x64, unless it is told of the processor.</summary>
+    /// <summary>
+    /// A constant to the compiler. Native AOT has it false on x64, unless it is told of the processor.
+    /// </summary>
     public static bool IsAtHand
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -16,7 +16,8 @@ internal static class NativeAot
         string[] programs =
         [
             Publish(scratch, "jit"),
-            .. InstructionSets.Select(set => Publish(scratch, "aot" + set, "-p:Native=true", $"-p:IlcInstructionSet={set}")),
+            .. InstructionSets.Select(
+                set => Publish(scratch, "aot" + set, "-p:Native=true", $"-p:IlcInstructionSet={set}")),
         ];
         string[][][] runs = Array.ConvertAll(programs, program => Array.ConvertAll(
             ChildProcess.Run(program).TrimEnd().Split('\n'), line => line.Split('\t')));
@@ -25,7 +26,8 @@ internal static class NativeAot
         bool agree = true;
         foreach ((int row, string[] jit) in runs[0].Index())
         {
-            table.Row([jit[0], Number(jit[1]), .. runs[1..].Select(run => (object)(Number(run[row][1]) / Number(jit[1])))]);
+            table.Row(
+                [jit[0], Number(jit[1]), .. runs[1..].Select(run => (object)(Number(run[row][1]) / Number(jit[1])))]);
             agree &= Array.TrueForAll(runs, run => Math.Abs((Number(run[row][2]) / Number(jit[2])) - 1) < 1e-6);
         }
 

@@ -64,7 +64,8 @@ public sealed class Client : IDisposable
 
     /// <summary>The text after a workspace edit.</summary>
     public string Apply(JsonElement edit) => edit.At("changes").GetProperty(Uri).EnumerateArray().Reverse().Aggregate(
-        Text, (text, one) => text[..Offset(one.At("range.start"))] + one.Text("newText") + text[Offset(one.At("range.end"))..]);
+        Text, (text, one) =>
+            text[..Offset(one.At("range.start"))] + one.Text("newText") + text[Offset(one.At("range.end"))..]);
 
     public int Offset(JsonElement position) => (int)position.Number("character")
         + Text.Split('\n').Take((int)position.Number("line")).Sum(line => line.Length + 1);
@@ -72,12 +73,14 @@ public sealed class Client : IDisposable
     public JsonElement Ask(string method, object? parameters = null)
     {
         int id = ++_count;
-        Send(parameters is null ? new { jsonrpc = "2.0", id, method } : new { jsonrpc = "2.0", id, method, @params = parameters });
+        Send(parameters is null
+            ? new { jsonrpc = "2.0", id, method } : new { jsonrpc = "2.0", id, method, @params = parameters });
         return Read(message => message.TryGetProperty("id", out var own) && own.GetInt32() == id);
     }
 
     public void Tell(string method, object? parameters = null) =>
-        Send(parameters is null ? new { jsonrpc = "2.0", method } : new { jsonrpc = "2.0", method, @params = parameters });
+        Send(parameters is null
+            ? new { jsonrpc = "2.0", method } : new { jsonrpc = "2.0", method, @params = parameters });
 
     public JsonElement Read(Func<JsonElement, bool> isWanted)
     {
@@ -113,7 +116,8 @@ public sealed class Client : IDisposable
     private void Send(object message)
     {
         byte[] body = Encoding.UTF8.GetBytes(JsonSerializer.Serialize(message).Replace(@"\u00BD", @"\ud83d"));
-        Server.StandardInput.BaseStream.Write([.. Encoding.ASCII.GetBytes($"Content-Length: {body.Length}\r\n\r\n"), .. body]);
+        Server.StandardInput.BaseStream.Write(
+            [.. Encoding.ASCII.GetBytes($"Content-Length: {body.Length}\r\n\r\n"), .. body]);
         Server.StandardInput.BaseStream.Flush();
     }
 }

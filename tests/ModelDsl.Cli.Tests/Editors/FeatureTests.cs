@@ -28,7 +28,8 @@ public sealed class FeatureTests(Client editor) : IClassFixture<Client>
     }
 
     [Theory]
-    [InlineData("model A(s) { param p }\nmodel B(t) {\n param amp\n let env = 1\n y = ‸", "t amp env exp pi", "s p param")]
+    [InlineData(
+        "model A(s) { param p }\nmodel B(t) {\n param amp\n let env = 1\n y = ‸", "t amp env exp pi", "s p param")]
     [InlineData("model B(t) {\n param amp\n y = exp(am‸\n}", "amp", "am")]
     [InlineData("model B(t) {\n pa‸\n}", "param derive state", "model pa")]
     [InlineData("mo‸", "model fn", "param mo")]
@@ -41,7 +42,8 @@ public sealed class FeatureTests(Client editor) : IClassFixture<Client>
     [InlineData("model B(t) { param ‸", "", "exp t")]
     public void Completion_offers_what_can_stand_there(string text, string offered, string withheld)
     {
-        HashSet<string?> labels = [.. editor.AskAt("completion", text).List("result").Select(item => item.Text("label"))];
+        HashSet<string?> labels =
+            [.. editor.AskAt("completion", text).List("result").Select(item => item.Text("label"))];
 
         Assert.All(offered.Split(' ', StringSplitOptions.RemoveEmptyEntries), word => Assert.Contains(word, labels));
         Assert.All(withheld.Split(' '), word => Assert.DoesNotContain(word, labels));
@@ -94,7 +96,8 @@ public sealed class FeatureTests(Client editor) : IClassFixture<Client>
 
     /// <summary>Each Q is the same name, and each q another one that is spelt alike.</summary>
     [Theory]
-    [InlineData("model A(t) { param ‸Q; y = Q*t; prior Q = 1 sigma 2; derive d = 2*Q } # q\nmodel B(t) { param q; y = q*t }")]
+    [InlineData(
+        "model A(t) { param ‸Q; y = Q*t; prior Q = 1 sigma 2; derive d = 2*Q } # q\nmodel B(t) { param q; y = q*t }")]
     [InlineData("fn f(u, Q = 1) = u*‸Q\nmodel M(t) { param q; y = f(t, Q = q) }")]
     [InlineData("fn ‸Q(u) = u\nmodel M(t) { param a; y = a*Q(Q(t)) }")]
     [InlineData("model M(t) { param a; state Q = a, Q' = 0; ‸Q'' = -Q; when t = 1: Q = 0; y = Q }")]

@@ -18,7 +18,8 @@ public sealed class ProtocolTests(Client editor) : IClassFixture<Client>
         Assert.Equal("FIT010", error.Text("code"));
         Assert.Equal(
             [line, character, line, character + 4],
-            ((string[])["start.line", "start.character", "end.line", "end.character"]).Select(key => error.Number("range." + key)));
+            ((string[])["start.line", "start.character", "end.line", "end.character"])
+                .Select(key => error.Number("range." + key)));
     }
 
     [Fact]
@@ -66,12 +67,14 @@ public sealed class ProtocolTests(Client editor) : IClassFixture<Client>
     [Fact]
     public void Every_beginning_of_a_text_gets_an_answer_to_every_request()
     {
-        const string Whole = "fn f(u, k = 1) = u*k\nmodel M(t) { param a[i = 1..2] = i\n y ~ poisson(sum(j = 1..2, f(a[j], k = t))) }";
+        const string Whole =
+            "fn f(u, k = 1) = u*k\nmodel M(t) { param a[i = 1..2] = i\n y ~ poisson(sum(j = 1..2, f(a[j], k = t))) }";
         for (int length = 0; length <= Whole.Length; length++)
         {
             foreach (string method in (string[])["hover", "completion", "signatureHelp", "definition", "codeAction"])
             {
-                Assert.True(editor.AskAt(method, Whole[..length] + "‸").TryGetProperty("result", out _), Whole[..length]);
+                Assert.True(
+                    editor.AskAt(method, Whole[..length] + "‸").TryGetProperty("result", out _), Whole[..length]);
             }
         }
     }
