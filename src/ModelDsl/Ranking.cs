@@ -14,6 +14,9 @@ public static class Ranking
     /// <exception cref="ArgumentException">The fits are not comparable; the message says why.</exception>
     public static IReadOnlyList<RankedFit> ByAicc(params IReadOnlyList<FitResult> fits) => ByAicc(fits, Title);
 
+    /// <summary>The same, for C# 12, in which only an array can be a list of arguments.</summary>
+    public static IReadOnlyList<RankedFit> ByAicc(params FitResult[] fits) => ByAicc(fits, Title);
+
     internal static RankedFit[] ByAicc(IReadOnlyList<FitResult> fits, Func<int, string> title)
     {
         int[] all =

@@ -23,7 +23,9 @@ internal sealed class Layers(params string[] order)
     /// <summary>One line for each way in which the code departs from the layers.</summary>
     public List<string> Faults(CSharpCompilation code)
     {
-        var errors = code.GetDiagnostics().Where(found => found.DefaultSeverity == DiagnosticSeverity.Error).ToList();
+        // No generator runs here, so a generated regular expression lacks its body.
+        var errors = code.GetDiagnostics()
+            .Where(found => found is { DefaultSeverity: DiagnosticSeverity.Error, Id: not "CS8795" }).ToList();
         if (errors.Count > 0)
         {
             return errors.ConvertAll(error => $"The code does not bind: {error}");

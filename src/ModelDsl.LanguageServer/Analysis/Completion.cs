@@ -9,7 +9,9 @@ internal static class Completion
     private static readonly string[] InFile = ["model", "fn", "loss"];
 
     private static readonly string[] InBlock =
-        ["param", "const", "let", "derive", "prior", "constraint", "sigma", "weight", "loss", "state", "signal", "when"];
+    [
+        "param", "const", "let", "derive", "prior", "constraint", "sigma", "weight", "loss", "state", "signal", "when",
+    ];
 
     public static IEnumerable<Symbol> At(Outline outline, int offset)
     {

@@ -57,9 +57,10 @@ internal static class Sections
             }
         }
 
+        string rows = Numbers.Count(data.Count, "row") + (data.Source is { } file ? " of " + file : "");
         List<Fact> facts =
         [
-            new("Data", $"{string.Join(", ", names)} ({Numbers.Count(data.Count, "row")}{(data.Source is { } file ? " of " + file : "")})"),
+            new("Data", $"{string.Join(", ", names)} ({rows})"),
             .. data.Condition is { } where
                 ? [new Fact("Where", $"{where} (leaves out {Numbers.Count(data.LeftOutCount, "row")})")]
                 : Array.Empty<Fact>(),
