@@ -74,8 +74,8 @@ internal static class Completion
                 bool lacksFirst = callee is { Role: Role.Loss, Place: { } place }
                     && place.Start != statement.Span(1).Start;
                 (int index, (int first, _)) = statement.Items(open + 1).Index().Last(item => item.Item.First <= next);
-                int named = statement.Type(first + 1) != ASSIGN ? -1
-                    : callee.Arguments.FindIndex(argument => argument.Name == statement.Name(first));
+                string? name = statement.Type(first + 1) == ASSIGN ? statement.Name(first) : null;
+                int named = callee.Arguments.FindIndex(argument => argument.Name == name);
                 index = named >= 0 ? named : index + (lacksFirst ? 1 : 0);
                 return (callee, callee.Arguments is [.., { Name: "…" }] ? Math.Min(index, 2) : index);
             }

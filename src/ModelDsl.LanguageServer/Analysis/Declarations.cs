@@ -71,7 +71,8 @@ internal sealed class Declarations
     };
 
     private static void DeclareArguments(Statement statement, Symbol owner, Region region, Role role) =>
-        owner.Arguments.AddRange(statement.Type(2) == OPEN ? Declare(statement, 3, region, role, "", null) : []);
+        owner.Arguments.AddRange(
+            statement.Type(2) == OPEN ? Declare(statement, 3, region, role, "", null).Take(Limits.Arguments) : []);
 
     /// <summary>Declares the first name of each item of a list.</summary>
     private static List<Symbol> Declare(

@@ -1,4 +1,5 @@
 using Antlr4.Runtime;
+using ModelDsl.Language.Binding;
 using ModelDsl.Language.Syntax;
 using static ModelDsl.Language.Syntax.FitParser;
 
@@ -111,7 +112,7 @@ internal sealed class Outline
 
             Symbol? symbol = i == 1 && statement.Type(0) == MODEL ? home.Model
                 : Callee(statement, i) ?? (statement.Type(i + 1) == OPEN ? null
-                : NamedArgument(statement, i) ?? region.Find(name)
+                : NamedArgument(statement, i, name) ?? region.Find(name)
                     ?? Array.Find(BuiltIns.Constants, constant => constant.Name == name));
             if (symbol is null && statement.Type(i + 1) != OPEN && Undeclared(i, name) is { } role)
             {
@@ -130,15 +131,15 @@ internal sealed class Outline
             : home == _declared.File ? (isEquation || statement.Type(0) == CONSTRAINT ? bareRole(name) : null)
             : home.Model is null ? null
             : statement.Type(0) is SIGMA or WEIGHT
-                ? (i < relation ? Role.Observed : name == "fitted" ? Role.Fitted : Role.NoiseColumn)
+                ? (i < relation ? Role.Observed : name == NoiseBinder.Fitted ? Role.Fitted : Role.NoiseColumn)
             : isEquation && i < relation && relation < statement.Count && statement.Type(i + 1) != PRIME ? Role.Observed
             : null;
     }
 
-    private Symbol? NamedArgument(Statement statement, int i) =>
+    private Symbol? NamedArgument(Statement statement, int i, string name) =>
         statement.Type(i + 1) == ASSIGN && statement.Type(i - 1) is OPEN or COMMA
             && Callee(statement, statement.Opener(i) - 1) is { } callee && !IsBinder(callee)
-            ? callee.Arguments.Find(argument => argument.Name == statement.Name(i))
+            ? callee.Arguments.Find(argument => argument.Name == name)
             : null;
 
     private static bool IsBinder(Symbol? callee) => callee is { Name: "sum" or "solve" or "integral", Place: null };
