@@ -1,7 +1,7 @@
 /// <summary>What the reader of a page is taken to have at hand.</summary>
 internal sealed partial class Reader
 {
-    private readonly double[] x = [], y = [], u = [], v = [], z = [], sd = [], values = [], readings = [], doses = [];
+    private readonly double[] x = [], y = [], u = [], v = [], sd = [], values = [], readings = [], doses = [];
     private readonly double[] conc = [], rate = [], dose = [], response = [];
     private readonly double[] bx = [], by = [], ranges = [], rangeSigmas = [];
     private readonly double[] lx = [], ly = [], bearings = [], bearingSigmas = [];
