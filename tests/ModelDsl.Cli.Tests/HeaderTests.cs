@@ -66,6 +66,7 @@ public sealed class HeaderTests : IDisposable
     [InlineData("a*`Tine`+b", "no column for Tine")]
     [InlineData("a*`Tine (s)`+b", "no column for `Tine (s)`")]
     [InlineData("a*`Time (s)+b", "between two backticks")]
+    [InlineData("a*` `", "no header between")]
     [InlineData("a*`Time (s)`(b)", "needs an operator")]
     [InlineData("model M(x) { param `a b`; y = x }", "is a column")]
     [InlineData("a*`Time\u001B`", "unexpected character U+001B")]

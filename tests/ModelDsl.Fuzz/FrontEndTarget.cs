@@ -31,7 +31,12 @@ internal static class FrontEndTarget
             Require(again.Structure == model.Structure, "The source gives another model.");
             var saved =
                 new FitFile(new Session().Save(model.Source, data, new SavedSettings())).Checked().GetModel(null);
-            Require(saved.Inputs.Concat(saved.Observed).SequenceEqual(data), "The saved model has other data.");
+
+            // A block has its observed names in the order of its left sides, and a formula in that of first use.
+            Require(
+                saved.Inputs.SequenceEqual(model.Inputs)
+                    && saved.Observed.Order().SequenceEqual(model.Observed.Order()),
+                "The saved model has other data.");
         }
 
         Editing.IsUnfinished(text);

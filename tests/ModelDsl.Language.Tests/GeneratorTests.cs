@@ -18,6 +18,10 @@ public class GeneratorTests
         Assert.Empty(Support.Consumer.Build([Support.Consumer.File("Rig.fit", Text)], Code).Complaints);
     }
 
+    [Fact]
+    public void A_mistake_beside_a_header_with_brackets_is_the_only_complaint() =>
+        Assert.Contains("FIT002", Assert.Single(Build([File("Rig.fit", "a*`Time [s]` + *")]).Complaints));
+
     private static readonly AdditionalText WaveFile = Read("Wave.fit"), SensorsFile = Read("Sensors.fit");
 
     [Fact]

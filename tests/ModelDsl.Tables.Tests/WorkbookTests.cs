@@ -109,6 +109,15 @@ public class WorkbookTests
         Assert.Equal(style, SerialTime.StyleOf(format).ToString());
 
     [Fact]
+    public void A_duration_of_centuries_is_refused_with_its_column()
+    {
+        string sheet = Sheet(["t", "y"], [Days(1), 1], [Days(2), 2], [Days(3), 3], [Days(-600_000), 4]);
+        static Raw Days(int count) => new($"s='46'><v>{count}</v>");
+
+        Assert.Contains("\"t\" holds times of over a million hours", Files.Refusal(Zip([.. Parts(("A", sheet))])));
+    }
+
+    [Fact]
     public void A_strict_file_is_read_with_its_shared_texts_and_ISO_dates()
     {
         string sheet = Sheet(
@@ -192,6 +201,16 @@ public class WorkbookTests
         Assert.Equal([0, 1, 2, 3], data.Numbers(0).ToArray());
         Assert.Equal([0, 43_200, 86_400, 129_600], data.Numbers(1).ToArray());
         Assert.Contains("row 5, column \"y\": \"#DIV/0!\"", Assert.ThrowsAny<Exception>(() => table.Read("y")).Message);
+    }
+
+    [Fact]
+    public void An_old_workbook_with_a_cell_far_outside_the_format_is_refused()
+    {
+        // The record of a text cell starts with its type and length, and then has its row and its column.
+        byte[] file = File.ReadAllBytes(Files.Seed("errors.xls"));
+        file.AsSpan(file.AsSpan().LastIndexOf((byte[])[0xFD, 0x00, 10, 0]) + 4, 4).Fill(0x7F);
+
+        Assert.Contains("larger than the format allows", Files.Refusal(file));
     }
 
     [Fact]

@@ -14,9 +14,10 @@ internal sealed class Indices
     public static string Name(string stem, int index) => $"{stem}[{index.ToString(CultureInfo.InvariantCulture)}]";
 
     /// <summary>The name before the index, and the index; null for a name without one.</summary>
-    public static (string Stem, int? Index) Split(string name) => name.IndexOf('[') is > 0 and var at
-        ? (name.Substring(0, at), int.Parse(name.Substring(at + 1).TrimEnd(']'), CultureInfo.InvariantCulture))
-        : (name, null);
+    public static (string Stem, int? Index) Split(string name) =>
+        !Spellings.IsQuoted(name) && name.IndexOf('[') is > 0 and var at
+            ? (name.Substring(0, at), int.Parse(name.Substring(at + 1).TrimEnd(']'), CultureInfo.InvariantCulture))
+            : (name, null);
 
     /// <summary>The present value of an index that is running through its range.</summary>
     public int? Running(string name) => _running.TryGetValue(name, out int value) ? value : null;

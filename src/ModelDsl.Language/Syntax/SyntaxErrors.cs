@@ -154,6 +154,11 @@ internal sealed class SyntaxErrors(DiagnosticList diagnostics, Predicate<string>
             return false;
         }
 
+        if (isQuoted && Spellings.ReadName(text) == "``")
+        {
+            return Fail(Fault.UnexpectedToken, token.Span(), "there is no header between these backticks");
+        }
+
         int bad = isQuoted ? Array.FindIndex(name.ToCharArray(), SourceText.IsHidden) : Spellings.FindNonLetter(name);
         return bad < 0 || UnexpectedCharacter(token.StartIndex + (name.Length == text.Length ? bad : 0));
     }

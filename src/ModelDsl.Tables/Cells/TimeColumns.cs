@@ -27,6 +27,11 @@ internal static class TimeColumns
             }
 
             string column = $"{table.Name}, column {TableException.Quote(plans[k].Column.Name)}";
+            if (plans[k].Axis is null && !TimeText.TryParse(axis.Origin, '\0', out _))
+            {
+                throw new TableException($"{column} holds times of over a million hours. Format them as numbers.");
+            }
+
             var start = axis.Start();
             if (start.Form != plans[k].Form)
             {

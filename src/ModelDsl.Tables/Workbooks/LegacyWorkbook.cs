@@ -7,6 +7,8 @@ namespace ModelDsl.Tables.Workbooks;
 /// <summary>An .xls file of Excel 95 to 2003.</summary>
 internal sealed class LegacyWorkbook : IWorkbook
 {
+    private const int CellsInSheet = 65_536 * 256;
+
     private readonly IExcelDataReader reader;
     private readonly LegacyRecords records;
     private readonly List<Sheet> sheets = [];
@@ -60,6 +62,12 @@ internal sealed class LegacyWorkbook : IWorkbook
         for (; current < sheet; current++)
         {
             reader.NextResult();
+        }
+
+        // The reader would fill in every cell of a size that a flawed record claims.
+        if ((long)reader.RowCount * reader.FieldCount > 2 * CellsInSheet)
+        {
+            throw new InvalidDataException("a sheet is larger than the format allows");
         }
 
         marks.Merged.AddRange(
