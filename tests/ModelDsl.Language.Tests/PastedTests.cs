@@ -56,6 +56,9 @@ public class PastedTests
     [InlineData("N(t) = N0*exp(-k*t)", "t N", "t", "N")]
     [InlineData("N(t) = N0*exp(-k*t)", "", "t", "y")]
     [InlineData("f(x, y) = a*x + b*y", "", "x y", "z")]
+    [InlineData("N(t) ~ poisson(N0*exp(-k*t))", "t N", "t", "N")]
+    [InlineData("n(x) ~ binomial(n, a*x)", "x n y", "x n", "y")]
+    [InlineData("t(t) = a*t", "", "t", "y")]
     public void A_header_names_the_input(string text, string columns, string inputs, string observed)
     {
         Model model = Model.Parse(text, columns.Split(' '));
@@ -64,6 +67,13 @@ public class PastedTests
         Assert.All([model, Model.Parse(saved)], each => Assert.Equal(
             (inputs, observed), (string.Join(' ', each.Inputs), Assert.Single(each.Observed))));
     }
+
+    [Theory]
+    [InlineData("f(x') = a*x")]
+    [InlineData("f(x, x') = a*x")]
+    [InlineData("model M(x) { param a; f(x') = a*x }")]
+    public void A_function_of_a_derivative_is_no_header(string text) =>
+        Assert.Contains(new FitFile(text).Diagnostics, report => report.Message.Contains("unknown function 'f'"));
 
     [Theory]
     [InlineData("and + or*not - else + if*x", "and or not else if")]

@@ -8,6 +8,9 @@ internal static class Headers
     /// <summary>Puts the observed name in its place: the curve's own if that is a column, else y, else z.</summary>
     public static List<StatementSyntax> Resolve(List<StatementSyntax> statements, IEnumerable<string> columns)
     {
+        // A name that the formula also uses, as n in n(x) ~ binomial(n, p), may be a column for that reason alone.
+        var used = statements.OfType<EquationSyntax>()
+            .SelectMany(equation => Roles.LeftNames(equation).Concat(Roles.Names(equation.Right))).ToList();
         foreach (var statement in statements)
         {
             foreach (var inner in statement is ModelSyntax block ? block.Body : [statement])
@@ -15,8 +18,11 @@ internal static class Headers
                 if (inner is EquationSyntax { Left: CallSyntax call } equation && IsHeader(call, equation, statements))
                 {
                     var names = Roles.Names(call);
-                    bool hasY = names.Contains("y"), isColumn = inner == statement && columns.Contains(call.Name.Text);
-                    equation.Left = new NameSyntax(call.Span, isColumn ? call.Name.Text : hasY ? "z" : "y");
+                    bool hasY = names.Contains("y");
+                    string own = call.Name.Text, usual = hasY ? "z" : "y";
+                    bool isOwn = inner == statement && columns.Contains(own)
+                        && !(columns.Contains(usual) && used.Contains(own));
+                    equation.Left = new NameSyntax(call.Span, isOwn ? own : usual);
                     equation.Inputs = hasY ? [names[0], "y"] : [names[0]];
                 }
             }
@@ -29,7 +35,8 @@ internal static class Headers
     private static bool IsHeader(CallSyntax call, EquationSyntax equation, List<StatementSyntax> statements)
     {
         string name = call.Name.Text;
-        if (call.Arguments.Length == 0 || !Array.TrueForAll(call.Arguments, a => a is NameSyntax { IsConstant: false })
+        if (call.Arguments.Length == 0
+            || !Array.TrueForAll(call.Arguments, a => a is NameSyntax { IsConstant: false, IsDerivative: false })
             || statements.Exists(statement => statement is FunctionSyntax own && own.Name.Text == name)
             || (FunctionNames.Resolve(name) is { } known && BuiltInShapes.Find(known) is null))
         {

@@ -161,8 +161,10 @@ internal sealed class EquationSyntax(ExpressionSyntax? left, ExpressionSyntax ri
     /// <summary>The inputs that a left side such as <c>f(t)</c> named, before the observed took its place.</summary>
     public string[] Inputs { get; set; } = [];
 
-    /// <summary>The left side and its '=', where the text does not spell them out.</summary>
-    public string Lead => Left is null ? "y = " : Inputs.Length > 0 ? ((NameSyntax)Left).Text + " = " : "";
+    /// <summary>The left side and its '=' or '~', where the text does not spell them out.</summary>
+    public string Lead => Left is null ? "y = "
+        : Inputs.Length > 0 ? ((NameSyntax)Left).Text + (Distribution is null ? " = " : " ~ ")
+        : "";
 
     /// <summary>The text that follows the <see cref="Lead"/>.</summary>
     public TextSpan Rest => Lead.Length > 0 ? new(RightStart, Span.End) : Span;
