@@ -114,7 +114,7 @@ internal static class KernelCompiler
     private static KernelProgram Assemble(
         int parameters, int columns, Node[] values, Node[]? jacobian, Dictionary<Node, string> names)
     {
-        var invariants = FindInvariants(jacobian ?? values);
+        var invariants = FindInvariants([.. values, .. jacobian ?? []]);
         var slots = new Dictionary<Node, Step>();
         for (int i = 0; i < invariants.Length; i++)
         {

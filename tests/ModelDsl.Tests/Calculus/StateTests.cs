@@ -60,6 +60,16 @@ public class StateTests
     }
 
     [Fact]
+    public void A_rate_or_an_initial_value_may_be_a_step_in_a_parameter()
+    {
+        Model model = Block("param k, b; state u = floor(b); u' = -k*b - if(b > 2, u, 0); y = u");
+
+        Follows(t => (3.25 * Math.Exp(-t)) - 1.25, 1e-7, Times, Values(model, [0.5, 2.5], Times));
+        Follows(t => 1 - (0.75 * t), 1e-7, Times, Values(model, [0.5, 1.5], Times));
+        HasItsSlopes(model, [0.5, 2.5], Times);
+    }
+
+    [Fact]
     public void A_signal_is_joined_by_straight_lines()
     {
         Model model = Block("param k; signal p; state u = 0; u' = k*p; y = u", "t, p");
