@@ -12,8 +12,8 @@ internal sealed unsafe class ErrorControl<T>(Flow<T> flow, Stages<T> stages, dou
     /// <summary>A state keeps its relative accuracy down to this share of its peak.</summary>
     private const double Depth = 0.01;
 
-    /// <summary>States that move this little beside the tolerance say nothing of their sensitivities.</summary>
-    private const double Inert = 1e-7;
+    /// <summary>A state that errs this little beside the tolerance says nothing of its sensitivities.</summary>
+    private const double Inert = 1e-4;
 
     private readonly double _strictness = 1 / accuracy;
     private readonly double[] _peaks = new double[flow.States];
@@ -59,24 +59,27 @@ internal sealed unsafe class ErrorControl<T>(Flow<T> flow, Stages<T> stages, dou
                 return double.NaN;
             }
 
+            if (share < Inert * accuracy && flow.HasSlopes && !(isShort && peak == 0))
+            {
+                share = Math.Max(share, OfSensitivities(m));
+            }
+
             if (share > most && !(isShort && peak == 0 && Flow<T>.Value(stages.Rate, m) == 0))
             {
                 (most, Worst) = (share, m);
             }
         }
 
-        bool isInert = most < Inert * accuracy && !isShort && flow.HasSlopes;
-        return (isInert ? Math.Max(most, OfSensitivities()) : most) * _strictness;
+        return most * _strictness;
     }
 
-    /// <summary>At rest, the states would allow any step, although a change of a parameter sets them moving.</summary>
-    private double OfSensitivities()
+    /// <summary>At rest, a state would allow any step, although a change of a parameter sets it moving.</summary>
+    private double OfSensitivities(int state)
     {
         T most = 0.0;
-        for (int m = 0; m < flow.Size; m++)
+        for (int m = state; m < flow.Size; m += flow.States)
         {
             // The derivative by a parameter may be nothing but rounding, so the state's own size bounds its demand.
-            int state = m % flow.States;
             T size = T.Max(T.Abs(stages.From[m]), T.Abs(stages.To[m])) + (Units[state] + 1e-290);
             T share = T.Abs(stages.Error[m]) / size;
             most = T.IfLess(most, share, share, most);

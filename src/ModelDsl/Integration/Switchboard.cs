@@ -99,9 +99,12 @@ internal sealed unsafe class Switchboard<T>
 
             _flow.Rates(time, _stages.From, _stages.Rate);
             FindDelay(k, time, isFixed && k >= _events);
-            Shift(1);
+            new Span<T>(_stages.Rate, _flow.Size).CopyTo(new(_point, _flow.Size));
             if (k < _events)
             {
+                // An event acts on the sensitivities at its own moving time, and not at a fixed one.
+                Shift(_point);
+                new Span<T>(_point, _flow.Size).Clear();
                 _flow.SetMode(k, 1);
                 _flow.SetDelay(_delay);
                 _flow.Event(k, time, _stages.From, _along);
@@ -111,7 +114,14 @@ internal sealed unsafe class Switchboard<T>
 
             Settle(time);
             _flow.Rates(time, _stages.From, _stages.Rate);
-            Shift(-1);
+
+            // A level that settles on its threshold gives a huge delay, which must not touch an unchanged rate.
+            for (int m = 0; m < _flow.Size; m++)
+            {
+                _point[m] -= _stages.Rate[m];
+            }
+
+            Shift(_point);
         }
 
         for (int k = 0; k < _count; k++)
@@ -191,12 +201,12 @@ internal sealed unsafe class Switchboard<T>
         }
     }
 
-    /// <summary>Turns sensitivities at a fixed time into those at the moving one; or, for −1, back.</summary>
-    private void Shift(double sign)
+    /// <summary>Adds to the sensitivities what these rates bring in the time of the delay.</summary>
+    private void Shift(T* rates)
     {
         for (int m = 0; m < _flow.Size && _flow.HasSlopes; m++)
         {
-            _stages.From[m] += T.Chain(Flow<T>.Value(_stages.Rate, m), _delay[m / _flow.States] * sign);
+            _stages.From[m] += T.Chain(Flow<T>.Value(rates, m), _delay[m / _flow.States]);
         }
     }
 }

@@ -100,6 +100,24 @@ public class StateTests
     public void Sensitivities_are_the_slopes_of_the_solution(string body, double[] parameters) =>
         HasItsSlopes(Block(body), parameters, Times);
 
+    [Theory]
+    [InlineData(1e3)]
+    [InlineData(1e5)]
+    public void A_fast_state_at_rest_beside_a_moving_one_keeps_its_sensitivities(double rate) => HasItsSlopes(
+        Block($"param a, b; state u = a, v = 0; u' = {rate}*(b - u); v' = u - v; y = u + v"), [1, 1], Times);
+
+    /// <summary>The true state never reaches the switch, so the rate on its far side cannot matter.</summary>
+    [Theory]
+    [InlineData("if(u > b, -k*(u - b), 2*k*(b - u))")]
+    [InlineData("if(u > 0, -k*u, 0)")]
+    [InlineData("-k*sign(u)*abs(u)")]
+    public void A_state_that_settles_on_a_switch_keeps_its_sensitivities(string rate)
+    {
+        Model model = Block($"param k, b, v0; state u = 3, v = v0; u' = {rate}; v' = u - b*v; y = u + k*v");
+
+        Assert.All([17, 30, 55, 800, 4000, 13000], k => HasItsSlopes(model, [k, 0.7, 1.2], Times));
+    }
+
     [Fact]
     public void Sensitivities_follow_a_signal_through_a_switch() => HasItsSlopes(
         Block("param k, level; signal p; state u = 0; u' = if(p > level, p, 0) - k*u; y = u", "t, p"),
