@@ -8,15 +8,14 @@ internal static class Headers
     /// <summary>Puts the observed name in its place: the curve's own if that is a column, else y, else z.</summary>
     public static List<StatementSyntax> Resolve(List<StatementSyntax> statements, IEnumerable<string> columns)
     {
-        // A name that the formula also uses, as n in n(x) ~ binomial(n, p), may be a column for that reason alone.
-        var used = statements.OfType<EquationSyntax>()
-            .SelectMany(equation => Roles.LeftNames(equation).Concat(Roles.Names(equation.Right))).ToList();
+        List<string>? used = null;
         foreach (var statement in statements)
         {
             foreach (var inner in statement is ModelSyntax block ? block.Body : [statement])
             {
                 if (inner is EquationSyntax { Left: CallSyntax call } equation && IsHeader(call, equation, statements))
                 {
+                    used ??= UsedNames(statements);
                     var names = Roles.Names(call);
                     bool hasY = names.Contains("y");
                     string own = call.Name.Text, usual = hasY ? "z" : "y";
@@ -30,6 +29,12 @@ internal static class Headers
 
         return statements;
     }
+
+    /// <summary>
+    /// A name that the formula also uses, as n in n(x) ~ binomial(n, p), may be a column for that reason alone.
+    /// </summary>
+    private static List<string> UsedNames(List<StatementSyntax> statements) => [.. statements.OfType<EquationSyntax>()
+        .SelectMany(equation => Roles.LeftNames(equation).Concat(Roles.Names(equation.Right)))];
 
     /// <summary>A misspelt function of the observed, as in lgo(y), is none.</summary>
     private static bool IsHeader(CallSyntax call, EquationSyntax equation, List<StatementSyntax> statements)

@@ -84,16 +84,16 @@ internal readonly unsafe ref struct SpanRunner
         if (bytes <= StackBytes)
         {
             byte* stack = stackalloc byte[StackBytes + CacheLine];
-            Run((T*)(((nint)stack + CacheLine - 1) & -CacheLine), capacity, 0, end);
+            Run((T*)(((nint)stack + CacheLine - 1) & -CacheLine), capacity, end);
             return;
         }
 
         using var arena = new Arena<T>(bytes / sizeof(T));
-        Run(arena.Take(bytes / sizeof(T)), capacity, 0, end);
+        Run(arena.Take(bytes / sizeof(T)), capacity, end);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Run<T>(T* memory, int capacity, int start, int end)
+    private void Run<T>(T* memory, int capacity, int end)
         where T : unmanaged, ILanes<T>
     {
         int columns = _kernel.ColumnCount;
@@ -108,7 +108,7 @@ internal readonly unsafe ref struct SpanRunner
 
         new Span<T>(zeros, capacity).Clear();
         _kernel.Prepare<T>(new(memory, _parameters.Length), new(invariants, _kernel.InvariantCount));
-        while (start < end)
+        for (int start = 0; start < end;)
         {
             // Rows that do not fill a vector are a block of their own.
             int vectors = Math.Clamp((end - start) / T.Count, 1, capacity);

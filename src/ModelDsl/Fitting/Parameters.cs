@@ -19,7 +19,7 @@ internal static class Parameters
         var constraints = new List<Constraint>();
         for (int m = 0; m < models.Length; m++)
         {
-            if (m == 0 || Array.IndexOf([.. models[..m]], models[m]) < 0)
+            if (!IsAmong(models[m], models[..m]))
             {
                 Merge(declared, models[m], m == 0);
                 allPriors.AddRange(models[m].Priors);
@@ -85,6 +85,20 @@ internal static class Parameters
         {
             IndexOf(names, name, action);
         }
+    }
+
+    /// <summary>On .NET 8, a span can be searched only for a type that is equatable.</summary>
+    private static bool IsAmong(ModelDefinition model, ReadOnlySpan<ModelDefinition> others)
+    {
+        foreach (ModelDefinition other in others)
+        {
+            if (other == model)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private static void Merge(List<ParameterDefinition> declared, ModelDefinition model, bool first)
