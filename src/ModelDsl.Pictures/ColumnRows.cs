@@ -31,8 +31,7 @@ internal sealed class ColumnRows : IFittedRows
         Columns = [.. names.Select((name, i) =>
             new NamedColumn(name, options.Titles.TryGetValue(name, out string? title) ? title : null, _all[i], null))];
         Inputs = [.. Columns.Take(model.Inputs.Count)];
-        NoiseSource = options.FitOptions is { } given
-            && (!given.SigmaOf(1).IsEmpty || !given.Weights.IsEmpty || given.Spreads.Count > 0) ? "the options" : null;
+        NoiseSource = options.FitOptions is { HasNoise: true } ? "the options" : null;
     }
 
     public int Count { get; }

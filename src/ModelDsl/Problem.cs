@@ -44,7 +44,7 @@ public sealed class Problem
     public ProblemResult Fit(FitOptions? options = null)
     {
         options ??= FitOptions.Default;
-        if (_terms.Count == 0 || !options.SigmaOf(1).IsEmpty || !options.Weights.IsEmpty || options.Spreads.Count > 0)
+        if (_terms.Count == 0 || options.HasNoise)
         {
             throw _terms.Count == 0
                 ? Refusal.Of($"The problem has no term. Add a model with its data.")

@@ -95,7 +95,7 @@ internal sealed class CallBinder(
 
         var known = FunctionNames.All.Concat(definitions.All.Select(function => function.Name));
         string advice = scope.Contains(name) || call.Name.IsConstant ? $"for a product, write {name}*(...)"
-            : EquationSyntax.IsDistribution(name) ? $"a distribution stands alone after '~', as in: y ~ {name}(...)"
+            : Distributions.Has(name) ? $"a distribution stands alone after '~', as in: y ~ {name}(...)"
             : name == "sum" ? $"write it as in: {ExpressionBuilder.SumForm}"
             : name == "solve" ? $"write it as in: {ExpressionBuilder.RootForm}"
             : name == "integral" ? $"write it as in: {ExpressionBuilder.IntegralForm}"

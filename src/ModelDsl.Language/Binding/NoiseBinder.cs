@@ -12,10 +12,6 @@ internal sealed class NoiseBinder(BoundModel model, ExpressionBinder binder, Sco
     /// </summary>
     public const string Fitted = "fitted";
 
-    /// <summary>The arguments of each.</summary>
-    public static Dictionary<string, string[]> Distributions =>
-        new() { ["poisson"] = ["mean"], ["binomial"] = ["trials", "chance"], ["normal"] = ["mean", "sigma"] };
-
     private int FirstNoiseColumn => model.Inputs.Count + model.Observed.Count;
 
     /// <summary>A name in a sigma or a weight that means nothing else is a further column.</summary>
@@ -27,7 +23,7 @@ internal sealed class NoiseBinder(BoundModel model, ExpressionBinder binder, Sco
     public BoundEquation BindDistribution(EquationSyntax syntax, CallSyntax call, Node left, string text)
     {
         string name = call.Name.Text;
-        string[] names = Distributions[name];
+        string[] names = Distributions.Arguments[name];
         if (binder.Match(call, names, _ => false) is not { } given)
         {
             return new(left, left.Graph.Leaf(Operation.Error, 0), text);

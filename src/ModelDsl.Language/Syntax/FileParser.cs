@@ -78,9 +78,7 @@ internal sealed class FileParser
             return;
         }
 
-        string? documentation = statement.Documentation.Count == 0
-            ? null
-            : string.Join("\n", statement.Documentation.ConvertAll(comment => comment.Text.TrimStart('/').Trim()));
+        string? documentation = statement.JoinDocumentation("\n");
         var calls = Calls(tokens);
         foreach (var syntax in (tree is null ? null : _builder.Build(tree, tokens)) ?? Salvage(tokens))
         {

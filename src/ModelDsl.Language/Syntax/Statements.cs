@@ -146,7 +146,7 @@ internal sealed class EquationSyntax(ExpressionSyntax? left, ExpressionSyntax ri
 {
     /// <summary>What follows <c>~</c>, if that is a call of a distribution's name.</summary>
     public CallSyntax? Distribution { get; } =
-        hasTilde && right is CallSyntax call && IsDistribution(call.Name.Text) ? call : null;
+        hasTilde && right is CallSyntax call && Distributions.Has(call.Name.Text) ? call : null;
 
     public ExpressionSyntax? Left { get; set; } = left;
 
@@ -168,6 +168,4 @@ internal sealed class EquationSyntax(ExpressionSyntax? left, ExpressionSyntax ri
 
     /// <summary>The text that follows the <see cref="Lead"/>.</summary>
     public TextSpan Rest => Lead.Length > 0 ? new(RightStart, Span.End) : Span;
-
-    public static bool IsDistribution(string name) => name is "poisson" or "binomial" or "normal";
 }

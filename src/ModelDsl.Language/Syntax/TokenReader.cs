@@ -10,6 +10,11 @@ internal sealed class StatementTokens
     public List<IToken> Tokens { get; } = [];
 
     public List<IToken> Documentation { get; } = [];
+
+    /// <summary>The lines of the doc comments without their slashes; null if there are none.</summary>
+    public string? JoinDocumentation(string separator) => Documentation.Count == 0
+        ? null
+        : string.Join(separator, Documentation.ConvertAll(comment => comment.Text.TrimStart('/').Trim()));
 }
 
 /// <summary>Splits a text into statements of tokens.</summary>

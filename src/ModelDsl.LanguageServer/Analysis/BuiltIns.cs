@@ -17,7 +17,7 @@ internal static class BuiltIns
             ? argument.Name
             : $"{argument.Name} = {Spellings.WriteNumber(argument.Preset)}")));
 
-    public static Dictionary<string, Symbol> Distributions { get; } = NoiseBinder.Distributions
+    public static Dictionary<string, Symbol> Distributions { get; } = Language.Syntax.Distributions.Arguments
         .ToDictionary(kind => kind.Key, kind => Callable(kind.Key, Role.Distribution, kind.Value));
 
     public static Symbol[] Constants { get; } = [new("pi", Role.Constant), new("inf", Role.Constant)];

@@ -29,8 +29,7 @@ internal sealed class Statement
             }
         }
 
-        Documentation = statement.Documentation is [] ? null
-            : string.Join(" ", statement.Documentation.Select(line => line.Text["///".Length..].Trim()));
+        Documentation = statement.JoinDocumentation(" ");
     }
 
     /// <summary>Its tokens, without the END that has this index.</summary>

@@ -126,6 +126,9 @@ public sealed record FitOptions
     /// <summary>Scales the rounds that the search tries in vain before it ends.</summary>
     internal double Effort { get; init; } = 1;
 
+    /// <summary>Whether sigmas or weights are given, in any of their forms.</summary>
+    internal bool HasNoise => !SigmaOf(1).IsEmpty || !Weights.IsEmpty || Spreads.Count > 0;
+
     /// <summary>The sigmas of so many rows, however they were given.</summary>
     internal ReadOnlyMemory<double> SigmaOf(int rows) => CommonSigma is not { } sigma ? Sigma
         : Sigma.IsEmpty ? Enumerable.Repeat(Refusal.Positive(sigma, "The common sigma"), rows).ToArray()
